@@ -1,0 +1,71 @@
+// Compiles grammar/ and templates/ to TypeScript, and then src/ to dist/. Does nothing if no input has changed.
+import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { chmodSync, existsSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import Handlebars from 'handlebars';
+
+process.chdir(join(__dirname, '..'));
+const STAMP = 'dist/.inputs';
+
+const read = (path: string): string => readFileSync(path, 'utf8');
+const filesIn = (folder: string): string[] =>
+  readdirSync(folder, { recursive: true, encoding: 'utf8' })
+    .map((name) => join(folder, name))
+    .filter((path) => statSync(path).isFile())
+    .sort();
+const isCompiled = (path: string): boolean => path.endsWith('.compiled.ts');
+const runTool = (tool: string, ...args: string[]): unknown =>
+  execFileSync(process.execPath, [require.resolve(tool), ...args], { stdio: 'inherit' });
+
+/** Each grammar names its place in the source on a line `# compiles to PATH`. */
+function compileGrammars(): void {
+  for (const grammar of filesIn('grammar')) {
+    const output = /^# compiles to (\S+)/m.exec(read(grammar))![1];
+    runTool('nearley/bin/nearleyc.js', grammar, '-o', output);
+  }
+}
+
+/** Also embeds src/runtime/, whose files the generated modules carry so that they import nothing. */
+function compileTemplates(): void {
+  const specs = filesIn('templates').map((path) => {
+    const spec = Handlebars.precompile(read(path), { noEscape: true, strict: true });
+    return `  '${basename(path, '.hbs')}': ${spec},`;
+  });
+  const runtimes = filesIn('src/runtime').map((path) => {
+    const source = read(path).replace(/^export /gm, '');
+    return `  '${basename(path, '.ts')}': ${JSON.stringify(source.trimEnd())},`;
+  });
+  writeFileSync(
+    'src/emit/templates.compiled.ts',
+    [
+      '// @ts-nocheck',
+      'export const TEMPLATES: Record<string, TemplateSpecification> = {',
+      ...specs,
+      '};',
+      'export const RUNTIMES = {',
+      ...runtimes,
+      '};',
+    ].join('\n'),
+  );
+}
+
+function digestOfInputs(): string {
+  const inputs = [...['grammar', 'templates', 'src'].flatMap(filesIn), 'tsconfig.json', 'package-lock.json', __filename];
+  const hash = createHash('sha256');
+  for (const path of inputs) hash.update(`${path}\0${isCompiled(path) || !existsSync(path) ? '' : read(path)}\0`);
+  return hash.digest('hex');
+}
+
+if (!existsSync(STAMP) || read(STAMP) !== digestOfInputs()) {
+  for (const path of ['dist', ...filesIn('src').filter(isCompiled)]) rmSync(path, { recursive: true, force: true });
+  compileGrammars();
+  compileTemplates();
+  try {
+    runTool('typescript/bin/tsc');
+  } catch {
+    process.exit(1); // tsc has printed its errors.
+  }
+  chmodSync('dist/cli/main.js', 0o755);
+  writeFileSync(STAMP, digestOfInputs());
+}
