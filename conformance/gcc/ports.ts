@@ -1,0 +1,63 @@
+import { Option } from 'commander';
+
+/** GCC 12's ports, each with a target that selects it. cr16 is left out, since GCC itself rejects its description. */
+export const TARGET_TRIPLES: Readonly<Record<string, string>> = {
+  aarch64: 'aarch64-linux-gnu',
+  alpha: 'alpha-linux-gnu',
+  arc: 'arc-elf32',
+  arm: 'arm-linux-gnueabi',
+  avr: 'avr-elf',
+  bfin: 'bfin-elf',
+  bpf: 'bpf-unknown-none',
+  c6x: 'c6x-elf',
+  cris: 'cris-elf',
+  csky: 'csky-elf',
+  epiphany: 'epiphany-elf',
+  fr30: 'fr30-elf',
+  frv: 'frv-elf',
+  ft32: 'ft32-elf',
+  gcn: 'amdgcn-amdhsa',
+  h8300: 'h8300-elf',
+  i386: 'i686-linux-gnu',
+  ia64: 'ia64-linux',
+  iq2000: 'iq2000-elf',
+  lm32: 'lm32-elf',
+  loongarch: 'loongarch64-linux-gnu',
+  m32c: 'm32c-elf',
+  m32r: 'm32r-elf',
+  m68k: 'm68k-linux',
+  mcore: 'mcore-elf',
+  microblaze: 'microblaze-elf',
+  mips: 'mips64-linux',
+  mmix: 'mmix-knuth-mmixware',
+  mn10300: 'mn10300-elf',
+  moxie: 'moxie-elf',
+  msp430: 'msp430-elf',
+  nds32: 'nds32le-elf',
+  nios2: 'nios2-elf',
+  nvptx: 'nvptx-none',
+  or1k: 'or1k-elf',
+  pa: 'hppa-linux-gnu',
+  pdp11: 'pdp11-aout',
+  pru: 'pru-elf',
+  riscv: 'riscv64-linux-gnu',
+  rl78: 'rl78-elf',
+  rs6000: 'powerpc64le-linux-gnu',
+  rx: 'rx-elf',
+  s390: 's390x-linux-gnu',
+  sh: 'sh-elf',
+  sparc: 'sparc64-linux',
+  stormy16: 'xstormy16-elf',
+  tilegx: 'tilegx-linux-gnu',
+  tilepro: 'tilepro-linux',
+  v850: 'v850-elf',
+  vax: 'vax-linux-gnu',
+  visium: 'visium-elf',
+  xtensa: 'xtensa-elf',
+};
+
+export const PORTS = Object.keys(TARGET_TRIPLES);
+
+export function portOption(description: string): Option {
+  return new Option('--port <name...>', description).choices(PORTS);
+}

@@ -1,0 +1,56 @@
+// The built package, reached only through the entry points that package.json gives its users.
+import { existsSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { loadGenerated } from './load';
+import type { AutomataModule, InsnsModule } from './modules';
+import { run } from './support/process';
+import { inScratch } from './support/scratch';
+import { automataTrace, insnsTrace } from './trace';
+
+const ROOT = join(__dirname, '..');
+const manifest = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8')) as {
+  bin: { machgen: string };
+  main: string;
+};
+
+interface Library {
+  generate(
+    files: string[],
+    options: { jobs: number },
+  ): Promise<{ files: ReadonlyMap<string, string>; diagnostics: readonly { severity: string; message: string }[] }>;
+}
+
+export interface Traces {
+  insns: string;
+  automata: string;
+}
+
+function built(entry: string): string {
+  const path = join(ROOT, entry);
+  if (!existsSync(path)) throw new Error(`${entry} is missing; run npm run build`);
+  return path;
+}
+
+export function library(): Library {
+  return createRequire(__filename)(built(manifest.main)) as Library;
+}
+
+/** The arguments that make Node run `machgen generate` with nothing kept from an earlier run. */
+export function coldGenerateArgs(files: readonly string[], output: string): string[] {
+  return [built(manifest.bin.machgen), 'generate', ...files, '-o', output, '--no-cache'];
+}
+
+export function machgenTraces(files: readonly string[]): Promise<Traces> {
+  return inScratch(async (output) => {
+    const { status, signal, stderr } = await run(process.execPath, coldGenerateArgs(files, output));
+    if (status !== 0) {
+      const reason = /^.*error.*$/im.exec(stderr)?.[0] ?? stderr.split('\n')[0];
+      throw new Error(`machgen ended with ${signal ?? `status ${status}`}: ${reason}`);
+    }
+    return {
+      insns: insnsTrace(loadGenerated<InsnsModule>(join(output, 'insns.ts')).insns),
+      automata: automataTrace(loadGenerated<AutomataModule>(join(output, 'automata.ts'))),
+    };
+  });
+}

@@ -1,0 +1,44 @@
+// Holds the built machgen against GCC 12.2. See `npm run conformance -- --help`.
+import { resolve } from 'node:path';
+import { Argument, Command } from 'commander';
+import { recordExpected } from './record';
+import { PORTS, portOption } from './gcc/ports';
+import { WORK_DIR } from './gcc/sources';
+import type { Options } from './options';
+import { printTrace } from './print-trace';
+import { pipelines } from './suites/pipelines';
+import { ports } from './suites/ports';
+import { type Suite, offerSuites, positiveInteger, runProgram } from './support/suite';
+
+const SUITES: readonly Suite<Options>[] = [ports, pipelines];
+
+const program = new Command('conformance')
+  .description(`Holds machgen against GCC, which is unpacked and built in $MACHGEN_GCC_DIR (now ${WORK_DIR}).`)
+  .exitOverride()
+  .addOption(portOption('only these ports'))
+  .option('--seed <n>', 'the seed of the random pipelines', positiveInteger, 1)
+  .option('--count <n>', 'the number of random pipelines', positiveInteger, 500);
+offerSuites(program, SUITES);
+
+program
+  .command('trace')
+  .description('print one trace, to be compared with diff')
+  .addArgument(new Argument('<kind>').choices(['insns', 'automata']))
+  .addArgument(new Argument('<side>').choices(['gcc', 'machgen']))
+  .addArgument(new Argument('<port>').choices(PORTS))
+  .argument('[file...]', "a description to read in place of the port's own")
+  .action((kind, side, port: string, files: string[]) =>
+    printTrace(
+      kind,
+      side,
+      port,
+      files.map((file) => resolve(file)),
+    ),
+  );
+
+program
+  .command('record')
+  .description("rewrite expected.json from GCC's generators, for all ports or those of --port")
+  .action(() => recordExpected(program.opts<Options>().port ?? PORTS));
+
+runProgram(program);

@@ -1,0 +1,6 @@
+/** The command line, as every suite receives it. */
+export interface Options {
+  port?: string[];
+  seed: number;
+  count: number;
+}
