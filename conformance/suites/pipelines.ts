@@ -24,11 +24,11 @@ const LEAST_TRACED = 0.8;
 type Verdict = { kind: 'same tables' | 'both reject' | 'no answer' } | { kind: 'different'; detail: string };
 
 async function compare(file: string): Promise<Verdict> {
+  const { files, diagnostics } = await library().generate([file], { jobs: 1 });
   const gcc = await runGenautomata(PORT, [file], GCC_TIMEOUT);
   // A failed assertion also ends with status 1, but is no judgement on the description.
   if (gcc.signal !== null || /internal error|abort in/i.test(gcc.stderr)) return { kind: 'no answer' };
 
-  const { files, diagnostics } = await library().generate([file], { jobs: 1 });
   const source = files.get('automata.ts');
   if (gcc.status !== 0) {
     if (source === undefined) return { kind: 'both reject' };
@@ -58,7 +58,7 @@ export const pipelines: Suite<Options> = {
   description: "seeded random pipelines, against GCC's genautomata",
 
   async run({ seed, count }) {
-    library();
+    library(); // Fails at once if machgen is not built.
     await ensureGenerators(PORT);
     await ensureDriverCompiler();
     mkdirSync(join(WORK_DIR, 'pipelines'), { recursive: true });

@@ -169,9 +169,9 @@ function randomParts(choices: PipelineChoices) {
       'collapse-ndfa': chance(12),
       'no-minimization': chance(15),
       'no-comb-vect': chance(20),
-      w: chance(75),
+      w: chance(85),
     }),
-    automatonCount: fc.nat(AUTOMATA.length),
+    automatonCount: fc.constantFrom(0, 0, 1, 1, 2, 2, 3),
     units: some(fc.record({ automaton: fc.nat(5), query: chance(25) }), UNITS.length + 1, UNITS.length + 1),
     sets: some(
       fc.record({ kind: fc.constantFrom(...SET_KINDS), units: someUnits, patterns: some(someUnits, 1, 3) }),
@@ -188,7 +188,7 @@ function randomParts(choices: PipelineChoices) {
         slowCycles: weighted([24, fc.constant(0)], [1, fc.integer({ min: 8, max: 36 })]),
       }),
       1,
-      6,
+      9,
     ),
     bypasses: some(
       fc.record({
@@ -204,12 +204,19 @@ function randomParts(choices: PipelineChoices) {
 }
 type Parts = ReturnType<typeof randomParts> extends fc.Arbitrary<infer Value> ? Value : never;
 
+function followedBy(start: Expression, operand: Expression, count: number): Expression {
+  return { kind: ',', operands: [start, { kind: 'repeat', operand, count }] };
+}
+
 function assembleReservations(parts: Parts['reservations']): Pipeline['reservations'] {
   return parts.map(({ family, latency, expression, mirrorsPrevious, slowCycles }, index) => {
     if (mirrorsPrevious && index > 0) expression = mirrored(parts[index - 1].expression);
     if (slowCycles > 0) {
-      const tail: Expression = { kind: 'repeat', operand: { kind: 'unit', name: SLOW_UNIT }, count: slowCycles };
-      expression = { kind: ',', operands: [expression, tail] };
+      expression = followedBy(expression, { kind: 'unit', name: SLOW_UNIT }, slowCycles);
+    }
+    // GCC aborts if a misaligned sum comes out longer than every reservation as written, so one is padded.
+    if (index === parts.length - 1 && !parts.every((part) => isAligned(part.expression))) {
+      expression = followedBy(expression, { kind: 'nothing' }, 2 * RESERVATION_SIZE.cycles);
     }
     return { name: `${family}_${index}`, latency, expression };
   });
