@@ -23,5 +23,7 @@ export async function printTrace(
     await ensureSources();
     files = descriptionOf(port);
   }
-  process.stdout.write(side === 'gcc' ? await gccTrace(kind, port, files) : (await machgenTraces(files))[kind]);
+  // Unlike a direct write, console.log does not throw when `head` closes the pipe.
+  const trace = side === 'gcc' ? await gccTrace(kind, port, files) : (await machgenTraces(files))[kind];
+  console.log(trace.trimEnd());
 }
