@@ -51,7 +51,12 @@ function compileTemplates(): void {
 }
 
 function digestOfInputs(): string {
-  const inputs = [...['grammar', 'templates', 'src'].flatMap(filesIn), 'tsconfig.json', 'package-lock.json', __filename];
+  const inputs = [
+    ...['grammar', 'templates', 'src'].flatMap(filesIn),
+    'tsconfig.json',
+    'package-lock.json',
+    __filename,
+  ];
   const hash = createHash('sha256');
   for (const path of inputs) hash.update(`${path}\0${isCompiled(path) || !existsSync(path) ? '' : read(path)}\0`);
   return hash.digest('hex');

@@ -1,0 +1,40 @@
+import { InvalidArgumentError, type Command } from 'commander';
+import type { Options } from '../driver/analyze';
+import { formatDiagnostic, type Diagnostic } from '../source/diagnostic';
+import { count } from '../source/wording';
+
+export const STATUS = { success: 0, fault: 1, wrongCall: 2 } as const;
+
+export interface ReadingFlags {
+  readonly include?: string[];
+  readonly jobs?: number;
+}
+
+export function positiveInteger(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('It must be a whole number from 1 up.');
+  return Number(text);
+}
+
+export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+/** The arguments of every command that reads a description. */
+export const takesDescription = (command: Command): Command =>
+  command
+    .argument('<file.md...>', 'read in order, as one description')
+    .option('-I, --include <dir>', 'search this folder first for included files; may be repeated', collect)
+    .option('-j, --jobs <count>', 'threads that build automata (default: one for each core)', positiveInteger);
+
+export const readingOptions = ({ include, jobs }: ReadingFlags): Options => ({ includeDirs: include, jobs });
+
+export const hasErrors = (diagnostics: readonly Diagnostic[]): boolean =>
+  diagnostics.some(({ severity }) => severity === 'error');
+
+export function printDiagnostics(diagnostics: readonly Diagnostic[]): void {
+  const totals = (['error', 'warning'] as const).flatMap((severity) => {
+    const { length } = diagnostics.filter((diagnostic) => diagnostic.severity === severity);
+    return length > 0 ? count(length, severity) : [];
+  });
+  process.stderr.write(
+    diagnostics.map(formatDiagnostic).join('') + (diagnostics.length > 1 ? `${totals.join(' and ')}\n` : ''),
+  );
+}

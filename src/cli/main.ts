@@ -1,0 +1,29 @@
+#!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Command, CommanderError } from 'commander';
+import { addCheck } from './check';
+import { STATUS } from './common';
+import { addGenerate } from './generate';
+
+const { version } = JSON.parse(readFileSync(join(__dirname, '../../package.json'), 'utf8')) as { version: string };
+
+const program = new Command('machgen')
+  .description("Reads machine descriptions in GCC's .md language and generates TypeScript tables.")
+  .version(version)
+  .showHelpAfterError("(add --help to see the command's usage)")
+  .exitOverride();
+addGenerate(program);
+addCheck(program);
+
+// A reader such as `head` may close the pipe early.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE') throw error;
+  });
+}
+
+program.parseAsync().catch((error: unknown) => {
+  if (!(error instanceof CommanderError)) throw error;
+  process.exitCode = error.exitCode === 0 ? STATUS.success : STATUS.wrongCall;
+});

@@ -1,0 +1,97 @@
+import type { Rtx } from '../../rtl/rtx';
+import { Fault, type Reporter } from '../../source/reporter';
+import { count, formatNumber, quote } from '../../source/wording';
+import { bothConditions } from '../conditions';
+import { DIRECTIVES, FORM_FORMATS } from '../directives';
+import { LIMITS } from '../limits';
+import type { Chunk } from '../syntax/lexer';
+import { loseNamesOf, parseChunk } from '../syntax/parser';
+import type { List } from '../syntax/tree';
+import { Bindings, valueIn } from './bindings';
+import { inExpansionOrder } from './iterator-order';
+import type { Scope } from './scope';
+import { compileForm } from './template';
+
+/** A form that is not parsed yet, with the names it can see. */
+export interface PendingForm {
+  readonly chunk: Chunk;
+  readonly scope: Scope;
+}
+
+/** One copy of a top-level form. */
+export interface Form {
+  readonly rtx: Rtx;
+  /** The C condition that its iterators' values bring. */
+  readonly condition: string;
+  /** The substs that its attributes call for. */
+  readonly substs: readonly string[];
+  /** Adds the iterators' values to each message. */
+  readonly reporter: Reporter;
+}
+
+/** Parses forms and makes their copies, in order. A faulty form is reported and gives none. */
+export function* expandForms(pending: readonly PendingForm[], reporter: Reporter): Generator<Form> {
+  let room: number = LIMITS.totalCopies;
+  for (const { chunk, scope } of pending) {
+    const list = parseForm(chunk, reporter);
+    const copies = list && reporter.attempt(() => expandForm(list, scope, room, reporter));
+    if (list && !copies) loseNamesOf(chunk, reporter);
+    room -= copies?.length ?? 0;
+    yield* copies ?? [];
+  }
+}
+
+/** The chunk's directive. Any other list in it has no directive at its head, or it would have begun a chunk. */
+export function parseForm(chunk: Chunk, reporter: Reporter): List | undefined {
+  const lists = parseChunk(chunk, reporter);
+  const form = DIRECTIVES.has(chunk.directive) ? lists.shift() : undefined;
+  for (const list of lists) {
+    const name = list.head?.text ?? '';
+    reporter.unknown(
+      list.head ?? list,
+      `${quote(name || '(')} does not start any top-level form`,
+      name,
+      () => DIRECTIVES,
+    );
+    loseNamesOf(
+      { directive: name, tokens: chunk.tokens.filter(({ start }) => start >= (list.items.at(0)?.start ?? list.end)) },
+      reporter,
+    );
+  }
+  return form;
+}
+
+function expandForm(list: List, scope: Scope, room: number, reporter: Reporter): Form[] | undefined {
+  const errorsBefore = reporter.errorCount;
+  const { rtx, uses } = compileForm(list, FORM_FORMATS.get(list.head!.text)!, scope, reporter);
+  if (reporter.errorCount > errorsBefore) return undefined;
+
+  const iterators = inExpansionOrder(new Set(uses), scope);
+  const total = iterators.reduce((product, { values }) => product * values.length, 1);
+  if (total > LIMITS.iteratorCopies) {
+    const factors = iterators.map(({ name, values }) => `${name} (${values.length})`).join(' x ');
+    const message = `the iterators ${factors} make more copies than the limit of ${formatNumber(LIMITS.iteratorCopies)}`;
+    throw new Fault(list.head!, message);
+  }
+  if (total > room)
+    throw new Fault(list.head!, `this brings the description past the limit of ${count(LIMITS.totalCopies, 'form')}`);
+
+  const bindings = new Bindings(iterators, scope);
+  const conditional = uses.filter(({ values }) => values.some(({ condition }) => condition !== ''));
+  const substs = [...new Set(uses)].filter(({ group }) => group === 'subst');
+  const copies: Form[] = [];
+  for (let copy = 0; copy < total; copy++) {
+    const own =
+      iterators.length === 0 ? reporter : reporter.within(() => new Bindings(iterators, scope).moveTo(copy).notes());
+    bindings.moveTo(copy);
+    const made = own.attempt(() => valueIn(rtx, bindings));
+    if (!made) return undefined;
+    copies.push({
+      rtx: made,
+      condition: conditional.reduce((all, iterator) => bothConditions(all, bindings.of(iterator).condition), ''),
+      substs: substs.filter((subst) => bindings.of(subst).value === 'yes').map(({ name }) => name),
+      reporter: own,
+    });
+  }
+  return copies;
+}

@@ -1,0 +1,233 @@
+// Turns a form's syntax into a template: a function from iterator values to RTL. What no iterator touches is built
+// once and shared by all copies.
+import { CODES, type Format } from '../../rtl/codes';
+import { makeRtx, type Field, type Rtx } from '../../rtl/rtx';
+import type { Span } from '../../source/file';
+import { Fault, note, type Reporter } from '../../source/reporter';
+import { count, formatNumber, quote } from '../../source/wording';
+import { LIMITS } from '../limits';
+import { asText, asVector, asWord, closingOf, expectAtMost, mismatch, valueOf } from '../syntax/shapes';
+import type { List, Syntax, Word } from '../syntax/tree';
+import { splitReference, valueIn, type Bindings, type Varying } from './bindings';
+import { bracketedNames, interpolate } from './interpolate';
+import { isBuiltInAttribute } from './iterators';
+import { isInteger, readCode, readInteger } from './literals';
+import { GROUPS, type FormIterator, type Group, type Scope } from './scope';
+
+export interface Template {
+  readonly rtx: Varying<Rtx>;
+  /** Each use of an iterator, in reading order. */
+  readonly uses: readonly FormIterator[];
+}
+
+export function compileForm(form: List, format: Format, scope: Scope, reporter: Reporter): Template {
+  const compiler = new Compiler(scope, reporter);
+  const rtx = combine(form.head!.text, 'VOID', compiler.fields(form, format, 0), form);
+  return { rtx, uses: compiler.uses };
+}
+
+const varies = (part: unknown): boolean => typeof part === 'function';
+
+function combine(code: Varying<string>, mode: Varying<string>, fields: Varying<Field>[], place: Span): Varying<Rtx> {
+  const all = allOf(fields);
+  if (!varies(code) && !varies(mode) && !varies(all))
+    return makeRtx(code as string, all as Field[], place, mode as string);
+  return (bindings) => makeRtx(valueIn(code, bindings), valueIn(all, bindings), place, valueIn(mode, bindings));
+}
+
+function allOf<T>(parts: Varying<T>[]): Varying<T[]> {
+  return parts.some(varies) ? (bindings) => parts.map((part) => valueIn(part, bindings)) : (parts as T[]);
+}
+
+const referenceIn = (text: string): string | undefined =>
+  text.startsWith('<') && text.endsWith('>') ? text.slice(1, -1) : undefined;
+
+class Compiler {
+  readonly uses: FormIterator[] = [];
+
+  constructor(
+    private readonly scope: Scope,
+    private readonly reporter: Reporter,
+  ) {}
+
+  fields(list: List, format: Format, depth: number): Varying<Field>[] {
+    const fields: Varying<Field>[] = [];
+    for (let index = 0; index < format.length; index++) {
+      const item = list.items.at(index);
+      const letter = format[index];
+      if (letter === 'e') fields.push(item ? this.expression(item, depth + 1) : this.missingOperand(list, format));
+      else if (letter === 'i' || letter === 'w') fields.push(this.integer(asWord(item, list, 'an integer'), letter));
+      else if (letter === 's' || letter === 'T') fields.push(item ? this.string(item, letter) : '');
+      else fields.push(!item && letter === 'V' ? [] : this.vector(item, list, letter, depth + 1));
+    }
+    expectAtMost(list, format.length);
+    return fields;
+  }
+
+  private expression(syntax: Syntax, depth: number): Varying<Rtx> {
+    if (syntax.type !== 'list' || !syntax.head) throw mismatch('an expression in parentheses', syntax, syntax);
+    const { code, format } = this.code(syntax.head);
+    if (format === undefined) return makeRtx('nil', [], syntax);
+    const mode = syntax.mode ? this.mode(syntax.mode) : 'VOID';
+    const { items } = syntax;
+
+    if ((code === 'and' || code === 'ior') && items.length > 2) {
+      if (depth + items.length > 2 * LIMITS.nesting) {
+        throw new Fault(
+          syntax.head,
+          `the operands of this ${quote(code)} nest deeper than the limit of ${LIMITS.nesting}`,
+        );
+      }
+      const { file, start, end } = syntax;
+      return items
+        .map((item, index) => this.expression(item, depth + index + 1))
+        .reduceRight((rest, first) => combine(code, mode, [first, rest], file.span(start, end)));
+    }
+    if (
+      code === 'const_wide_int' &&
+      items.length === 1 &&
+      items[0].type === 'word' &&
+      /^0x[\da-f]+$/i.test(items[0].text)
+    ) {
+      return combine(code, mode, [BigInt(items[0].text)], syntax);
+    }
+    // How many integers make a floating or fixed-point constant depends on the target.
+    const isOpenEnded = format === '' && typeof code === 'string' && CODES.get(code)!.kind === 'constant';
+    return combine(code, mode, this.fields(syntax, isOpenEnded ? 'w'.repeat(items.length) : format, depth), syntax);
+  }
+
+  private missingOperand(list: List, format: Format): Rtx {
+    const message = `${quote(list.head!.text)} takes ${count(format.length, 'field')}, but has ${list.items.length}`;
+    this.reporter.warning('missing-field', list.head!, message);
+    return makeRtx('nil', [], closingOf(list));
+  }
+
+  private vector(syntax: Syntax | undefined, list: List, letter: string, depth: number): Varying<Rtx[]> {
+    const items = asVector(syntax, list);
+    if (items.length === 0 && letter === 'E') throw new Fault(syntax!, 'this vector needs at least one element');
+    const elements: Varying<Rtx>[] = [];
+    for (let index = 0; index < items.length; index++) {
+      const item = items[index];
+      if (item.type === 'word' && item.text === 'repeated' && elements.length > 0) {
+        const word = asWord(items.at(++index), syntax!, "a count such as 'x4'");
+        const times = /^x\d+$/.test(word.text) ? Number(word.text.slice(1)) : 0;
+        if (times < 1 || times > LIMITS.cycles) throw new Fault(word, `expected a count from x1 to x${LIMITS.cycles}`);
+        elements.push(...Array<Varying<Rtx>>(times - 1).fill(elements.at(-1)!));
+      } else elements.push(this.expression(item, depth));
+    }
+    return allOf(elements);
+  }
+
+  private string(syntax: Syntax, letter: string): Varying<string> {
+    if (syntax.type === 'list' && syntax.head?.text === 'nil') return '';
+    const token = asText(syntax, syntax);
+    // A template in braces is C, which in quotes is marked by a star.
+    const text = (letter === 'T' && token.type === 'block' ? '*' : '') + valueOf(token);
+    if (this.scope.definitions.attributes.subst.size > 0) {
+      for (const name of bracketedNames(text)) {
+        const owner = this.scope.attribute('subst', name)?.owner;
+        if (owner !== undefined) this.uses.push(this.scope.iterator('subst', owner)!);
+      }
+    }
+    return interpolate(text, token, this.scope);
+  }
+
+  private mode(word: Word): Varying<string> {
+    const name = this.scope.resolve(word);
+    const varying = this.iterated('mode', name, word);
+    if (!varying && name.includes('<')) {
+      this.reporter.error(word, `${quote(name)} is no mode; an attribute must stand for the whole mode`);
+    }
+    return varying ?? name;
+  }
+
+  private integer(word: Word, letter: string): Varying<number | bigint> {
+    const convert = (value: bigint): number | bigint => {
+      if (letter === 'w') return value;
+      if (BigInt.asIntN(32, value) === value) return Number(value);
+      throw new Fault(word, `${value} is beyond the limit of ${formatNumber(2 ** 31 - 1)}`);
+    };
+    const name = this.scope.resolve(word);
+    const varying = this.iterated('int', name, word);
+    if (!varying) return convert(readInteger(name, word, this.scope, this.reporter) ?? 0n);
+    return (bindings) => {
+      const text = varying(bindings);
+      if (isInteger(text)) return convert(BigInt(text));
+      throw new Fault(word, `expected an integer, but ${quote(name)} gives ${quote(text)}`);
+    };
+  }
+
+  private code(word: Word): { code: Varying<string>; format: Format | undefined } {
+    const name = this.scope.resolve(word);
+    if (name === 'const_double_zero') return { code: 'const_double', format: '' };
+    const varying = this.iterated('code', name, word);
+    if (!varying) return { code: name, format: readCode(name, word, this.scope, this.reporter) };
+    const reference = referenceIn(name);
+    if (reference === undefined) {
+      return { code: varying, format: CODES.get(this.scope.iterator('code', name)!.values[0].value)!.format };
+    }
+
+    const format = this.formatOfAttribute(splitReference(reference).attribute, word);
+    const code = (bindings: Bindings): string => {
+      const text = varying(bindings);
+      if (CODES.get(text)?.format === format) return text;
+      const reason = CODES.has(text) ? 'takes other fields than its first code' : 'is no rtx code';
+      throw new Fault(word, `${quote(name)} gives ${quote(text)}, which ${reason}`);
+    };
+    return { code, format };
+  }
+
+  private formatOfAttribute(name: string, word: Word): Format | undefined {
+    if (name === 'code') {
+      const used = this.uses.findLast(({ group }) => group === 'code');
+      if (used) return CODES.get(used.values[0].value)!.format;
+    }
+    const attributes = GROUPS.flatMap((group) => this.scope.attribute(group, name) ?? []);
+    const texts = attributes.flatMap((attribute) => [...attribute.texts.values()].flat());
+    const format = CODES.get(texts.find((text) => CODES.has(text)) ?? '')?.format;
+    if (format === undefined && attributes.length > 0) {
+      this.reporter.error(
+        word,
+        `attribute ${quote(name)} gives no rtx codes`,
+        note(attributes[0].span, 'it is defined here'),
+      );
+    }
+    return format;
+  }
+
+  /** The value of a word that is an iterator or an `<attribute>`; nothing for any other word. */
+  private iterated(group: Group, name: string, word: Word): ((bindings: Bindings) => string) | undefined {
+    const { scope } = this;
+    const reference = referenceIn(name);
+    if (reference === undefined) {
+      const iterator = scope.iterator(group, name);
+      if (!iterator) return undefined;
+      this.uses.push(iterator);
+      return (bindings) => bindings.of(iterator).value;
+    }
+
+    const { attribute } = splitReference(reference);
+    const defined = GROUPS.flatMap((other) => scope.attribute(other, attribute) ?? []);
+    const isImplicit = GROUPS.some((other) => isBuiltInAttribute(other, attribute)) || scope.iterator('int', attribute);
+    if (defined.length === 0 && !isImplicit) {
+      const names = (): string[] => [
+        'MODE',
+        ...GROUPS.flatMap((other) => [...scope.definitions.attributes[other].keys()]),
+      ];
+      this.reporter.unknown(
+        word,
+        `unknown iterator attribute ${quote(attribute)}`,
+        attribute,
+        names,
+        ...scope.definedLater(attribute),
+      );
+    }
+    return (bindings) => {
+      const text = bindings.attribute(reference, word);
+      if (text !== undefined) return text;
+      const reason = bindings.iterators.length > 0 ? 'for the iterators of this form' : 'in a form without iterators';
+      const notes = defined.map(({ span }) => note(span, `${quote(attribute)} is defined here`));
+      throw new Fault(word, `attribute ${quote(name)} has no value ${reason}`, ...notes);
+    };
+  }
+}

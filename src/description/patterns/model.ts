@@ -1,0 +1,66 @@
+import { textAt, walk, type Rtx } from '../../rtl/rtx';
+import type { Located, Span } from '../../source/file';
+import type { Reporter } from '../../source/reporter';
+
+interface Origin {
+  /** The head of the form that this was made from. */
+  readonly span: Span;
+  /** For messages about it, which then say which copy of the form is meant. */
+  readonly reporter: Reporter;
+}
+
+/** Anything that has an insn code. */
+export interface Insn extends Origin {
+  readonly kind: 'insn' | 'expand' | 'peephole';
+  /** Empty for a peephole. */
+  readonly name: string;
+  readonly pattern: readonly Rtx[];
+  readonly condition: string;
+  /** The output template, or an expander's C. */
+  readonly body: Located;
+  readonly attributes: readonly Rtx[];
+  /** The other half of a `define_insn_and_split`. */
+  readonly split?: Split;
+}
+
+export interface Split extends Origin {
+  readonly pattern: readonly Rtx[];
+  readonly condition: string;
+  readonly replacement: readonly Rtx[];
+  readonly preparation: Located;
+}
+
+/** Which field holds the constraint, for the two codes that have one. */
+export const constraintField = ({ code }: Rtx): number | undefined =>
+  code === 'match_operand' ? 2 : code === 'match_scratch' ? 1 : undefined;
+
+/** True for the codes that introduce an operand, as opposed to repeating one. */
+export const isOperand = ({ code }: Rtx): boolean =>
+  code === 'match_operand' || code === 'match_scratch' || code === 'match_operator' || code === 'match_parallel';
+
+export const isDup = ({ code }: Rtx): boolean =>
+  code === 'match_dup' || code === 'match_op_dup' || code === 'match_par_dup';
+
+export function countAlternatives(constraint: string): number {
+  let alternatives = constraint === '' ? 0 : 1;
+  for (let at = constraint.indexOf(','); at >= 0; at = constraint.indexOf(',', at + 1)) alternatives++;
+  return alternatives;
+}
+
+/** The alternatives of the first operand that has a constraint; 0 if none has. */
+export function alternativesOf(pattern: readonly Rtx[], codes: 'all' | 'match_operand' = 'all'): number {
+  let alternatives = 0;
+  for (const element of pattern) {
+    walk(element, (node) => {
+      const field = constraintField(node);
+      if (field !== undefined && (codes === 'all' || node.code === codes))
+        alternatives ||= countAlternatives(textAt(node, field));
+    });
+    if (alternatives > 0) break;
+  }
+  return alternatives;
+}
+
+/** The lines of a template that starts with `@`. As in GCC, a line break before the closing quote adds an empty one. */
+export const templateLines = (template: string): string[] =>
+  Array.from(template.slice(1).matchAll(/(?=[^])[ \t\n\v\f\r]*([^\n]*)/g), (match) => match[1].trimEnd());

@@ -1,0 +1,202 @@
+// define_subst: rewrites the patterns of the insns and expanders that ask for it.
+import {
+  isRtx,
+  isVector,
+  makeRtx,
+  mapChildren,
+  numberAt,
+  spanOfField,
+  textAt,
+  vectorAt,
+  walk,
+  withField,
+  type Field,
+  type Rtx,
+} from '../../rtl/rtx';
+import { Fault, note } from '../../source/reporter';
+import { quote } from '../../source/wording';
+import { bothConditions } from '../conditions';
+import type { Form } from '../expand/forms';
+import type { Definitions } from '../expand/scope';
+import type { Predicates } from '../predicates';
+import { conditionAt, headOf, mapConstraints } from './insns';
+import { alternativesOf, isDup, isOperand, type Insn } from './model';
+import { settingName, settingText } from './settings';
+
+export interface Subst {
+  readonly name: string;
+  readonly input: readonly Rtx[];
+  readonly condition: string;
+  readonly output: readonly Rtx[];
+  /** Each of the insn's alternatives is made once for each of these. */
+  readonly alternatives: number;
+}
+
+/** The parts of an insn's pattern that the operands of a subst's input have matched. */
+type Captures = Map<number, Rtx>;
+
+export function readSubst(form: Form, definitions: Definitions): Subst {
+  const { rtx } = form;
+  const name = textAt(rtx, 0);
+  if (!definitions.iterators.subst.has(name)) {
+    const message = `no define_subst_attr names subst ${quote(name)}, so nothing can ask for it`;
+    form.reporter.unknown(spanOfField(rtx, 0), message, name, () => definitions.iterators.subst.keys());
+  }
+  if (form.substs.length > 0) throw new Fault(headOf(form), 'a define_subst cannot use subst attributes itself');
+  const [input, output] = [vectorAt(rtx, 1), vectorAt(rtx, 3)];
+  for (const element of input) {
+    walk(element, (node) => {
+      if (isDup(node) || node.code === 'match_scratch' || node.code === 'match_parallel') {
+        throw new Fault(node.place, `${quote(node.code)} cannot stand in the input of a define_subst`);
+      }
+    });
+  }
+  return {
+    name,
+    input,
+    condition: conditionAt(form, 2),
+    output,
+    alternatives: alternativesOf(output, 'match_operand'),
+  };
+}
+
+/** Gives nothing if the insn asks for a subst whose input it does not match: such a copy is dropped. */
+export function applySubsts(original: Insn, substs: readonly Subst[], predicates: Predicates): Insn | undefined {
+  if (!original.attributes.some((setting) => settingText(setting) === 'yes')) return original;
+  let insn = original;
+  for (const subst of substs) {
+    if (!asksFor(insn, subst)) continue;
+    const captures: Captures = new Map();
+    if (matchFields(insn.pattern, subst.input, captures, predicates)) insn = substitute(insn, subst, captures);
+  }
+  return substs.some((subst) => asksFor(insn, subst)) ? undefined : insn;
+}
+
+function asksFor({ attributes }: Insn, { name }: Subst): boolean {
+  // GCC looks from the end, and no further than a set_attr_alternative.
+  const setting = attributes.findLast((other) => other.code === 'set_attr_alternative' || settingName(other) === name);
+  return setting !== undefined && settingText(setting) === 'yes';
+}
+
+function matchFields(
+  actual: readonly Field[],
+  wanted: readonly Field[],
+  captures: Captures,
+  predicates: Predicates,
+): boolean {
+  return (
+    actual.length === wanted.length &&
+    wanted.every((part, index) => {
+      const field = actual[index];
+      if (isVector(part)) return isVector(field) && matchFields(field, part, captures, predicates);
+      // Numbers and strings are not compared, nor are the modes of anything but operands.
+      return !isRtx(part) || (isRtx(field) && match(field, part, captures, predicates));
+    })
+  );
+}
+
+function match(actual: Rtx, wanted: Rtx, captures: Captures, predicates: Predicates): boolean {
+  if (!isOperand(wanted))
+    return actual.code === wanted.code && matchFields(actual.fields, wanted.fields, captures, predicates);
+
+  const isModeless = wanted.code === 'match_operand' && (actual.code === 'match_dup' || actual.code === 'match_op_dup');
+  if (wanted.mode !== 'VOID' && wanted.mode !== actual.mode && !isModeless) return false;
+  const predicate = textAt(wanted, 1);
+  if (actual.code === wanted.code && predicate && (predicate !== textAt(actual, 1) || !predicates.has(predicate)))
+    return false;
+  if (wanted.code === 'match_operator') {
+    const operands =
+      actual.code === 'match_operator'
+        ? vectorAt(actual, 2)
+        : actual.code.startsWith('unspec')
+          ? vectorAt(actual, 0)
+          : actual.fields;
+    if (actual.code === 'mem' || !matchFields(operands, vectorAt(wanted, 2), captures, predicates)) return false;
+  }
+  captures.set(numberAt(wanted, 0), actual);
+  return true;
+}
+
+function substitute(insn: Insn, subst: Subst, captures: Captures): Insn {
+  const times = subst.alternatives;
+  const pattern = buildOutput(subst, captures, alternativesOf(insn.pattern, 'match_operand'));
+  const attributes = insn.attributes.map((setting) => {
+    if (setting.code === 'set_attr' && textAt(setting, 0) === subst.name) return withField(setting, 1, 'no');
+    if (times < 2 || insn.kind === 'expand') return setting;
+    if (setting.code !== 'set_attr') {
+      const message = `subst ${quote(subst.name)} multiplies the alternatives of this insn, so it must set attributes by set_attr`;
+      throw new Fault(setting.place, message, note(subst.output[0].place, 'the alternatives come from here'));
+    }
+    return textAt(setting, 1).includes(',') ? withField(setting, 1, repeatAll(textAt(setting, 1), times)) : setting;
+  });
+  const { text, span } = insn.body;
+  const isMultiplied = insn.kind === 'insn' && times > 1 && text.startsWith('@');
+  return {
+    ...insn,
+    pattern: insn.kind === 'expand' ? pattern.map((element) => mapConstraints(element, () => '')) : pattern,
+    condition: bothConditions(subst.condition, insn.condition),
+    body: isMultiplied ? { text: `@${Array(times).fill(text.slice(1).trimStart()).join('\n')}`, span } : insn.body,
+    attributes,
+  };
+}
+
+/**
+ * The operands that the subst adds take the lowest numbers left free by the captured parts placed so far. Which gets
+ * which, and which of two appearances of a captured operand stays the operand, follow GCC's walk: vectors backwards.
+ */
+function buildOutput(subst: Subst, captures: Captures, insnAlternatives: number): Rtx[] {
+  const taken = new Set<number>();
+  const renumbered = new Map<number, number>();
+  const placed = new Set<number>();
+
+  const reserveCaptured = (node: Rtx): void => {
+    const captured = node.code === 'match_dup' && captures.get(numberAt(node, 0));
+    if (captured)
+      walk(captured, (part) => isOperand(part) && part.code !== 'match_scratch' && taken.add(numberAt(part, 0)));
+  };
+  const numberNew = (node: Rtx): Rtx => {
+    let numbered = node;
+    if (node.code === 'match_operand' || node.code === 'match_operator') {
+      let free = 0;
+      while (taken.has(free)) free++;
+      taken.add(free);
+      renumbered.set(numberAt(node, 0), free);
+      numbered = withField(node, 0, free);
+    }
+    return mapChildren(numbered, numberNew, 'vectors backwards');
+  };
+  const insertCaptured = (node: Rtx): Rtx => {
+    if (node.code !== 'match_dup' && node.code !== 'match_op_dup') return mapChildren(node, insertCaptured);
+    const number = numberAt(node, 0);
+    const captured = captures.get(number);
+    if (captured) return mapConstraints(captured, (constraint) => repeatAll(constraint, subst.alternatives));
+    if (!renumbered.has(number))
+      throw new Fault(node.place, `subst ${quote(subst.name)} has no operand ${number} to repeat`);
+    return withField(node, 0, renumbered.get(number)!);
+  };
+  const turnRepeatsToDups = (node: Rtx): Rtx => {
+    if (node.code !== 'match_operand') return mapChildren(node, turnRepeatsToDups, 'vectors backwards');
+    if (placed.has(numberAt(node, 0))) return makeRtx('match_dup', [node.fields[0]], node.place);
+    placed.add(numberAt(node, 0));
+    return node;
+  };
+
+  return subst.output.map((element) => {
+    walk(element, reserveCaptured);
+    const widened = mapConstraints(element, (constraint) => repeatEach(constraint, insnAlternatives));
+    return turnRepeatsToDups(insertCaptured(numberNew(widened)));
+  });
+}
+
+/** A leading modifier holds for all alternatives, so it is not repeated. */
+function repeat(list: string, times: number, arrange: (alternatives: string) => string[]): string {
+  const [, modifier, alternatives] = /^\s*([=+%]?)(.*)$/s.exec(list)!;
+  return times < 2 || modifier + alternatives === '' ? list : modifier + arrange(alternatives).join(',');
+}
+
+/** `a,b` to `a,b,a,b` */
+const repeatAll = (list: string, times: number): string => repeat(list, times, (all) => Array<string>(times).fill(all));
+
+/** `a,b` to `a,a,b,b` */
+const repeatEach = (list: string, times: number): string =>
+  repeat(list, times, (all) => all.split(',').flatMap((one) => Array<string>(times).fill(one)));

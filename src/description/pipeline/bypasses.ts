@@ -1,0 +1,88 @@
+import { locatedAt, numberAt, spanOfField, textAt } from '../../rtl/rtx';
+import type { Located } from '../../source/file';
+import { note, type Reporter } from '../../source/reporter';
+import { quote } from '../../source/wording';
+import type { Form } from '../expand/forms';
+import { globMatcher, isGlob } from './glob';
+import type { Bypass, Complain, Pipeline, Reservation } from './model';
+import { namesAt } from './units';
+
+export function readBypasses(
+  forms: readonly Form[],
+  reservations: readonly Reservation[],
+  complain: Complain,
+  reporter: Reporter,
+): Pick<Pipeline, 'bypasses' | 'maximalLatencies'> {
+  const index = new Map(reservations.map(({ name }, at) => [name, at]));
+  const globs = new Map<string, number[]>();
+  const matching = (pattern: Located): number[] => {
+    const { text } = pattern;
+    if (isGlob(text) && !globs.has(text)) {
+      const matches = globMatcher(text);
+      globs.set(
+        text,
+        reservations.flatMap(({ name }, at) => (matches(name) ? at : [])),
+      );
+    }
+    const found = globs.get(text) ?? (index.has(text) ? [index.get(text)!] : []);
+    if (found.length === 0)
+      reporter.unknown(pattern.span, `no insn reservation matches ${quote(text)}`, text, () => index.keys());
+    return found;
+  };
+
+  const written = forms.map(({ rtx }): Bypass => {
+    const [latency, span] = [numberAt(rtx, 0), spanOfField(rtx, 0)];
+    if (latency < 0)
+      reporter.error(
+        span,
+        `the bypass from ${quote(textAt(rtx, 1))} to ${quote(textAt(rtx, 2))} has a negative latency`,
+      );
+    const [producers, consumers] = [1, 2].map((field) => namesAt(locatedAt(rtx, field), reporter).flatMap(matching));
+    return { latency, producers, consumers, guard: textAt(rtx, 3), span };
+  });
+
+  const maximalLatencies = settlePairs(written, reservations, complain);
+  const bypasses = written.map((bypass) => ({
+    ...bypass,
+    producers: [...new Set(bypass.producers)],
+    consumers: [...new Set(bypass.consumers)],
+  }));
+  // A guarded bypass goes before a plain one, wherever it is written.
+  return {
+    bypasses: [...bypasses.filter(({ guard }) => guard), ...bypasses.filter(({ guard }) => !guard)],
+    maximalLatencies,
+  };
+}
+
+/** A pair of reservations has one bypass for each guard. Repeats are faults, and count for nothing if let pass. */
+function settlePairs(bypasses: readonly Bypass[], reservations: readonly Reservation[], complain: Complain): number[] {
+  const byProducer = reservations.map((): Bypass[] => []);
+  for (const bypass of bypasses) for (const producer of bypass.producers) byProducer[producer].push(bypass);
+  const reported = new Set<Bypass>();
+
+  return reservations.map(({ name, latency }, producer) => {
+    const taken = new Map<string, Map<number, Bypass>>();
+    let greatest = latency;
+    for (const bypass of byProducer[producer]) {
+      const byConsumer = taken.get(bypass.guard) ?? new Map<number, Bypass>();
+      taken.set(bypass.guard, byConsumer);
+      for (const consumer of bypass.consumers) {
+        const first = byConsumer.get(consumer);
+        if (!first) {
+          byConsumer.set(consumer, bypass);
+          greatest = Math.max(greatest, bypass.latency);
+        } else if (!reported.has(bypass)) {
+          reported.add(bypass);
+          const guard = bypass.guard && ` with guard ${quote(bypass.guard)}`;
+          const message = `the bypass from ${quote(name)} to ${quote(reservations[consumer].name)}${guard} is defined twice`;
+          complain(
+            bypass.span,
+            message,
+            ...(first === bypass ? [] : [note(first.span, 'the first definition is here')]),
+          );
+        }
+      }
+    }
+    return greatest;
+  });
+}

@@ -1,0 +1,32 @@
+import { TOLERATED } from '../description/pipeline/model';
+import { automataListing, automataModule } from '../emit/automata';
+import { insnsModule } from '../emit/insns';
+import type { Diagnostic } from '../source/diagnostic';
+import { Reporter } from '../source/reporter';
+import { pipelineData } from '../tables/automata/tables';
+import { analyze, type Analysis, type Options, type Progress } from './analyze';
+
+export interface Generated {
+  /** The text of each file, by its name. Empty if there are errors. */
+  readonly files: ReadonlyMap<string, string>;
+  /** The errors, and those that `(automata_option "w")` has made warnings. `check` gives all warnings. */
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+export async function generateFiles(
+  roots: readonly string[],
+  options: Options,
+  onProgress?: (progress: Progress) => void,
+): Promise<Generated & { readonly analysis: Analysis }> {
+  const reporter = new Reporter();
+  const analysis = await analyze(roots, options, reporter, onProgress);
+  const diagnostics = reporter.finish().filter(({ severity, name }) => severity === 'error' || name === TOLERATED);
+  const files = new Map<string, string>();
+  if (reporter.errorCount === 0) {
+    const { pipeline } = analysis.description;
+    files.set('insns.ts', insnsModule(analysis.insns));
+    files.set('automata.ts', automataModule(pipelineData(pipeline, analysis.automata)));
+    if (pipeline.options.has('v')) files.set('automata.dfa', automataListing(pipeline, analysis.automata));
+  }
+  return { files, diagnostics, analysis };
+}

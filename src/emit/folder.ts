@@ -1,0 +1,66 @@
+// The last step: brings a folder up to date, or says how it is stale.
+import { mkdirSync, readFileSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { SIGNATURE } from './render';
+
+/** Files that only some descriptions get, and that must go when they no longer do. */
+const OPTIONAL_FILES = ['automata.dfa'];
+
+export interface Change {
+  readonly path: string;
+  /** Absent for a file that is new. */
+  readonly before: string | undefined;
+  /** Absent for a file that is to go. */
+  readonly after: string | undefined;
+}
+
+function readIfPresent(path: string): string | undefined {
+  return statSync(path, { throwIfNoEntry: false }) ? readFileSync(path, 'utf8') : undefined;
+}
+
+export function findChanges(folder: string, files: ReadonlyMap<string, string>): Change[] {
+  return [...new Set([...files.keys(), ...OPTIONAL_FILES])].flatMap((name) => {
+    const path = join(folder, name);
+    const [before, after] = [readIfPresent(path), files.get(name)];
+    const isForeign = after === undefined && !before?.split('\n', 1)[0].includes(SIGNATURE);
+    // Git on Windows checks files out with CRLF, which does not make them stale.
+    const isCurrent = before === after || before?.replaceAll('\r\n', '\n') === after;
+    return isForeign || isCurrent ? [] : { path, before, after };
+  });
+}
+
+const draftOf = (path: string): string => join(dirname(path), `.${basename(path)}.machgen-${process.pid}.tmp`);
+
+/** Writes every file beside its place before renaming any, so a failure or a kill leaves no file half written. */
+export function applyChanges(changes: readonly Change[]): void {
+  try {
+    for (const { path, after } of changes) {
+      if (after === undefined) continue;
+      mkdirSync(dirname(path), { recursive: true });
+      writeFileSync(draftOf(path), after);
+    }
+    for (const { path, after } of changes) {
+      if (after === undefined) rmSync(path);
+      else renameSync(draftOf(path), path);
+    }
+  } finally {
+    for (const { path } of changes)
+      if (statSync(dirname(path), { throwIfNoEntry: false })?.isDirectory()) rmSync(draftOf(path), { force: true });
+  }
+}
+
+/** Removes what a killed run left, but not the drafts of one that is still running. */
+export function removeDeadDrafts(folder: string): void {
+  for (const name of readdirSync(folder)) {
+    const pid = /^\..+\.machgen-(\d+)\.tmp$/.exec(name)?.[1];
+    if (pid && !isRunning(Number(pid))) rmSync(join(folder, name), { force: true });
+  }
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'EPERM';
+  }
+}

@@ -1,0 +1,20 @@
+import { readFileSync } from 'node:fs';
+import { getSystemErrorMap } from 'node:util';
+
+/** Gives a file's content, or `undefined` if there is no such file. Throws if it exists but cannot be read. */
+export type ReadFile = (path: string) => string | Uint8Array | undefined;
+
+export const readFromDisk: ReadFile = (path) => {
+  try {
+    return readFileSync(path);
+  } catch (error) {
+    if (['ENOENT', 'ENOTDIR'].includes((error as NodeJS.ErrnoException).code ?? '')) return undefined;
+    throw error;
+  }
+};
+
+/** The reason for a failed system call, without Node's repetition of the call and the path. */
+export function reasonOf(error: unknown): string {
+  const { code, errno, message } = error as NodeJS.ErrnoException;
+  return code === 'EISDIR' ? 'it is a folder' : (getSystemErrorMap().get(errno ?? 0)?.[1] ?? message);
+}

@@ -1,0 +1,29 @@
+import { distance } from 'fastest-levenshtein';
+
+/** The candidate that `name` is most likely a misspelling of. */
+export function closest(name: string, candidates: Iterable<string>): string | undefined {
+  const lower = name.toLowerCase();
+  const letters = (word: string): string => [...word].sort().join('');
+  let best: string | undefined;
+  let bestCost = Math.floor(Math.max(name.length, 2) / 3) + 1;
+  for (const candidate of candidates) {
+    if (candidate === name || Math.abs(candidate.length - name.length) > bestCost) continue;
+    const other = candidate.toLowerCase();
+    let cost = distance(lower, other);
+    // Two swapped letters are one slip.
+    if (cost === 2 && letters(lower) === letters(other)) cost = 0.9;
+    if (cost < bestCost) [best, bestCost] = [candidate, cost];
+  }
+  return best;
+}
+
+/** A user's text inside a message: on one line, and short. */
+export function quote(text: string): string {
+  const line = text.replace(/\s+/g, ' ');
+  return `'${line.length > 80 ? `${line.slice(0, 77)}...` : line}'`;
+}
+
+export const formatNumber = (value: number): string => String(value).replace(/\B(?=(\d{3})+$)/g, ',');
+
+export const count = (amount: number, noun: string, plural = `${noun}s`): string =>
+  `${formatNumber(amount)} ${amount === 1 ? noun : plural}`;

@@ -1,0 +1,117 @@
+// Builds one automaton, from its plan to its tables.
+import { findInsnClasses } from './classes';
+import { minimalDelays, waitingIsBest } from './delays';
+import { encode, type EncodedAutomaton } from './encode';
+import { explore } from './explore';
+import { countArcs, type Watch } from './graph';
+import { Layout } from './layout';
+import { listStates, type ListedState } from './listing';
+import { minimize } from './minimize';
+import type { AutomatonPlan } from './plan';
+import { StateSet } from './state-set';
+import { determinize } from './subsets';
+
+/** Nine times what the largest automaton of GCC's ports needs, and about a gigabyte. */
+export const MAX_STATES = 2_000_000;
+const MAX_WORDS = 2 ** 27;
+
+export interface AutomatonStats {
+  /** Patterns of reserved units that can arise. */
+  readonly patterns: number;
+  /** Before minimization. */
+  readonly deterministicStates: number;
+  readonly arcs: number;
+  readonly milliseconds: number;
+}
+
+export interface BuiltAutomaton {
+  readonly kind: 'built';
+  readonly tables: EncodedAutomaton;
+  /** For each of the plan's groups: its class, or `IGNORED`. */
+  readonly classOf: readonly number[];
+  /** The groups that can issue in no state. */
+  readonly neverIssued: readonly number[];
+  readonly stats: AutomatonStats;
+  readonly listing: readonly ListedState[] | undefined;
+}
+
+export type BuildResult = BuiltAutomaton | { readonly kind: 'too large'; readonly states: number };
+
+class TooLarge extends Error {
+  constructor(readonly states: number) {
+    super('too many states');
+  }
+}
+
+export function buildAutomaton(plan: AutomatonPlan, onStates: (states: number) => void): BuildResult {
+  try {
+    return build(plan, (states, words) => {
+      if (states > MAX_STATES || words > MAX_WORDS) throw new TooLarge(states);
+      onStates(states);
+    });
+  } catch (error) {
+    if (error instanceof TooLarge) return { kind: 'too large', states: error.states };
+    throw error;
+  }
+}
+
+function build(plan: AutomatonPlan, watch: Watch): BuiltAutomaton {
+  const started = performance.now();
+  const layout = new Layout(plan);
+  watch(1, 3 * layout.words * plan.groups.reduce((sum, { alternatives }) => sum + alternatives.length, 0));
+  const { patterns, graph: explored, choices } = explore(plan, layout, watch);
+  const { graph: full, members } = choices
+    ? determinize(explored, choices, watch)
+    : { graph: explored, members: undefined };
+
+  const { labels, reserved } = labelByQueryUnits(plan, layout, patterns, full.states, members);
+  const { graph, originals } = plan.minimizes
+    ? minimize(full, labels, layout.cycles)
+    : { graph: full, originals: undefined };
+  const { classOf, columnOf, neverIssued } = findInsnClasses(graph);
+  const delays = waitingIsBest(plan) ? undefined : minimalDelays(graph, columnOf);
+  const tables = encode(
+    { graph, columnOf, delays, labels: originals?.map((state) => labels[state]) ?? labels, reserved },
+    plan.usesComb,
+  );
+
+  const patternsOf = (state: number): Int32Array[] => {
+    const original = originals?.[state] ?? state;
+    return Array.from(members?.get(original) ?? [original], (member) => patterns.get(member));
+  };
+  const listing = plan.wantsListing ? listStates(plan, layout, graph, columnOf, patternsOf) : undefined;
+  const stats = {
+    patterns: patterns.size,
+    deterministicStates: full.states,
+    arcs: countArcs(graph),
+    milliseconds: performance.now() - started,
+  };
+  return { kind: 'built', tables, classOf, neverIssued, stats, listing };
+}
+
+/** Numbers the sets of query units that states have in their first cycle. A subset has a unit if any member does. */
+function labelByQueryUnits(
+  { units }: AutomatonPlan,
+  layout: Layout,
+  patterns: StateSet,
+  states: number,
+  members: StateSet | undefined,
+): { labels: Int32Array; reserved: StateSet } {
+  const bits = units.flatMap(({ isQuery }, unit) => (isQuery ? layout.bitOf(unit, 0) : []));
+  const labels = new Int32Array(states);
+  const reserved = new StateSet();
+  const flags = new Int32Array(bits.length);
+  reserved.add(flags, flags.length);
+  for (let state = 0; state < states && bits.length > 0; state++) {
+    flags.fill(0);
+    const end = members ? members.starts[state + 1] : state + 1;
+    for (let at = members ? members.starts[state] : state; at < end; at++) {
+      const start = (members ? members.words[at] : at) * layout.words;
+      for (let index = 0; index < bits.length; index++) {
+        if (bits[index] >= 0) flags[index] |= (patterns.words[start + (bits[index] >> 5)] >>> bits[index]) & 1;
+      }
+    }
+    labels[state] = reserved.add(flags, flags.length);
+  }
+  return { labels, reserved };
+}
