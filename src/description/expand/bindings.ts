@@ -33,6 +33,8 @@ export class Bindings {
   constructor(
     readonly iterators: readonly FormIterator[],
     readonly scope: Scope,
+    /** For a form without iterators: the first copy of the last form that had some, which GCC falls back on. */
+    readonly leftOver?: Bindings,
   ) {
     this.indices = iterators.map(() => 0);
   }

@@ -9,7 +9,7 @@ import { loseNamesOf, parseChunk } from '../syntax/parser';
 import type { List } from '../syntax/tree';
 import { Bindings, valueIn } from './bindings';
 import { inExpansionOrder } from './iterator-order';
-import type { Scope } from './scope';
+import type { FormIterator, Scope } from './scope';
 import { compileForm } from './template';
 
 /** A form that is not parsed yet, with the names it can see. */
@@ -29,14 +29,20 @@ export interface Form {
   readonly reporter: Reporter;
 }
 
+/** What earlier forms leave for the next. */
+interface Carried {
+  /** How many more copies the limit allows. */
+  room: number;
+  lastIterators: readonly FormIterator[];
+}
+
 /** Parses forms and makes their copies, in order. A faulty form is reported and gives none. */
 export function* expandForms(pending: readonly PendingForm[], reporter: Reporter): Generator<Form> {
-  let room: number = LIMITS.totalCopies;
+  const carried: Carried = { room: LIMITS.totalCopies, lastIterators: [] };
   for (const { chunk, scope } of pending) {
     const list = parseForm(chunk, reporter);
-    const copies = list && reporter.attempt(() => expandForm(list, scope, room, reporter));
+    const copies = list && reporter.attempt(() => expandForm(list, scope, carried, reporter));
     if (list && !copies) loseNamesOf(chunk, reporter);
-    room -= copies?.length ?? 0;
     yield* copies ?? [];
   }
 }
@@ -61,7 +67,7 @@ export function parseForm(chunk: Chunk, reporter: Reporter): List | undefined {
   return form;
 }
 
-function expandForm(list: List, scope: Scope, room: number, reporter: Reporter): Form[] | undefined {
+function expandForm(list: List, scope: Scope, carried: Carried, reporter: Reporter): Form[] | undefined {
   const errorsBefore = reporter.errorCount;
   const { rtx, uses } = compileForm(list, FORM_FORMATS.get(list.head!.text)!, scope, reporter);
   if (reporter.errorCount > errorsBefore) return undefined;
@@ -73,10 +79,12 @@ function expandForm(list: List, scope: Scope, room: number, reporter: Reporter):
     const message = `the iterators ${factors} make more copies than the limit of ${formatNumber(LIMITS.iteratorCopies)}`;
     throw new Fault(list.head!, message);
   }
-  if (total > room)
+  if (total > carried.room)
     throw new Fault(list.head!, `this brings the description past the limit of ${count(LIMITS.totalCopies, 'form')}`);
+  carried.room -= total;
 
-  const bindings = new Bindings(iterators, scope);
+  if (iterators.length > 0) carried.lastIterators = iterators;
+  const bindings = new Bindings(iterators, scope, iterators.length > 0 ? undefined : new Bindings(carried.lastIterators, scope));
   const conditional = uses.filter(({ values }) => values.some(({ condition }) => condition !== ''));
   const substs = [...new Set(uses)].filter(({ group }) => group === 'subst');
   const copies: Form[] = [];

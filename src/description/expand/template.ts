@@ -225,6 +225,12 @@ class Compiler {
     return (bindings) => {
       const text = bindings.attribute(reference, word);
       if (text !== undefined) return text;
+      const borrowed = bindings.leftOver?.attribute(reference, word);
+      if (borrowed !== undefined) {
+        const message = `this form has no iterators, so ${quote(name)} is ${quote(borrowed)} only because of the last form that has`;
+        this.reporter.warning('borrowed-iterator', word, message, ...bindings.leftOver!.notes());
+        return borrowed;
+      }
       const reason = bindings.iterators.length > 0 ? 'for the iterators of this form' : 'in a form without iterators';
       const notes = defined.map(({ span }) => note(span, `${quote(attribute)} is defined here`));
       throw new Fault(word, `attribute ${quote(name)} has no value ${reason}`, ...notes);
