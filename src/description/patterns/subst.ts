@@ -62,20 +62,28 @@ export function readSubst(form: Form, definitions: Definitions): Subst {
 
 /** Gives nothing if the insn asks for a subst whose input it does not match: such a copy is dropped. */
 export function applySubsts(original: Insn, substs: readonly Subst[], predicates: Predicates): Insn | undefined {
-  if (!original.attributes.some((setting) => settingText(setting) === 'yes')) return original;
+  const asked = askedFor(original);
+  if (asked.size === 0) return original;
   let insn = original;
   for (const subst of substs) {
-    if (!asksFor(insn, subst)) continue;
+    if (!asked.has(subst.name)) continue;
     const captures: Captures = new Map();
-    if (matchFields(insn.pattern, subst.input, captures, predicates)) insn = substitute(insn, subst, captures);
+    if (!matchFields(insn.pattern, subst.input, captures, predicates)) continue;
+    insn = substitute(insn, subst, captures);
+    asked.delete(subst.name);
   }
-  return substs.some((subst) => asksFor(insn, subst)) ? undefined : insn;
+  return substs.some(({ name }) => asked.has(name)) ? undefined : insn;
 }
 
-function asksFor({ attributes }: Insn, { name }: Subst): boolean {
-  // GCC looks from the end, and no further than a set_attr_alternative.
-  const setting = attributes.findLast((other) => other.code === 'set_attr_alternative' || settingName(other) === name);
-  return setting !== undefined && settingText(setting) === 'yes';
+/** The attributes that are set to `yes`. GCC sees none before a set_attr_alternative. */
+function askedFor({ attributes }: Insn): Set<string | undefined> {
+  const asked = new Set<string | undefined>();
+  for (const setting of attributes) {
+    if (setting.code === 'set_attr_alternative') asked.clear();
+    else if (settingText(setting) === 'yes') asked.add(settingName(setting));
+    else if (asked.size > 0) asked.delete(settingName(setting));
+  }
+  return asked;
 }
 
 function matchFields(

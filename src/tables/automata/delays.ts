@@ -1,4 +1,5 @@
 // The minimal issue delay is the fewest cycle advances on any path to a state where the insn can issue.
+import { lowestBit } from './collisions';
 import { NO_ARC, type Graph } from './graph';
 import type { AutomatonPlan } from './plan';
 
@@ -33,7 +34,7 @@ export function minimalDelays(graph: Graph, columnOf: readonly number[]): Int32A
       hasGrown = false;
       for (let state = 0; state < states; state++) {
         for (let added = within[state] & ~before[state]; added !== 0; added &= added - 1) {
-          delays[state * columnOf.length + first + 31 - Math.clz32(added & -added)] = delay;
+          delays[state * columnOf.length + first + lowestBit(added)] = delay;
           hasGrown = true;
         }
       }

@@ -1,4 +1,5 @@
 // Finds every pattern of reserved units that can be reached from the idle one, breadth first.
+import { CollisionTable, lowestBit } from './collisions';
 import { NO_ARC, WATCH_INTERVAL, type Graph, type Watch } from './graph';
 import { meetsConditions, type Layout, type PackedAlternative } from './layout';
 import type { AutomatonPlan } from './plan';
@@ -37,10 +38,8 @@ class Explorer {
   /** Offset 0 is not used, since `~0` is `NO_ARC`. */
   choicesEnd = 1;
   private readonly alternatives: readonly PackedAlternative[];
-  /** The masks of all alternatives end to end, for the innermost loop. */
-  private readonly collisions: Int32Array;
-  /** Where each group's alternatives end. */
-  private readonly groupEnds: Int32Array;
+  private readonly collisions: CollisionTable;
+  private readonly groupOf: Int32Array;
   private readonly current: Int32Array;
   private readonly target: Int32Array;
 
@@ -51,10 +50,8 @@ class Explorer {
     const { words } = layout;
     this.columns = plan.groups.length + (plan.collapses ? 2 : 1);
     this.alternatives = plan.groups.flatMap(({ alternatives }) => alternatives.map((uses) => layout.pack(uses)));
-    this.collisions = new Int32Array(this.alternatives.length * words);
-    this.alternatives.forEach(({ collidesWith }, index) => this.collisions.set(collidesWith, index * words));
-    let end = 0;
-    this.groupEnds = Int32Array.from(plan.groups, ({ alternatives }) => (end += alternatives.length));
+    this.collisions = new CollisionTable(this.alternatives.map(({ collidesWith }) => collidesWith), words);
+    this.groupOf = Int32Array.from(plan.groups.flatMap(({ alternatives }, group) => alternatives.map(() => group)));
     this.current = new Int32Array(words);
     this.target = new Int32Array(words);
     this.patterns.add(this.current, words);
@@ -65,32 +62,29 @@ class Explorer {
   }
 
   visit(state: number): void {
-    const { current, columns, groupEnds, collisions } = this;
-    const { isNondeterministic, collapses } = this.plan;
-    const words = current.length;
+    const { current, columns, groupOf, collisions } = this;
+    const { groups, isNondeterministic, collapses } = this.plan;
     const stored = this.patterns.words;
-    for (let word = 0; word < words; word++) current[word] = stored[state * words + word];
+    for (let word = 0; word < current.length; word++) current[word] = stored[state * current.length + word];
     const next = (this.next = withRoom(this.next, (state + 1) * columns));
-    let cell = state * columns;
+    const row = state * columns;
+    for (let group = 0; group < groups.length; group++) next[row + group] = NO_ARC;
 
-    for (let group = 0, index = 0; group < groupEnds.length; group++) {
-      const end = groupEnds[group];
-      let found = NO_ARC;
-      for (; index < end; index++) {
-        let collision = 0;
-        for (let word = 0, at = index * words; word < words; word++) collision |= current[word] & collisions[at + word];
-        if (collision !== 0) continue;
+    collisions.test(current);
+    for (let word = 0; word < collisions.blocked.length; word++) {
+      for (let free = ~collisions.blocked[word]; free !== 0; free &= free - 1) {
+        const index = word * 32 + lowestBit(free);
+        if (index >= groupOf.length) break;
+        const cell = row + groupOf[index];
+        if (next[cell] !== NO_ARC && !isNondeterministic) continue;
         const { reserves, conditions } = this.alternatives[index];
         if (conditions.length > 0 && !meetsConditions(current, conditions)) continue;
         const target = this.issue(state, reserves);
-        found = found === NO_ARC ? target : this.addChoice(found, target);
-        if (!isNondeterministic) break;
+        next[cell] = next[cell] === NO_ARC ? target : this.addChoice(next[cell], target);
       }
-      index = end;
-      next[cell++] = found;
     }
-    next[cell++] = this.advance();
-    if (collapses) next[cell] = state;
+    next[row + groups.length] = this.advance();
+    if (collapses) next[row + groups.length + 1] = state;
   }
 
   private issue(state: number, reserves: Int32Array): number {

@@ -1,7 +1,8 @@
 /** The array itself if it has that many elements, or else a longer copy. */
 export function withRoom(array: Int32Array, length: number): Int32Array {
   if (length <= array.length) return array;
-  const longer = new Int32Array(Math.max(length, array.length * 2));
+  // Pages that are never written cost nothing, so a large step saves copying and wastes no memory.
+  const longer = new Int32Array(Math.max(length, array.length * (array.length < 2 ** 24 ? 8 : 2)));
   longer.set(array);
   return longer;
 }
