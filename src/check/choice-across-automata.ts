@@ -11,7 +11,8 @@ export function checkChoicesAcrossAutomata({ description: { pipeline }, reporter
   const { units, automata } = pipeline;
   for (const { name, alternatives, expressionSpan } of pipeline.reservations) {
     const choosers = findChoosers(alternatives, pipeline);
-    if (choosers.reduce((product, { picks }) => product * picks, 1) <= alternatives.length) continue;
+    if (choosers.length < 2 || choosers.reduce((product, { picks }) => product * picks, 1) <= alternatives.length)
+      continue;
     const [first, second] = choosers.map(({ unit }) => units[unit]);
     const where = [first, second]
       .map((unit) => `${quote(unit.name)} in ${quote(automata[unit.automaton].name)}`)

@@ -1,56 +1,51 @@
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
-import { buildAutomaton, type BuildResult } from '../tables/automata/build';
+import type { BuildResult } from '../tables/automata/build';
 import { Layout } from '../tables/automata/layout';
 import type { AutomatonPlan } from '../tables/automata/plan';
-import type { WorkerInput, WorkerMessage } from './worker';
+import { workThrough, type JobMessage, type JobQueue } from './queue';
 
 export interface BuildListener {
   growing(index: number, states: number): void;
   finished(index: number, result: BuildResult): void;
 }
 
-/** With no more bits than this, an automaton is built sooner than a thread starts. */
-const SMALL_BITS = 12;
+/** With no more bits than this, an automaton is nearly always built sooner than a thread starts. */
+const SMALL_BITS = 24;
 
 /**
- * Starts threads on the large automata at once. The function it returns builds the small ones and waits for the rest,
- * so the caller can do other work in between. The results are in the order of the plans, whoever built them.
+ * Starts `threads - 1` workers on the large automata at once, so that the caller can do other work meanwhile. The
+ * function it returns makes the calling thread join in. The results are in the order of the plans, whoever built them.
  */
 export function startBuilding(
   plans: readonly AutomatonPlan[],
   threads: number,
   listener: BuildListener,
 ): () => Promise<BuildResult[]> {
-  const all = plans.map((plan, index) => ({ index, plan, bits: new Layout(plan).bits }));
-  const isLarge = ({ bits }: { bits: number }): boolean => threads > 1 && bits > SMALL_BITS;
   // The likely longest first, so that no thread is left with one at the end.
-  const jobs = all.filter(isLarge).sort((a, b) => b.plan.groups.length - a.plan.groups.length);
+  const jobs = plans
+    .map((plan, index) => ({ index, plan }))
+    .sort((a, b) => b.plan.groups.length - a.plan.groups.length);
+  const queue: JobQueue = { jobs, cursor: new Int32Array(new SharedArrayBuffer(4)) };
   const results: BuildResult[] = [];
-  const finish = (index: number, result: BuildResult): void => listener.finished(index, (results[index] = result));
-
-  const workerData: WorkerInput = { jobs, cursor: new Int32Array(new SharedArrayBuffer(4)) };
   let waiting = jobs.length;
+  let receive: (message: JobMessage) => void;
+
   const done = new Promise<void>((resolve, reject) => {
+    receive = (message) => {
+      if ('states' in message) return listener.growing(message.index, message.states);
+      listener.finished(message.index, (results[message.index] = message.result));
+      if (--waiting === 0) resolve();
+    };
     if (waiting === 0) resolve();
-    for (let count = Math.min(threads, jobs.length); count > 0; count--) {
-      new Worker(join(__dirname, 'worker.js'), { workerData })
-        .on('error', reject)
-        .on('message', (message: WorkerMessage) => {
-          if ('states' in message) return listener.growing(message.index, message.states);
-          finish(message.index, message.result);
-          if (--waiting === 0) resolve();
-        });
+    const large = plans.filter((plan) => new Layout(plan).bits > SMALL_BITS).length;
+    for (let count = Math.min(threads - 1, large); count > 0; count--) {
+      new Worker(join(__dirname, 'worker.js'), { workerData: queue }).on('error', reject).on('message', receive);
     }
   });
 
   return async () => {
-    for (const { index, plan } of all.filter((job) => !isLarge(job))) {
-      finish(
-        index,
-        buildAutomaton(plan, (states) => listener.growing(index, states)),
-      );
-    }
+    workThrough(queue, receive);
     await done;
     return results;
   };

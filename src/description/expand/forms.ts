@@ -84,7 +84,11 @@ function expandForm(list: List, scope: Scope, carried: Carried, reporter: Report
   carried.room -= total;
 
   if (iterators.length > 0) carried.lastIterators = iterators;
-  const bindings = new Bindings(iterators, scope, iterators.length > 0 ? undefined : new Bindings(carried.lastIterators, scope));
+  const bindings = new Bindings(
+    iterators,
+    scope,
+    iterators.length > 0 ? undefined : new Bindings(carried.lastIterators, scope),
+  );
   const conditional = uses.filter(({ values }) => values.some(({ condition }) => condition !== ''));
   const substs = [...new Set(uses)].filter(({ group }) => group === 'subst');
   const copies: Form[] = [];

@@ -44,9 +44,14 @@ export class CollisionTable {
     const values = 1 << chunkBits;
     for (let word = 0; word < width; word++) blocked[word] = 0;
     for (let index = 0; index < state.length; index++) {
-      for (let rest = state[index], row = index * (32 / chunkBits) * values; rest !== 0; rest >>>= chunkBits, row += values) {
+      for (
+        let rest = state[index], row = index * (32 / chunkBits) * values;
+        rest !== 0;
+        rest >>>= chunkBits, row += values
+      ) {
         const value = rest & (values - 1);
-        if (value !== 0) for (let word = 0, at = (row + value) * width; word < width; word++) blocked[word] |= table[at + word];
+        if (value !== 0)
+          for (let word = 0, at = (row + value) * width; word < width; word++) blocked[word] |= table[at + word];
       }
     }
   }

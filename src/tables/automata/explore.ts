@@ -50,7 +50,10 @@ class Explorer {
     const { words } = layout;
     this.columns = plan.groups.length + (plan.collapses ? 2 : 1);
     this.alternatives = plan.groups.flatMap(({ alternatives }) => alternatives.map((uses) => layout.pack(uses)));
-    this.collisions = new CollisionTable(this.alternatives.map(({ collidesWith }) => collidesWith), words);
+    this.collisions = new CollisionTable(
+      this.alternatives.map(({ collidesWith }) => collidesWith),
+      words,
+    );
     this.groupOf = Int32Array.from(plan.groups.flatMap(({ alternatives }, group) => alternatives.map(() => group)));
     this.current = new Int32Array(words);
     this.target = new Int32Array(words);

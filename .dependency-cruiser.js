@@ -1,0 +1,43 @@
+// Which folder of src/ may import which. docs/architecture.md explains the layers.
+
+const OPEN_TO_ALL = ['source', 'rtl', 'runtime'];
+const MAY_IMPORT = {
+  source: [],
+  rtl: [],
+  description: [],
+  tables: ['description'],
+  threads: ['tables'],
+  check: ['description', 'tables'],
+  emit: ['description', 'tables'],
+  driver: ['description', 'tables', 'threads', 'check', 'emit'],
+};
+
+const MAY_TOUCH_THE_SYSTEM = '^src/(cli/|threads/|driver/analyze|source/disk|emit/folder)';
+
+module.exports = {
+  forbidden: [
+    { name: 'no-cycles', severity: 'error', from: {}, to: { circular: true } },
+    { name: 'no-unresolved', severity: 'error', from: {}, to: { couldNotResolve: true } },
+    ...Object.entries(MAY_IMPORT).map(([folder, allowed]) => ({
+      name: `layer-${folder}`,
+      severity: 'error',
+      from: { path: `^src/${folder}/` },
+      to: { path: '^src/', pathNot: `^src/(${[folder, ...OPEN_TO_ALL, ...allowed].join('|')})/` },
+    })),
+    { name: 'source-is-lowest', severity: 'error', from: { path: '^src/source/' }, to: { path: '^src/(?!source/)' } },
+    { name: 'runtime-stands-alone', severity: 'error', from: { path: '^src/runtime/' }, to: {} },
+    {
+      name: 'data-to-data',
+      severity: 'error',
+      from: { path: '^src/', pathNot: MAY_TOUCH_THE_SYSTEM },
+      to: { dependencyTypes: ['core'], pathNot: '^(node:)?(path|buffer)$' },
+    },
+    { name: 'no-dev-dependencies', severity: 'error', from: { path: '^src/' }, to: { dependencyTypes: ['npm-dev'] } },
+  ],
+  options: {
+    doNotFollow: { path: 'node_modules' },
+    tsPreCompilationDeps: true,
+    tsConfig: { fileName: 'tsconfig.json' },
+    enhancedResolveOptions: { exportsFields: ['exports'], conditionNames: ['require', 'node', 'default'] },
+  },
+};
