@@ -16,6 +16,11 @@ export default defineConfig(
     },
   },
   {
+    // This code is copied into users' projects, which may compile with noUncheckedIndexedAccess.
+    files: ['src/runtime/*.ts'],
+    rules: { '@typescript-eslint/no-unnecessary-type-assertion': 'off' },
+  },
+  {
     files: ['**/*.js', '**/*.cjs'],
     languageOptions: {
       sourceType: 'commonjs',

@@ -9,7 +9,7 @@ export function checkPredicatesDefined({ description: { insns, splits, peephole2
       walk(element, (node) => {
         if (!isOperand(node) || node.code === 'match_scratch') return;
         const { text, span } = locatedAt(node, 1);
-        if (text === '' || predicates.has(text)) return;
+        if (text === '' || predicates.has(text.trim())) return;
         reporter.warnUnknown('undefined-predicate', span, `predicate ${quote(text)} is not defined`, text, () =>
           predicates.names(),
         );

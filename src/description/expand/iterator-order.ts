@@ -24,8 +24,8 @@ function sizeFor(least: number): number {
 /** The slot of each name, after adding them in turn to a table that grows when three quarters full. */
 export function slotsOf(names: readonly string[]): Map<string, number> {
   let size = FIRST_SIZE;
-  let slots = new Map<string, number>();
-  let taken = new Set<number>();
+  const slots = new Map<string, number>();
+  const taken = new Set<number>();
   const place = (name: string): void => {
     const hash = hashOf(name);
     let slot = hash % size;
@@ -36,7 +36,9 @@ export function slotsOf(names: readonly string[]): Map<string, number> {
   for (const name of names) {
     if (4 * slots.size >= 3 * size) {
       const bySlot = [...slots].sort(([, a], [, b]) => a - b);
-      [size, slots, taken] = [sizeFor(2 * slots.size), new Map(), new Set()];
+      size = sizeFor(2 * slots.size);
+      slots.clear();
+      taken.clear();
       for (const [moved] of bySlot) place(moved);
     }
     place(name);
