@@ -9,7 +9,11 @@ const MAY_IMPORT = {
   threads: ['tables'],
   check: ['description', 'tables'],
   emit: ['description', 'tables'],
-  driver: ['description', 'tables', 'threads', 'check', 'emit'],
+  conditions: [],
+  target: ['conditions'],
+  schedule: ['target'],
+  view: ['target', 'schedule', 'emit'],
+  driver: ['description', 'tables', 'threads', 'check', 'emit', 'conditions', 'target', 'schedule'],
 };
 
 const MAY_TOUCH_THE_SYSTEM = '^src/(cli/|threads/|driver/analyze|source/disk|emit/folder)';
