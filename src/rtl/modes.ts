@@ -1,0 +1,36 @@
+// What a mode's name says of it. A description does not define its modes, so these are the conventional meanings.
+
+const INTEGER_SIZES = { BI: 1, QI: 1, HI: 2, SI: 4, DI: 8, TI: 16, OI: 32, CI: 48, XI: 64 };
+/** `XF` takes 12 or 16 bytes by the ABI. The greater is the safe one for overlaps. */
+const FLOAT_SIZES = { HF: 2, BF: 2, SF: 4, DF: 8, XF: 16, TF: 16, KF: 16, IF: 16, SD: 4, DD: 8, TD: 16 };
+const SCALAR_SIZES: ReadonlyMap<string, number> = new Map(Object.entries({ ...INTEGER_SIZES, ...FLOAT_SIZES }));
+const CONDITION_CODE_SIZE = 4;
+
+interface Shape {
+  readonly element: string;
+  /** Absent for a scalable vector. */
+  readonly count: number | undefined;
+}
+
+function shapeOf(mode: string): Shape {
+  // `V2x4SI` is a tuple of two vectors.
+  const vector = /^V(Nx)?(?:(\d+)x)?(\d+)([A-Z]+)$/.exec(mode);
+  if (vector) return { element: vector[4], count: vector[1] ? undefined : Number(vector[2] ?? 1) * Number(vector[3]) };
+  if (/^C[QHSDT]I$/.test(mode)) return { element: mode.slice(1), count: 2 };
+  if (/^[HBSDXTKI]C$/.test(mode)) return { element: `${mode[0]}F`, count: 2 };
+  return { element: mode, count: 1 };
+}
+
+/** In bytes. Absent for `BLK`, `VOID`, scalable vectors and modes that only one port knows. */
+export function modeSize(mode: string): number | undefined {
+  const scalar = SCALAR_SIZES.get(mode);
+  if (scalar !== undefined) return scalar;
+  if (mode.startsWith('CC')) return CONDITION_CODE_SIZE;
+  const { element, count } = shapeOf(mode);
+  const size = SCALAR_SIZES.get(element);
+  if (size === undefined || count === undefined) return undefined;
+  return element === 'BI' ? Math.ceil(count / 8) : size * count;
+}
+
+/** Scalar, complex or vector. */
+export const isFloatMode = (mode: string): boolean => Object.hasOwn(FLOAT_SIZES, shapeOf(mode).element);
