@@ -29,7 +29,7 @@ function compileGrammars(): void {
 /** Also embeds src/runtime/, whose files the generated modules carry so that they import nothing. */
 function compileTemplates(): void {
   const specs = filesIn('templates').map((path) => {
-    const spec = Handlebars.precompile(read(path), { noEscape: true, strict: true });
+    const spec = Handlebars.precompile(read(path), { noEscape: !path.endsWith('.html.hbs'), strict: true });
     return `  '${basename(path, '.hbs')}': ${spec},`;
   });
   const runtimes = filesIn('src/runtime').map((path) => {

@@ -1,0 +1,122 @@
+// Cycles against units, as data: what the terminal and the page both draw.
+import type { ModuloSchedule, ScheduledBlock } from '../schedule/result';
+import type { Target } from '../target/target';
+import { explain, type Stall } from './explain';
+import { phraseOf, plain, tagOf, type Phrase, type Tagged } from './phrases';
+import { runOfBlock, runOfKernel, stageOf, type Run } from './runs';
+
+export interface Entry extends Tagged {
+  readonly reservation: number | undefined;
+  /** In a kernel. */
+  readonly stage: number | undefined;
+  /** The ranks of the insns whose results it reads. */
+  readonly producers: readonly number[];
+  /** Why it did not join the insn before it, unless the stall above it says so. Quiet if that cycle was just full. */
+  readonly delay: { readonly phrase: Phrase; readonly isQuiet: boolean } | undefined;
+}
+
+/** One cycle, or several that look the same and in which nothing issues. */
+export interface Row {
+  readonly first: number;
+  readonly last: number;
+  /** For each column, the insn that holds the unit. */
+  readonly cells: readonly (Tagged | undefined)[];
+  readonly entries: readonly Entry[];
+  /** A row with neither entries nor a stall comes after the last issue. */
+  readonly stall: { readonly insn: Tagged; readonly phrase: Phrase } | undefined;
+}
+
+export interface Chart {
+  /** The units that are used, in order of declaration. */
+  readonly columns: readonly { readonly name: string; readonly head: string }[];
+  readonly rows: readonly Row[];
+  /** In order of issue. */
+  readonly insns: readonly Tagged[];
+}
+
+export const chartOfBlock = (block: ScheduledBlock, target: Target): Chart => chartOf(runOfBlock(block), block, target);
+
+/** Its insns keep the tags that they have in the chart of the block. */
+export const chartOfKernel = (block: ScheduledBlock, modulo: ModuloSchedule, target: Target): Chart =>
+  chartOf(runOfKernel(modulo, block.insns, target.units), block, target, modulo);
+
+/** By position in the block. */
+export function taggedInsns({ insns, order }: ScheduledBlock): Tagged[] {
+  const tagged = new Array<Tagged>(insns.length);
+  order.forEach((position, rank) => (tagged[position] = { rank, tag: tagOf(rank), text: plain(insns[position].text) }));
+  return tagged;
+}
+
+interface Cycle {
+  readonly holders: Map<number, Tagged>;
+  readonly entries: Entry[];
+  stall?: Row['stall'];
+}
+
+function chartOf(run: Run, block: ScheduledBlock, target: Target, modulo?: ModuloSchedule): Chart {
+  const { order, issues, start, end = Infinity } = run;
+  const tagged = taggedInsns(block);
+  const positionAt = (index: number): number => order[index % order.length];
+  const insnAt = (index: number): Tagged => tagged[positionAt(index)];
+  const phrase = ({ cause }: Stall): Phrase => phraseOf(cause, target.units, insnAt);
+
+  const cycles: Cycle[] = [];
+  const at = (cycle: number): Cycle | undefined =>
+    cycle >= start && cycle < end ? (cycles[cycle - start] ??= { holders: new Map(), entries: [] }) : undefined;
+
+  explain(issues, target).forEach(({ holds, stalls }, index) => {
+    const { cycle, reservation, dependences } = issues[index];
+    const insn = insnAt(index);
+    for (const use of holds) at(cycle + use.cycle)?.holders.set(use.unit, insn);
+
+    const previous = issues[index - 1]?.cycle ?? -1;
+    for (const each of stalls) {
+      const stall = { insn, phrase: phrase(each) };
+      for (let empty = Math.max(each.first, previous + 1, start); empty <= each.last && empty < end; empty++)
+        at(empty)!.stall = stall;
+    }
+
+    const brief = stalls.find(({ last, cause }) => last === previous && cause.kind !== 'placement');
+    at(cycle)?.entries.push({
+      ...insn,
+      reservation,
+      stage: modulo && stageOf(modulo, positionAt(index)),
+      producers: [...new Set(dependences.filter(({ kind }) => kind === 'true').map(({ from }) => insnAt(from).rank))],
+      delay: brief && { phrase: phrase(brief), isQuiet: brief.cause.kind === 'slots' },
+    });
+  });
+
+  const used = [...new Set(cycles.flatMap(({ holders }) => [...holders.keys()]))].sort((a, b) => a - b);
+  const names = used.map((unit) => plain(target.units.units[unit].name));
+  const heads = withoutCommonPrefix(names);
+  return {
+    columns: names.map((name, column) => ({ name, head: heads[column] })),
+    rows: foldedRows(cycles, used),
+    insns: block.order.map((position) => tagged[position]),
+  };
+}
+
+function foldedRows(cycles: readonly Cycle[], units: readonly number[]): Row[] {
+  const rows: Row[] = [];
+  cycles.forEach(({ holders, entries, stall }, cycle) => {
+    const cells = units.map((unit) => holders.get(unit));
+    const above = rows.at(-1);
+    const repeats =
+      above?.last === cycle - 1 &&
+      above.entries.length + entries.length === 0 &&
+      above.stall === stall &&
+      above.cells.every((cell, column) => cell === cells[column]);
+    if (repeats) rows[rows.length - 1] = { ...above, last: cycle };
+    else rows.push({ first: cycle, last: cycle, cells, entries, stall });
+  });
+  return rows;
+}
+
+/** Drops whole words only, and keeps a word where just a number would be left. */
+function withoutCommonPrefix(names: readonly string[]): string[] {
+  const [first = ''] = names;
+  const prefix = Array.from(first.matchAll(/[_-]/g), ({ index }) => first.slice(0, index + 1)).findLast((start) =>
+    names.every((name) => name.startsWith(start) && /^\D/.test(name.slice(start.length))),
+  );
+  return names.map((name) => name.slice(prefix?.length ?? 0));
+}
