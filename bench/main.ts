@@ -5,13 +5,14 @@ import { WORK_DIR } from '../conformance/gcc/sources';
 import { type Suite, offerSuites, positiveInteger, runProgram } from '../conformance/support/suite';
 import type { Options } from './options';
 import { generate } from './suites/generate';
+import { schedule } from './suites/schedule';
 
-const SUITES: readonly Suite<Options>[] = [generate];
+const SUITES: readonly Suite<Options>[] = [generate, schedule];
 
 const program = new Command('bench')
   .description(`Times machgen beside GCC, which is unpacked and built in $MACHGEN_GCC_DIR (now ${WORK_DIR}).`)
   .exitOverride()
-  .addOption(portOption('these ports in place of the seven heavy ones'))
+  .addOption(portOption('the ports to generate, in place of the seven heavy ones'))
   .option('--runs <n>', 'the runs of each measurement, of which the median is reported', positiveInteger, 3);
 offerSuites(program, SUITES);
 

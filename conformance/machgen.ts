@@ -14,11 +14,40 @@ const manifest = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8')) as
   main: string;
 };
 
+export interface Diagnostic {
+  severity: string;
+  message: string;
+}
+
+/** A loaded target, which only the library looks into. */
+export type Machine = object;
+
+export interface ScheduleOptions {
+  path?: string;
+  keepOrder?: boolean;
+  budget?: number;
+}
+
+export interface Block {
+  cycles: number;
+  cyclesBefore: number;
+  optimal: boolean;
+  insns: readonly { uid: number; text: string; cycle: number; reservation: string | null; units: string | null }[];
+}
+
+export interface Scheduled {
+  functions: readonly { name: string; blocks: readonly Block[] }[];
+  assembly: string;
+  diagnostics: readonly Diagnostic[];
+}
+
 interface Library {
   generate(
     files: string[],
     options: { jobs: number },
-  ): Promise<{ files: ReadonlyMap<string, string>; diagnostics: readonly { severity: string; message: string }[] }>;
+  ): Promise<{ files: ReadonlyMap<string, string>; diagnostics: readonly Diagnostic[] }>;
+  loadTarget(spec: string, options: { cpu?: string; defines?: Readonly<Record<string, string>> }): Promise<Machine>;
+  schedule(text: string, machine: Machine, options: ScheduleOptions): Scheduled;
 }
 
 export interface Traces {

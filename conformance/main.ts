@@ -8,16 +8,20 @@ import type { Options } from './options';
 import { printTrace } from './print-trace';
 import { pipelines } from './suites/pipelines';
 import { ports } from './suites/ports';
+import { torture } from './suites/torture';
+import { unwind } from './suites/unwind';
+import { zlib } from './suites/zlib';
 import { type Suite, offerSuites, positiveInteger, runProgram } from './support/suite';
 
-const SUITES: readonly Suite<Options>[] = [ports, pipelines];
+const SUITES: readonly Suite<Options>[] = [ports, pipelines, zlib, unwind, torture];
 
 const program = new Command('conformance')
   .description(`Holds machgen against GCC, which is unpacked and built in $MACHGEN_GCC_DIR (now ${WORK_DIR}).`)
   .exitOverride()
   .addOption(portOption('only these ports'))
   .option('--seed <n>', 'the seed of the random pipelines', positiveInteger, 1)
-  .option('--count <n>', 'the number of random pipelines', positiveInteger, 500);
+  .option('--count <n>', 'the number of random pipelines', positiveInteger, 500)
+  .option('--every <n>', 'only every nth torture program', positiveInteger, 1);
 offerSuites(program, SUITES);
 
 program

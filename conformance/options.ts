@@ -3,4 +3,5 @@ export interface Options {
   port?: string[];
   seed: number;
   count: number;
+  every: number;
 }

@@ -2,6 +2,9 @@
 //
 //   src/                 Debian's gcc-12-source, unpacked and unpatched
 //   PORT/build/          the generators, built for one port
+//   samples/PORT/        zlib, compiled as input for the scheduler
+//   torture/             gcc.c-torture/execute, and what it compiles to
+//   failures/SUITE/      what the last run of a scheduling suite got wrong
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
@@ -17,24 +20,25 @@ export const SOURCE_DIR = join(WORK_DIR, 'src');
 const UNUSED = ['gcc/testsuite', 'gcc/po', 'gcc/ada', 'libgo', 'libphobos', 'libstdc++-v3'];
 const BY_HAND = `Unpack the sources of GCC ${GCC_VERSION} as ${SOURCE_DIR}, or set MACHGEN_GCC_DIR to a folder that has them as src.`;
 
-async function unpack(): Promise<void> {
-  await ensurePackages(['gcc-12-source', 'xz-utils'], BY_HAND);
+/** Unpacks GCC's archive as `folder`. `selection` holds the arguments of tar that choose and rename its files. */
+export async function unpack(folder: string, selection: readonly string[], withoutApt: string): Promise<void> {
+  await ensurePackages(['gcc-12-source', 'xz-utils'], withoutApt);
   const { stdout } = await runChecked('dpkg', ['--listfiles', 'gcc-12-source']);
   const archive = /^.*\/gcc-12[^/]*\.tar\.xz$/m.exec(stdout)?.[0];
-  if (!archive) throw new Error(`the package gcc-12-source holds no archive of GCC. ${BY_HAND}`);
+  if (!archive) throw new Error(`the package gcc-12-source holds no archive of GCC. ${withoutApt}`);
 
-  console.error(`Unpacking GCC into ${SOURCE_DIR}`);
+  console.error(`Unpacking GCC into ${folder}`);
   // The folder gets its name last, so that an interrupted run is not taken for a finished one.
-  const partial = `${SOURCE_DIR}.part`;
+  const partial = `${folder}.part`;
   rmSync(partial, { recursive: true, force: true });
   mkdirSync(partial, { recursive: true });
-  const excluded = UNUSED.map((folder) => `--exclude=*/${folder}`);
-  await runChecked('tar', ['-xf', archive, '-C', partial, '--strip-components=1', ...excluded]);
-  renameSync(partial, SOURCE_DIR);
+  await runChecked('tar', ['-xf', archive, '-C', partial, ...selection]);
+  renameSync(partial, folder);
 }
 
 export async function ensureSources(): Promise<void> {
-  if (!existsSync(SOURCE_DIR)) await unpack();
+  const excluded = UNUSED.map((folder) => `--exclude=*/${folder}`);
+  if (!existsSync(SOURCE_DIR)) await unpack(SOURCE_DIR, ['--strip-components=1', ...excluded], BY_HAND);
   // Other distributions ship later releases under the same package name, and their descriptions differ.
   const versionFile = join(SOURCE_DIR, 'gcc', 'BASE-VER');
   const found = existsSync(versionFile) ? `GCC ${readFileSync(versionFile, 'utf8').trim()}` : 'no GCC';

@@ -1,0 +1,99 @@
+import { createHash } from 'node:crypto';
+import { appendFileSync, existsSync, readFileSync } from 'node:fs';
+import { ensureSources } from '../gcc/sources';
+import type { Machine } from '../machgen';
+import type { Options } from '../options';
+import { Failures } from '../schedule/failures';
+import { type Platform, platformsAmong } from '../schedule/platforms';
+import { assemblyOf, machineOf, scheduleAll } from '../schedule/reschedule';
+import { type Sources, ensureToolchains, execute } from '../schedule/toolchain';
+import { baselineOf, passedOutputsPath, torturePrograms } from '../schedule/torture-programs';
+import { Checklist } from '../support/checklist';
+import { mapOnAllCores } from '../support/parallel';
+import { type Suite, messageOf } from '../support/suite';
+
+const PROGRESS_EVERY = 250;
+
+type Verdict = 'unchanged' | 'passed' | 'failed';
+
+function hashOf(sources: Sources): string {
+  return createHash('sha256')
+    .update([...sources.values()].join('\0'))
+    .digest('hex');
+}
+
+/** Runs rescheduled programs, but none whose very text has passed before, in this run or an earlier one. */
+function rememberingRunner(platform: Platform): (sources: Sources) => Promise<string | undefined> {
+  const path = passedOutputsPath(platform);
+  const passed = new Set(existsSync(path) ? readFileSync(path, 'utf8').split('\n') : []);
+  return async (sources) => {
+    const hash = hashOf(sources);
+    if (passed.has(hash)) return undefined;
+    const { fault } = await execute(platform, sources);
+    if (fault === undefined) {
+      passed.add(hash);
+      appendFileSync(path, `${hash}\n`);
+    }
+    return fault;
+  };
+}
+
+async function checkPlatform(platform: Platform, programs: string[], list: Checklist, failures: Failures) {
+  const { port } = platform;
+  const cpus = [platform.cpu, platform.otherCpus[0]];
+  const machines: Machine[] = [];
+  for (const cpu of cpus) machines.push(await machineOf(platform, cpu));
+  const faultOf = rememberingRunner(platform);
+
+  async function judge(program: string, input: Sources, core: number): Promise<Verdict> {
+    const fail = (reason: string, output?: Sources): Verdict => {
+      const folder = failures.keepProgram(`${port}-${cpus[core]}`, input, output);
+      console.log(`${folder}/${program}: ${reason}`);
+      return 'failed';
+    };
+    let output: Sources;
+    try {
+      output = assemblyOf(scheduleAll(input, machines[core]));
+    } catch (error) {
+      return fail(messageOf(error));
+    }
+    if ([...input].every(([name, text]) => output.get(name) === text)) return 'unchanged';
+    const fault = await faultOf(output);
+    return fault === undefined ? 'passed' : fail(fault, output);
+  }
+
+  const verdicts = cpus.map((): Verdict[] => []);
+  await mapOnAllCores(programs, async (program, index) => {
+    if (index > 0 && index % PROGRESS_EVERY === 0) console.error(`${port}: ${index} of ${programs.length} programs`);
+    const baseline = await baselineOf(platform, program);
+    if (!baseline.passes) return;
+    for (const core of cpus.keys()) verdicts[core].push(await judge(program, new Map(baseline.sources), core));
+  });
+
+  cpus.forEach((cpu, core) => {
+    const tally = (kind: Verdict) => verdicts[core].filter((verdict) => verdict === kind).length;
+    list.check(
+      `${port} ${cpu}`,
+      // With nothing reordered, nothing has been tested.
+      tally('failed') === 0 && tally('passed') > 0,
+      `of ${programs.length} programs ${verdicts[core].length} pass as compiled; rescheduled, ` +
+        `${tally('passed')} pass, ${tally('unchanged')} are unchanged and ${tally('failed')} fail`,
+    );
+  });
+}
+
+export const torture: Suite<Options> = {
+  name: 'torture',
+  description: "GCC's gcc.c-torture/execute, rescheduled for two cores of each port and run under QEMU",
+
+  async run({ port, every }) {
+    const platforms = platformsAmong(port);
+    await ensureSources();
+    await ensureToolchains();
+    const programs = (await torturePrograms()).filter((_, index) => index % every === 0);
+    const list = new Checklist();
+    const failures = new Failures('torture');
+    for (const platform of platforms) await checkPlatform(platform, programs, list, failures);
+    return list.outcome();
+  },
+};
