@@ -1,0 +1,201 @@
+// Says why an instruction matches no form. What an operand may be is learnt by trying samples on the target.
+import type { Rtl } from '../../runtime/rtl';
+import type { Span } from '../../source/file';
+import type { Note, Reporter } from '../../source/reporter';
+import { closest, quote } from '../../source/wording';
+import { isLocalReference, numberOf } from './assembly-expressions';
+import type { Form, Slot } from './assembly-forms';
+import type { Matcher, Typed } from './assembly-match';
+import { offsetOf } from './assembly-operands';
+import { integer, register } from './assembly-rtl';
+import { endOf, mnemonicOf, tokenize, type Token } from './assembly-tokens';
+
+/** An operand that is all that keeps an instruction from a form. */
+interface Misfit {
+  readonly form: Form;
+  readonly typed: Typed;
+}
+
+const MAX_NAMES_SHOWN = 6;
+
+export class Explainer {
+  private readonly signatures = new Map<Form, string>();
+
+  constructor(
+    private readonly matcher: Matcher,
+    private readonly reporter: Reporter,
+    /** Whether the input defines a label or a constant of this name anywhere. */
+    private readonly isDefined: (name: string) => boolean,
+  ) {}
+
+  /** `span` is the place of `text`. */
+  explain(text: string, span: Span, notes: readonly Note[]): void {
+    const { reporter, matcher } = this;
+    const { byMnemonic } = matcher.forms;
+    const { registers, offsetRange } = matcher.reader;
+    const mnemonic = mnemonicOf(text);
+    const place = (start: number, end: number): Span => span.file.span(span.start + start, span.start + end);
+    const forms = byMnemonic.get(mnemonic.toLowerCase());
+    if (!forms) {
+      const message = `unknown instruction ${quote(mnemonic)}`;
+      return reporter.unknown(place(0, mnemonic.length), message, mnemonic, () => byMnemonic.keys(), ...notes);
+    }
+
+    const tokens = tokenize(text, mnemonic.length);
+    const placeOf = (token: Token): Span => place(token.start, endOf(token));
+    const malformed = tokens.find(
+      ({ kind, text }) => kind === 'number' && numberOf(text) === undefined && !isLocalReference(text),
+    );
+    if (malformed) return reporter.error(placeOf(malformed), `${quote(malformed.text)} is not an integer`, ...notes);
+
+    const strangers = this.unknownRegisters(forms, tokens);
+    for (const token of strangers) {
+      const message = `unknown register ${quote(token.text)}`;
+      reporter.unknown(placeOf(token), message, token.text, () => registers.declared.keys(), ...notes);
+    }
+    if (strangers.length > 0) return;
+
+    const misfits = forms.flatMap((form) => this.misfitsOf(form, tokens));
+    const placeOfOperand = ({ first, next }: Typed): Span =>
+      place(tokens[first].start, endOf(tokens[Math.max(next - 1, first)]));
+    const fail = (typed: Typed, message: string): void => reporter.error(placeOfOperand(typed), message, ...notes);
+    for (const { form, typed } of misfits) {
+      const { value, slot } = typed;
+      const offset = offsetOf(value);
+      if (offset !== undefined && this.kindsOf(form, slot).has('mem')) {
+        return fail(typed, `the offset ${offset} is out of range: it must be ${offsetRange.join(' to ')}`);
+      }
+      if (!this.kindsOf(form, slot).has('const_int')) continue;
+      if (value.code === 'const_int') {
+        const ranges = misfits.flatMap((other) => (other.typed.first === typed.first ? this.rangeOf(other) : []));
+        const takes = describeRanges(ranges, value.fields[0] as bigint);
+        const written = text.slice(tokens[typed.first].start, endOf(tokens[Math.max(typed.next - 1, typed.first)]));
+        return fail(typed, `${quote(written)} is out of range for ${quote(mnemonic)}${takes}`);
+      }
+      if (value.code === 'symbol_ref') {
+        return fail(typed, `${quote(mnemonic)} needs a constant, and no '.equ' above defines this name as one`);
+      }
+    }
+
+    const operands = tokens.length > 0 ? place(tokens[0].start, text.length) : span;
+    const signatures = [...new Set(forms.map((form) => this.signatureOf(form)))].filter(Boolean).join(' or ');
+    const where = misfits.length > 0 ? placeOfOperand(misfits[0].typed) : operands;
+    reporter.error(where, `wrong operands for ${quote(mnemonic)}${signatures && `; write ${signatures}`}`, ...notes);
+  }
+
+  /** The undefined words that would make an instruction of the tokens if they were registers. */
+  private unknownRegisters(forms: readonly Form[], tokens: readonly Token[]): Token[] {
+    const { registers } = this.matcher.reader;
+    if (!registers.areDeclared) return [];
+    const isPartOfForm = (word: string): boolean =>
+      forms.some(({ parts }) =>
+        parts.some((part) => (typeof part === 'string' ? part === word : part.names?.has(word))),
+      );
+    const words = tokens.filter(
+      ({ kind, text }) =>
+        kind === 'word' &&
+        registers.numberOf(text) === undefined &&
+        !this.isDefined(text) &&
+        !isPartOfForm(text.toLowerCase()),
+    );
+    // The last word may be a symbol of another file.
+    for (const suspects of [words.slice(0, -1), words]) {
+      for (const name of suspects.length > 0 ? registers.samples() : []) {
+        const mended = tokens.map((token) => (suspects.includes(token) ? { ...token, text: name } : token));
+        if (!this.matcher.match(forms, mended, this.isDefined)) continue;
+        const mayBeConstant = (token: Token): boolean =>
+          !/^\$?[a-z]{1,2}\d+$/i.test(token.text) &&
+          closest(token.text, registers.declared.keys()) === undefined &&
+          this.takesNumberFor(forms, mended, tokens.indexOf(token));
+        return suspects.filter((token) => !mayBeConstant(token));
+      }
+    }
+    return [];
+  }
+
+  private takesNumberFor(forms: readonly Form[], tokens: readonly Token[], index: number): boolean {
+    const mended = tokens.with(index, { ...tokens[index], kind: 'number', text: '1' });
+    return this.matcher.match(forms, mended, this.isDefined) !== undefined;
+  }
+
+  private misfitsOf(form: Form, tokens: readonly Token[]): Misfit[] {
+    const misfit = this.matcher.parse(form, tokens, {}, (all) => {
+      const wrong = all.filter(({ slot, value, standIn }) => !this.matcher.fits(form, slot.operand, standIn ?? value));
+      return wrong.length === 1 ? { form, typed: wrong[0] } : undefined;
+    });
+    return misfit ? [misfit] : [];
+  }
+
+  private fitting(form: Form, slot: Slot): Rtl[] {
+    const samples = this.matcher.samples(this.matcher.reader.modeOf(slot));
+    return samples.filter((sample) => this.matcher.fits(form, slot.operand, sample));
+  }
+
+  private kindsOf(form: Form, slot: Slot): Set<string> {
+    // Under `%z`, a zero is written as a register.
+    const isWritten = ({ code, fields }: Rtl): boolean => slot.letter !== 'z' || code !== 'const_int' || !!fields[0];
+    return new Set(this.fitting(form, slot).flatMap((sample) => (isWritten(sample) ? sample.code : [])));
+  }
+
+  /** The run of numbers around one that fits, found by bisection. */
+  private rangeOf({ form, typed: { slot } }: Misfit): [bigint, bigint][] {
+    const fits = (value: bigint): boolean => this.matcher.fits(form, slot.operand, integer(value));
+    if (!fits(1n)) return [];
+    const edge = (limit: bigint): bigint => {
+      let [inside, outside] = [1n, limit];
+      if (fits(limit)) return limit;
+      for (let middle; (middle = (inside + outside) / 2n) !== inside && middle !== outside;) {
+        if (fits(middle)) inside = middle;
+        else outside = middle;
+      }
+      return inside;
+    };
+    const [least, most] = this.matcher.reader.limits(this.matcher.reader.modeOf(slot));
+    return [[edge(least), edge(most)]];
+  }
+
+  /** Such as `'load r0..r31, OFFSET(BASE)'`. Empty if no operands are known to suit the form. */
+  private signatureOf(form: Form): string {
+    if (!this.signatures.has(form)) {
+      const parts = form.parts.map((part) => (typeof part === 'string' ? part : this.describeSlot(form, part)));
+      const text = `${form.mnemonic} ${parts.join('').replaceAll(',', ', ')}`.trim();
+      this.signatures.set(form, parts.includes('') ? '' : `'${text}'`);
+    }
+    return this.signatures.get(form)!;
+  }
+
+  private describeSlot(form: Form, slot: Slot): string {
+    if (slot.role === 'label' || slot.role === 'label_ref') return 'LABEL';
+    if (slot.names) {
+      const names = [...slot.names.keys()];
+      return (names.length > MAX_NAMES_SHOWN ? [...names.slice(0, 3), '...'] : names).join('|');
+    }
+    const kinds = this.kindsOf(form, slot);
+    const words = [
+      kinds.has('reg') && this.describeRegisters(form, slot),
+      kinds.has('const_int') && 'NUMBER',
+      kinds.has('symbol_ref') && 'SYMBOL',
+      kinds.has('mem') && 'OFFSET(BASE)',
+    ];
+    return words.filter(Boolean).join('|');
+  }
+
+  /** `REG` for the class of the first register, and otherwise the first and the last that fit. */
+  private describeRegisters(form: Form, slot: Slot): string {
+    const { reader } = this.matcher;
+    const fit = [...reader.registers.declared].filter(([name, number]) =>
+      this.matcher.fits(form, slot.operand, register(number, reader.modeOf(slot), name)),
+    );
+    const numbers = fit.map(([, number]) => number);
+    if (fit.length === 0 || numbers.includes(0)) return 'REG';
+    const nameOf = (wanted: number): string => fit.findLast(([, number]) => number === wanted)![0];
+    return [...new Set([Math.min(...numbers), Math.max(...numbers)])].map(nameOf).join('..');
+  }
+}
+
+/** Nothing if the ranges would not explain the fault, as when only multiples of a number fit. */
+function describeRanges(ranges: readonly [bigint, bigint][], value: bigint): string {
+  if (ranges.length === 0) return '';
+  const [least, most] = ranges.reduce(([a, b], [c, d]) => [a < c ? a : c, b > d ? b : d]);
+  return value < least || value > most ? `, which takes ${least} to ${most}` : '';
+}

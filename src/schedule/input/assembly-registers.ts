@@ -1,0 +1,56 @@
+// Register names: those that the description declares, or else numbers for the names that the input uses.
+import type { Target } from '../../target/target';
+
+/** A family is the registers that share a prefix, such as `$f0` to `$f31`. */
+const FAMILY_SIZE = 256;
+const NUMBERED = /^[$%]?([a-z]{0,3})(0|[1-9]\d{0,2})$/;
+/** These prefixes count from register 0, so that `r31` is the `(reg 31)` of a pattern. */
+const GENERAL_PREFIXES = ['r', 'x', ''];
+
+export class RegisterNames {
+  /** In lower case. */
+  readonly declared: ReadonlyMap<string, number>;
+  /** Where each family starts, and the number of each name that is in no family. */
+  private readonly invented = new Map<string, number>();
+  private nextFree = FAMILY_SIZE;
+
+  constructor(target: Target) {
+    const names = [...target.enumeration('register'), ...target.enumeration('register_alias')];
+    this.declared = new Map(names.map(([name, number]) => [name.toLowerCase(), number]));
+    for (const prefix of GENERAL_PREFIXES) this.invented.set(`${prefix}#`, 0);
+    const stackPointer = target.constant('STACK_POINTER_REGNUM');
+    if (stackPointer !== undefined) this.invented.set('sp', stackPointer);
+  }
+
+  get areDeclared(): boolean {
+    return this.declared.size > 0;
+  }
+
+  /** Where none are declared, `takesAnyWord` makes a register of a word that does not look like one. */
+  numberOf(name: string, takesAnyWord = false): number | undefined {
+    if (this.areDeclared) return this.declared.get(name) ?? this.declared.get(name.toLowerCase());
+    const lower = name.toLowerCase();
+    const [, prefix, digits] = NUMBERED.exec(lower) ?? [];
+    if (digits !== undefined && Number(digits) < FAMILY_SIZE) {
+      return this.invent(`${prefix}#`, FAMILY_SIZE) + Number(digits);
+    }
+    // Spaced out, so that a value of several registers overlaps no other name.
+    return takesAnyWord || /^[$%]/.test(name) ? this.invent(lower.replace(/^[$%]/, ''), 16) : undefined;
+  }
+
+  /** One name of each kind that may be a class of its own. */
+  samples(): string[] {
+    if (!this.areDeclared) return ['r1', 'r2'];
+    const firstNames = new Map([...this.declared].reverse().map(([name, number]) => [number, name]));
+    const inOrder = [...firstNames].sort(([a], [b]) => a - b).map(([, name]) => name);
+    return [...new Map(inOrder.map((name) => [name.replace(/\d+/, ''), name])).values()];
+  }
+
+  private invent(key: string, size: number): number {
+    if (!this.invented.has(key)) {
+      this.invented.set(key, this.nextFree);
+      this.nextFree += size;
+    }
+    return this.invented.get(key)!;
+  }
+}
