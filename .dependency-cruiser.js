@@ -16,7 +16,7 @@ const MAY_IMPORT = {
   driver: ['description', 'tables', 'threads', 'check', 'emit', 'conditions', 'target', 'schedule'],
 };
 
-const MAY_TOUCH_THE_SYSTEM = '^src/(cli/|threads/|driver/analyze|source/disk|emit/folder)';
+const MAY_TOUCH_THE_SYSTEM = '^src/(cli/|threads/|driver/(analyze|load-)|source/disk|emit/folder)';
 
 module.exports = {
   forbidden: [
@@ -29,7 +29,12 @@ module.exports = {
       to: { path: '^src/', pathNot: `^src/(${[folder, ...OPEN_TO_ALL, ...allowed].join('|')})/` },
     })),
     { name: 'source-is-lowest', severity: 'error', from: { path: '^src/source/' }, to: { path: '^src/(?!source/)' } },
-    { name: 'runtime-stands-alone', severity: 'error', from: { path: '^src/runtime/' }, to: {} },
+    {
+      name: 'runtime-stands-alone',
+      severity: 'error',
+      from: { path: '^src/runtime/' },
+      to: { pathNot: '^src/runtime/' },
+    },
     {
       name: 'data-to-data',
       severity: 'error',

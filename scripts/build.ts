@@ -26,6 +26,18 @@ function compileGrammars(): void {
   }
 }
 
+/** A file of src/runtime/ after those that it imports, each once. */
+function withImports(path: string, seen = new Set<string>()): string {
+  if (seen.has(path)) return '';
+  seen.add(path);
+  let imported = '';
+  const own = read(path).replace(/^import [^;]* from '\.\/([\w-]+)';\n/gm, (_, name: string) => {
+    imported += withImports(join('src/runtime', `${name}.ts`), seen);
+    return '';
+  });
+  return `${imported}${own}\n`;
+}
+
 /** Also embeds src/runtime/, whose files the generated modules carry so that they import nothing. */
 function compileTemplates(): void {
   const specs = filesIn('templates').map((path) => {
@@ -33,7 +45,7 @@ function compileTemplates(): void {
     return `  '${basename(path, '.hbs')}': ${spec},`;
   });
   const runtimes = filesIn('src/runtime').map((path) => {
-    const source = read(path).replace(/^export /gm, '');
+    const source = withImports(path).replace(/^export /gm, '');
     return `  '${basename(path, '.ts')}': ${JSON.stringify(source.trimEnd())},`;
   });
   writeFileSync(

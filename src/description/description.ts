@@ -22,6 +22,8 @@ export interface Description {
   readonly peephole2s: readonly Split[];
   readonly attributes: ReadonlyMap<string, Attribute>;
   readonly asmAttributes: readonly Rtx[];
+  /** The most that any `define_delay` has. */
+  readonly delaySlots: number;
   readonly predicates: Predicates;
   readonly constraints: Constraints;
   readonly definitions: Definitions;
@@ -77,6 +79,7 @@ export function readDescription(
       .filter(mayHold),
     attributes,
     asmAttributes: formsOf(/_asm_attributes$/).flatMap(({ rtx }) => vectorAt(rtx, 0)),
+    delaySlots: Math.max(0, ...formsOf(/_delay$/).map(({ rtx }) => Math.floor(vectorAt(rtx, 1).length / 3))),
     predicates,
     constraints,
     definitions,

@@ -6,7 +6,8 @@ import type { Pipeline } from '../description/pipeline/model';
 import { readPipeline } from '../description/pipeline/pipeline';
 import { readFromDisk, type ReadFile } from '../source/disk';
 import type { Reporter } from '../source/reporter';
-import { planAutomata } from '../tables/automata/plan';
+import type { BuildResult } from '../tables/automata/build';
+import { planAutomata, type AutomatonPlan } from '../tables/automata/plan';
 import { checkAutomata, type FinishedAutomaton } from '../tables/automata/tables';
 import { buildInsnTable, type InsnData } from '../tables/insns/table';
 import { startBuilding } from '../threads/pool';
@@ -33,6 +34,43 @@ export interface Analysis {
   readonly automata: readonly FinishedAutomaton[];
 }
 
+/** Starts on other threads. The function that it returns makes this one join in. */
+export function startAutomata(
+  plans: readonly AutomatonPlan[],
+  { jobs = availableParallelism() }: Options,
+  onProgress?: (progress: Progress) => void,
+): () => Promise<BuildResult[]> {
+  return startBuilding(plans, jobs, {
+    growing: (index, states) => onProgress?.({ stage: 'automaton growing', name: plans[index].name, states }),
+    finished: (index, result) => {
+      if (result.kind === 'built')
+        onProgress?.({ stage: 'automaton built', name: plans[index].name, states: result.tables.states });
+    },
+  });
+}
+
+/** Reads the pipeline, and returns with it the function that reads the rest. */
+export function startReading(
+  roots: readonly string[],
+  { includeDirs = [], readFile = readFromDisk }: Options,
+  reporter: Reporter,
+  onProgress?: (progress: Progress) => void,
+): { pipeline: Pipeline; isSound: boolean; readRest: () => Omit<Analysis, 'automata'> } {
+  const loaded = load(roots, { includeDirs, readFile }, reporter);
+  const errorsBefore = reporter.errorCount;
+  const pipeline = readPipeline(loaded.pipelineForms, reporter);
+  onProgress?.({ stage: 'pipeline read', pipeline });
+
+  function readRest(): Omit<Analysis, 'automata'> {
+    let forms = 0;
+    const description = readDescription(loaded, pipeline, reporter, () => {
+      if (++forms % 1024 === 0) onProgress?.({ stage: 'expanding', forms });
+    });
+    return { paths: loaded.paths, description, insns: buildInsnTable(description) };
+  }
+  return { pipeline, isSound: reporter.errorCount === errorsBefore, readRest };
+}
+
 /** Carries on past faults to find more. The result is complete only if `reporter` has no errors. */
 export async function analyze(
   roots: readonly string[],
@@ -40,26 +78,9 @@ export async function analyze(
   reporter: Reporter,
   onProgress?: (progress: Progress) => void,
 ): Promise<Analysis> {
-  const { includeDirs = [], jobs = availableParallelism(), readFile = readFromDisk } = options;
-  const loaded = load(roots, { includeDirs, readFile }, reporter);
-
-  const errorsBefore = reporter.errorCount;
-  const pipeline = readPipeline(loaded.pipelineForms, reporter);
-  onProgress?.({ stage: 'pipeline read', pipeline });
-  const plans = reporter.errorCount === errorsBefore ? planAutomata(pipeline) : [];
-  const finishBuilding = startBuilding(plans, jobs, {
-    growing: (index, states) => onProgress?.({ stage: 'automaton growing', name: plans[index].name, states }),
-    finished: (index, result) => {
-      if (result.kind === 'built')
-        onProgress?.({ stage: 'automaton built', name: plans[index].name, states: result.tables.states });
-    },
-  });
-
-  let forms = 0;
-  const description = readDescription(loaded, pipeline, reporter, () => {
-    if (++forms % 1024 === 0) onProgress?.({ stage: 'expanding', forms });
-  });
-  const insns = buildInsnTable(description);
-  const automata = checkAutomata(pipeline, plans, await finishBuilding(), reporter);
-  return { paths: loaded.paths, description, insns, automata };
+  const { pipeline, isSound, readRest } = startReading(roots, options, reporter, onProgress);
+  const plans = isSound ? planAutomata(pipeline) : [];
+  const finishBuilding = startAutomata(plans, options, onProgress);
+  const rest = readRest();
+  return { ...rest, automata: checkAutomata(pipeline, plans, await finishBuilding(), reporter) };
 }

@@ -1,9 +1,15 @@
 import { TOLERATED } from '../description/pipeline/model';
+import { attributesModule } from '../emit/attributes';
 import { automataListing, automataModule } from '../emit/automata';
 import { insnsModule } from '../emit/insns';
+import { recogModule } from '../emit/recog';
+import { unitsModule } from '../emit/units';
 import type { Diagnostic } from '../source/diagnostic';
 import { Reporter } from '../source/reporter';
+import { buildAttributeTable } from '../tables/attributes/table';
 import { pipelineData } from '../tables/automata/tables';
+import { buildRecogTable } from '../tables/recog/table';
+import { buildUnitTable } from '../tables/units/table';
 import { analyze, type Analysis, type Options, type Progress } from './analyze';
 
 export interface Generated {
@@ -26,6 +32,9 @@ export async function generateFiles(
     const { pipeline } = analysis.description;
     files.set('insns.ts', insnsModule(analysis.insns));
     files.set('automata.ts', automataModule(pipelineData(pipeline, analysis.automata)));
+    files.set('attributes.ts', attributesModule(buildAttributeTable(analysis.description)));
+    files.set('recog.ts', recogModule(buildRecogTable(analysis.description)));
+    files.set('units.ts', unitsModule(buildUnitTable(pipeline, analysis.automata)));
     if (pipeline.options.has('v')) files.set('automata.dfa', automataListing(pipeline, analysis.automata));
   }
   return { files, diagnostics, analysis };

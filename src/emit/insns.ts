@@ -1,6 +1,7 @@
 import type { OperandData } from '../tables/insns/operands';
 import type { Output } from '../tables/insns/output';
 import type { InsnData } from '../tables/insns/table';
+import { digest } from './digest';
 import { literal, render } from './render';
 
 interface Run {
@@ -57,11 +58,4 @@ class RunNamer {
     }
     return row;
   }
-}
-
-/** FNV-1a. */
-function digest(text: string): string {
-  let hash = 0x811c9dc5;
-  for (let index = 0; index < text.length; index++) hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
-  return (hash >>> 1).toString(36).padStart(6, '0');
 }

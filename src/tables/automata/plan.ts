@@ -93,3 +93,6 @@ function groupReservations(
 }
 
 const UNTOUCHED: readonly Alternative[] = [[]];
+
+/** Whether the group uses any unit of its automaton. */
+export const isTouchedBy = ({ alternatives }: InsnGroup): boolean => alternatives.some((uses) => uses.length > 0);

@@ -1,0 +1,115 @@
+// A description may hold the pipelines of dozens of cores. This builds only the automata that are asked about.
+import type { Pipeline } from '../description/pipeline/model';
+import { Hazards } from '../runtime/automata';
+import { UnitTables } from '../runtime/units';
+import { Reporter } from '../source/reporter';
+import { buildAutomaton, type BuildResult } from '../tables/automata/build';
+import { IGNORED } from '../tables/automata/classes';
+import { isTouchedBy, planAutomata, type AutomatonPlan } from '../tables/automata/plan';
+import { checkAutomata, pipelineData, type FinishedAutomaton } from '../tables/automata/tables';
+import { buildUnitTable } from '../tables/units/table';
+import type { Units } from '../target/target';
+import { UsageError } from '../target/usage-error';
+import { startAutomata, type Options, type Progress } from './analyze';
+
+/** Keeps the place of an automaton that is not built. It has no say over anything. */
+const standIn = (plan: AutomatonPlan): BuildResult => ({
+  kind: 'built',
+  tables: { states: 1, classes: 0, hasDelays: false, combSlots: 0, profiles: [], rows: [] },
+  classOf: plan.groups.map(() => IGNORED),
+  neverIssued: [],
+  stats: { patterns: 0, deterministicStates: 0, arcs: 0, milliseconds: 0 },
+  listing: undefined,
+});
+
+export class AutomataOnDemand {
+  readonly reservations: Pipeline['reservations'];
+  readonly units: Units;
+  private readonly plans: readonly AutomatonPlan[];
+  private readonly built = new Map<AutomatonPlan, BuildResult>();
+  /** By reservation: whether all the automata that it touches are built. */
+  private readonly isReady: Uint8Array;
+  private hazards!: Hazards;
+  private unitTables!: UnitTables;
+
+  constructor(private readonly pipeline: Pipeline) {
+    this.reservations = pipeline.reservations;
+    this.plans = planAutomata(pipeline).map((plan) => ({ ...plan, wantsListing: false }));
+    this.isReady = new Uint8Array(pipeline.reservations.length);
+    this.assemble(new Reporter());
+    const { units, rules, isNondeterministic } = this.unitTables;
+    this.units = {
+      units,
+      rules,
+      isNondeterministic,
+      expressionOf: (reservation) => this.unitTables.expressionOf(reservation),
+      choicesOf: (reservation) => {
+        if (this.isReady[reservation] === 0) this.buildLate(reservation);
+        return this.unitTables.choicesOf(reservation);
+      },
+    };
+  }
+
+  /** Builds what these reservations need, on several threads, and reports its faults. */
+  async prepare(
+    reservations: readonly number[],
+    options: Options,
+    reporter: Reporter,
+    onProgress?: (progress: Progress) => void,
+  ): Promise<void> {
+    const plans = this.missingFor(reservations);
+    const results = await startAutomata(plans, options, onProgress)();
+    plans.forEach((plan, index) => this.built.set(plan, results[index]));
+    this.assemble(reporter);
+    for (const reservation of reservations) this.isReady[reservation] = 1;
+  }
+
+  createState(): Int32Array {
+    return this.hazards.createState();
+  }
+
+  tryIssue(state: Int32Array, reservation: number): boolean {
+    if (this.isReady[reservation] === 0) this.buildLate(reservation);
+    return this.hazards.tryIssue(state, reservation);
+  }
+
+  advanceCycle(state: Int32Array): void {
+    this.hazards.advanceCycle(state);
+  }
+
+  latency(producer: number, consumer: number, guard?: (name: string) => boolean): number {
+    return this.hazards.latency(producer, consumer, guard);
+  }
+
+  /** An input may name a reservation of another core. */
+  private buildLate(reservation: number): void {
+    const plans = this.missingFor([reservation]);
+    for (const plan of plans)
+      this.built.set(
+        plan,
+        buildAutomaton(plan, () => {}),
+      );
+    const reporter = new Reporter();
+    if (plans.length > 0) this.assemble(reporter);
+    const error = reporter.finish().find(({ severity }) => severity === 'error');
+    if (error) throw new UsageError(`${error.file}:${error.line}:${error.column}: ${error.message}`);
+    this.isReady[reservation] = 1;
+  }
+
+  private missingFor(reservations: readonly number[]): AutomatonPlan[] {
+    const wanted = new Set(reservations);
+    return this.plans.filter(
+      (plan) =>
+        !this.built.has(plan) &&
+        plan.groups.some((group) => isTouchedBy(group) && group.reservations.some((one) => wanted.has(one))),
+    );
+  }
+
+  private assemble(reporter: Reporter): void {
+    const { pipeline, plans } = this;
+    const results = plans.map((plan) => this.built.get(plan) ?? standIn(plan));
+    const automata: FinishedAutomaton[] = checkAutomata(pipeline, plans, results, reporter);
+    this.hazards = new Hazards(pipelineData(pipeline, automata));
+    this.unitTables = new UnitTables(buildUnitTable(pipeline, automata));
+  }
+}

@@ -1,0 +1,80 @@
+// Runs TypeScript from disk: the modules of a generated folder, and a user's hooks.
+import { createRequire } from 'node:module';
+import { join, resolve } from 'node:path';
+import { compileFunction } from 'node:vm';
+import { FORMAT_VERSION, SIGNATURE } from '../emit/render';
+import { readFromDisk, reasonOf, type ReadFile } from '../source/disk';
+import { quote } from '../source/wording';
+import type { Modules } from '../target/modules';
+import type { Hooks } from '../target/options';
+import { UsageError } from '../target/usage-error';
+
+type Exports = Record<string, unknown>;
+
+function readText(path: string, readFile: ReadFile): string | undefined {
+  try {
+    const content = readFile(path);
+    return typeof content === 'object' ? Buffer.from(content).toString('utf8') : content;
+  } catch (error) {
+    throw new UsageError(`cannot read ${path}: ${reasonOf(error)}`);
+  }
+}
+
+function run(path: string, text: string): Exports {
+  // Only this needs sucrase, which is slow to load.
+  const { transform } = createRequire(__filename)('sucrase') as typeof import('sucrase');
+  const module = { exports: {} };
+  try {
+    const { code } = transform(text, { transforms: ['typescript', 'imports'], disableESTransforms: true });
+    compileFunction(code, ['exports', 'module', 'require'], { filename: path }).call(
+      undefined,
+      module.exports,
+      module,
+      createRequire(resolve(path)),
+    );
+  } catch (cause) {
+    const reason = String((cause as Error | undefined)?.message ?? cause).split('\n')[0];
+    throw new UsageError(`cannot load ${path}: ${reason}`, { cause });
+  }
+  return module.exports;
+}
+
+export function loadGenerated(folder: string, readFile: ReadFile = readFromDisk): Modules {
+  const load = (name: string): Exports => {
+    const path = join(folder, name);
+    const text = readText(path, readFile);
+    if (!text?.split('\n', 1)[0].includes(SIGNATURE)) {
+      const fault = text === undefined ? `it has no ${name}` : `machgen did not write its ${name}`;
+      throw new UsageError(
+        `${folder} is not a generated folder: ${fault}; name a description, or write the folder with 'machgen generate'`,
+      );
+    }
+    const exports = run(path, text);
+    if (exports.formatVersion === FORMAT_VERSION) return exports;
+    throw new UsageError(`${path} is from another version of machgen; write it again with 'machgen generate'`);
+  };
+  return {
+    insns: load('insns.ts').insns,
+    automata: load('automata.ts'),
+    attributes: load('attributes.ts'),
+    recog: load('recog.ts'),
+    units: load('units.ts'),
+  } as unknown as Modules;
+}
+
+/** Runs a JavaScript or TypeScript file that exports `functions`, `guards` or both. */
+export function loadHooks(path: string): Hooks {
+  const text = readText(path, readFromDisk);
+  if (text === undefined) throw new UsageError(`cannot read ${path}: no such file`);
+  const exports = run(path, text) as Exports | null;
+  const { functions, guards } = (exports?.default ?? exports ?? {}) as Exports;
+  if (functions === undefined && guards === undefined)
+    throw new UsageError(`${path} exports neither 'functions' nor 'guards'`);
+  for (const [kind, hooks = {}] of Object.entries({ functions, guards })) {
+    if (typeof hooks !== 'object' || hooks === null)
+      throw new UsageError(`${path}: ${quote(kind)} must be an object of functions by name`);
+    const odd = Object.entries(hooks).find(([, hook]) => typeof hook !== 'function');
+    if (odd) throw new UsageError(`${path}: ${quote(odd[0])} in ${quote(kind)} is not a function`);
+  }
+  return { functions, guards } as Hooks;
+}

@@ -1,0 +1,83 @@
+// From what a user names as a target to a `Target`.
+import { readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { TOLERATED } from '../description/pipeline/model';
+import { AttributeTables } from '../runtime/attributes';
+import { Recognizer } from '../runtime/recog';
+import type { Diagnostic } from '../source/diagnostic';
+import { Reporter } from '../source/reporter';
+import { quote } from '../source/wording';
+import { buildAttributeTable } from '../tables/attributes/table';
+import { buildRecogTable } from '../tables/recog/table';
+import { createTarget } from '../target/create';
+import type { Configuration } from '../target/options';
+import type { Target } from '../target/target';
+import { wrongName } from '../target/usage-error';
+import { startReading, type Options, type Progress } from './analyze';
+import { AutomataOnDemand } from './automata-on-demand';
+import { loadGenerated } from './load-modules';
+
+export type { Hooks } from '../target/options';
+export { UsageError } from '../target/usage-error';
+export { loadHooks } from './load-modules';
+
+export interface TargetOptions extends Options, Configuration {}
+
+export interface LoadedTarget {
+  /** Absent if the description has errors. */
+  readonly target: Target | undefined;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+const BUILT_IN_FOLDER = join(__dirname, '..', '..', 'generated');
+
+export const builtInTargets = (): string[] =>
+  readdirSync(BUILT_IN_FOLDER, { withFileTypes: true })
+    .filter((entry) => entry.isDirectory())
+    .map(({ name }) => name)
+    .sort();
+
+function kindOf(path: string): 'folder' | 'file' | undefined {
+  try {
+    return statSync(path).isDirectory() ? 'folder' : 'file';
+  } catch {
+    return undefined;
+  }
+}
+
+/** `spec` is a built-in target, a generated folder or a description. Throws a `UsageError` for a wrong call. */
+export async function loadTarget(
+  spec: string,
+  options: TargetOptions = {},
+  onProgress?: (progress: Progress) => void,
+): Promise<LoadedTarget> {
+  const builtIn = builtInTargets();
+  const kind = kindOf(spec);
+  if (builtIn.includes(spec) || kind === 'folder') {
+    const modules = loadGenerated(builtIn.includes(spec) ? join(BUILT_IN_FOLDER, spec) : spec);
+    return { target: createTarget(spec, modules, options), diagnostics: [] };
+  }
+  if (kind === 'file' || spec.endsWith('.md')) return loadDescription(spec, options, onProgress);
+  const problem = `${quote(spec)} is no built-in target, description or generated folder`;
+  throw wrongName(problem, spec, 'built-in targets', builtIn);
+}
+
+async function loadDescription(
+  path: string,
+  options: TargetOptions,
+  onProgress?: (progress: Progress) => void,
+): Promise<LoadedTarget> {
+  const reporter = new Reporter();
+  const { description, insns } = startReading([path], options, reporter, onProgress).readRest();
+  let target: Target | undefined;
+  if (reporter.errorCount === 0) {
+    const automata = new AutomataOnDemand(description.pipeline);
+    const attributes = new AttributeTables(buildAttributeTable(description));
+    const recog = new Recognizer(buildRecogTable(description));
+    const configured = createTarget(path, { insns, automata, attributes, recog, units: automata.units }, options);
+    await automata.prepare(configured.possibleReservations, options, reporter, onProgress);
+    if (reporter.errorCount === 0) target = configured;
+  }
+  const diagnostics = reporter.finish().filter(({ severity, name }) => severity === 'error' || name === TOLERATED);
+  return { target, diagnostics };
+}

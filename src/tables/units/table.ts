@@ -1,0 +1,19 @@
+import type { Pipeline } from '../../description/pipeline/model';
+import type { UnitData } from '../../runtime/units';
+import { IGNORED } from '../automata/classes';
+import type { FinishedAutomaton } from '../automata/tables';
+
+export const buildUnitTable = (
+  { options, units, rules, reservations }: Pipeline,
+  automata: readonly FinishedAutomaton[],
+): UnitData => ({
+  isNondeterministic: options.has('ndfa'),
+  units: units.map(({ name, automaton }) => [name, automaton]),
+  rules: rules.map(({ kind, isFinal, unit, patterns }) => [kind, isFinal, unit, patterns]),
+  expressions: reservations.map(({ expression }) => expression),
+  groups: automata.flatMap(({ plan, classOf }, automaton) =>
+    plan.groups
+      .filter((_, index) => classOf[index] !== IGNORED)
+      .map((group) => [automaton, group.reservations, group.alternatives] as const),
+  ),
+});

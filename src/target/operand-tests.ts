@@ -1,0 +1,198 @@
+// Predicates and constraints, applied to operands.
+import { MISSING_OPERAND, type Evaluator, type Scope } from '../conditions/evaluator';
+import { isRtlValue, toTruth, type Value } from '../conditions/values';
+import { CODES } from '../rtl/codes';
+import { isRtlVector, rtlEqual } from '../runtime/match';
+import type { ConstraintInfo } from '../runtime/recog';
+import type { Rtl, Truth } from '../runtime/rtl';
+import { both, either, isUnknown, negate } from '../runtime/truth';
+import type { Modules } from './modules';
+import { operandAt } from './rtl-search';
+
+/** Predicates can call each other through their C without end. */
+const MAX_DEPTH = 32;
+
+const isConstant = ({ code }: Rtl): boolean => CODES.get(code)?.kind === 'constant';
+const isInteger = ({ code }: Rtl): boolean => code === 'const_int' || code === 'const_wide_int';
+const withoutSubreg = (rtl: Rtl): Rtl => (rtl.code === 'subreg' ? operandAt(rtl, 0) : rtl);
+const hasAddress = (rtl: Rtl, codes: RegExp): boolean => rtl.code === 'mem' && codes.test(operandAt(rtl, 0).code);
+const isStepping = (rtl: Rtl): boolean => hasAddress(rtl, /^(pre|post)_/);
+
+/** The predicates of the compiler that ask more than a code. Any address is taken to be valid. */
+const REFINEMENTS = new Map<string, (operand: Rtl) => boolean>([
+  ['register_operand', (operand) => withoutSubreg(operand).code === 'reg'],
+  ['memory_operand', (operand) => withoutSubreg(operand).code === 'mem'],
+  ['indirect_operand', (operand) => withoutSubreg(operand).code === 'mem'],
+  ['push_operand', isStepping],
+  ['pop_operand', isStepping],
+]);
+
+const GENERIC_CONSTRAINTS = new Map<string, (operand: Rtl) => boolean>([
+  ['o', (operand) => operand.code === 'mem' && !isStepping(operand)],
+  ['V', isStepping],
+  ['<', (operand) => hasAddress(operand, /_(dec|modify)$/)],
+  ['>', (operand) => hasAddress(operand, /_(inc|modify)$/)],
+  ['i', isConstant],
+  ['n', isInteger],
+  ['s', (operand) => isConstant(operand) && !isInteger(operand)],
+  ['E', ({ code }) => code === 'const_double' || code === 'const_vector'],
+  ['F', ({ code }) => code === 'const_double' || code === 'const_vector'],
+  ['p', ({ code }) => code !== 'mem'],
+  ['X', () => true],
+]);
+
+const GENERAL: ConstraintInfo = { kind: 'register', registerClass: 'GENERAL_REGS', filter: '' };
+
+/** The names of classes stand for themselves. */
+const CLASS_NAMES: Scope = (name) => (/_REGS?$/.test(name) && !name.startsWith('TARGET_') ? name : undefined);
+
+export class OperandTests {
+  private readonly namesInAlternative = new Map<string, readonly (readonly string[])[]>();
+  private depth = 0;
+
+  constructor(
+    private readonly recog: Modules['recog'],
+    private readonly evaluator: Evaluator,
+  ) {}
+
+  /** An empty name accepts anything. */
+  predicate(written: string, operand: Rtl | undefined, mode: string): Truth {
+    const name = written.trim();
+    if (name === '') return true;
+    if (!operand || operand === MISSING_OPERAND) return { unknown: 'operands' };
+    const supplied = this.evaluator.supplied(name, [operand, mode]);
+    if (supplied !== undefined) return toTruth(supplied);
+    const predicate = this.recog.predicates.get(name);
+    if (!predicate) return { unknown: name };
+    if (!predicate.isSpecial && mode !== 'VOID' && operand.mode !== 'VOID' && operand.mode !== mode) return false;
+    if (REFINEMENTS.get(name)?.(operand) === false) return false;
+    return this.nested(name, () =>
+      both(this.holds(predicate.test, operand, mode), () =>
+        this.evaluator.holds(predicate.body, scopeOf(operand, mode), name),
+      ),
+    );
+  }
+
+  /** One constraint, by its name. */
+  constraint(name: string, operand: Rtl): Truth {
+    const constraint = this.recog.constraints.get(name);
+    if (name === 'g') return either(operand.code === 'mem' || isConstant(operand), () => this.constraint('r', operand));
+    if (!constraint) return { unknown: `satisfies_constraint_${name}` };
+    if ('test' in constraint) return this.nested(name, () => this.holds(constraint.test, operand, operand.mode));
+    if (constraint.kind === 'register' || name === 'r')
+      return this.isInClass(withoutSubreg(operand), constraint.kind === 'register' ? constraint : GENERAL);
+    // The one generic constraint that is left is that of memory, whatever its letter.
+    return GENERIC_CONSTRAINTS.get(name)?.(operand) ?? operand.code === 'mem';
+  }
+
+  /** Whether an operand meets one alternative of its constraint string. */
+  alternative(written: string, alternative: number, index: number, operands: readonly Rtl[]): Truth {
+    const names = this.alternativesOf(written)[alternative] ?? [];
+    const operand = operands[index] ?? MISSING_OPERAND;
+    if (names.length === 0) return true;
+    if (operand === MISSING_OPERAND) return { unknown: 'operands' };
+    const meets = (name: string): Truth =>
+      /^\d/.test(name) ? isSamePlace(operand, operands[Number(name)]) : this.constraint(name, operand);
+    return names.reduce<Truth>((truth, name) => either(truth, () => meets(name)), false);
+  }
+
+  /** For the C that calls a predicate or `satisfies_constraint_NAME`. Absent for any other function. */
+  call(name: string, [operand, mode = 'VOID']: readonly (Value | undefined)[]): Truth | undefined {
+    const constraint = name.startsWith('satisfies_constraint_') ? name.replace('satisfies_constraint_', '') : '';
+    if (!this.recog.constraints.has(constraint) && !this.recog.predicates.has(name)) return undefined;
+    if (!isRtlValue(operand)) return isUnknown(operand) ? operand : { unknown: name };
+    if (constraint !== '') return this.constraint(constraint, operand);
+    if (typeof mode === 'string') return this.predicate(name, operand, mode);
+    return both(isUnknown(mode) ? mode : true, () => this.predicate(name, operand, 'VOID'));
+  }
+
+  private nested(name: string, test: () => Truth): Truth {
+    if (this.depth >= MAX_DEPTH) return { unknown: name };
+    this.depth++;
+    try {
+      return test();
+    } finally {
+      this.depth--;
+    }
+  }
+
+  private holds(test: Rtl, operand: Rtl, mode: string): Truth {
+    const part = (index: number): Truth => this.holds(operandAt(test, index), operand, mode);
+    const [first, second] = test.fields as readonly string[];
+    switch (test.code) {
+      case 'and':
+        return both(part(0), () => part(1));
+      case 'ior':
+        return either(part(0), () => part(1));
+      case 'not':
+        return negate(part(0));
+      case 'if_then_else': {
+        const truth = part(0);
+        if (!isUnknown(truth)) return part(truth ? 1 : 2);
+        const yes = part(1);
+        return yes === part(2) ? yes : truth;
+      }
+      case 'match_code': {
+        const code = follow(operand, second)?.code;
+        return first.split(',').some((listed) => listed.trim() === code);
+      }
+      case 'match_operand':
+        return this.predicate(second, operand, test.mode === 'VOID' ? mode : test.mode);
+      default:
+        return this.evaluator.holds(first, scopeOf(operand, mode));
+    }
+  }
+
+  /** Class NAME holds the registers from NAME_FIRST to NAME_LAST. */
+  private isInClass(operand: Rtl, constraint: ConstraintInfo): Truth {
+    if (operand.code === 'scratch') return true;
+    if (operand.code !== 'reg' || constraint.kind !== 'register') return false;
+    const written = constraint.registerClass.trim();
+    const name = /^\w+$/.test(written) ? written : this.evaluator.evaluate(written, CLASS_NAMES);
+    if (typeof name !== 'string') return isUnknown(name) ? name : { unknown: written };
+    if (name === 'NO_REGS') return false;
+    const scope: Scope = (variable) => (variable === 'regno' ? BigInt(operand.fields[0] as number) : undefined);
+    const range = name === 'ALL_REGS' ? '' : `regno >= ${name}_FIRST && regno <= ${name}_LAST`;
+    return both(this.evaluator.holds(range, scope), () => this.evaluator.holds(constraint.filter, scope));
+  }
+
+  private alternativesOf(written: string): readonly (readonly string[])[] {
+    let alternatives = this.namesInAlternative.get(written);
+    if (!alternatives) {
+      alternatives = written.split(',').map((text) => this.namesIn(text.replace(/#.*/s, '')));
+      this.namesInAlternative.set(written, alternatives);
+    }
+    return alternatives;
+  }
+
+  private namesIn(text: string): string[] {
+    const rest = text.replace(/^[\s=+%?!^$&*]+/, '');
+    if (rest === '') return [];
+    const name =
+      /^\d+/.exec(rest)?.[0] ?? [...this.recog.constraints.keys()].find((one) => rest.startsWith(one)) ?? rest[0];
+    return [name, ...this.namesIn(rest.slice(name.length))];
+  }
+}
+
+const scopeOf =
+  (operand: Rtl, mode: string): Scope =>
+  (name) => {
+    if (name === 'ival') return operand.code === 'const_int' ? (operand.fields[0] as bigint) : 0n;
+    return name === 'op' ? operand : name === 'mode' ? mode : undefined;
+  };
+
+/** A register is the same in any mode. */
+function isSamePlace(a: Rtl, b: Rtl | undefined): boolean {
+  if (!b) return false;
+  const [first, second] = [withoutSubreg(a), withoutSubreg(b)];
+  return first.code === 'reg' && second.code === 'reg' ? first.fields[0] === second.fields[0] : rtlEqual(a, b);
+}
+
+/** The path of a `match_code`: a digit picks an operand, and a letter an element of the first vector. */
+function follow(rtl: Rtl | undefined, path: string): Rtl | undefined {
+  if (!rtl || path === '') return rtl;
+  const [vector] = rtl.fields;
+  const step = parseInt(path[0], 36);
+  const next = step < 10 ? rtl.fields[step] : isRtlVector(vector) ? vector[step - 10] : undefined;
+  return typeof next === 'object' && !isRtlVector(next) ? follow(next, path.slice(1)) : undefined;
+}

@@ -1,0 +1,41 @@
+import type { UserFunction } from '../conditions/evaluator';
+import { quote } from '../source/wording';
+import type { Issuable } from './target';
+import { UsageError } from './usage-error';
+
+/** Gives `undefined` where it cannot tell. */
+export type Guard = (producer: Issuable, consumer: Issuable) => boolean | undefined;
+
+/** Stand-ins for a port's C functions, by name. */
+export interface Hooks {
+  readonly functions?: Readonly<Record<string, UserFunction>>;
+  readonly guards?: Readonly<Record<string, Guard>>;
+}
+
+/** What a compiler's flags and C would say. */
+export interface Configuration {
+  /** A core, or `ATTRIBUTE=VALUE`, or several of these with commas between. */
+  readonly cpu?: string;
+  /** A value is a C expression. */
+  readonly defines?: ReadonlyMap<string, string>;
+  readonly hooks?: Hooks;
+}
+
+/** The hooks of one kind, each made to say its name if it throws. */
+export function hooksByName<Operands extends unknown[], Result>(
+  hooks: Readonly<Record<string, (...operands: Operands) => Result>> = {},
+): ReadonlyMap<string, (...operands: Operands) => Result> {
+  return new Map(
+    Object.entries(hooks).map(([name, hook]) => [
+      name,
+      (...operands) => {
+        try {
+          return hook(...operands);
+        } catch (cause) {
+          const reason = cause instanceof Error ? cause.message : String(cause);
+          throw new UsageError(`hook ${quote(name)} failed: ${reason}`, { cause });
+        }
+      },
+    ]),
+  );
+}

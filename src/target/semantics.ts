@@ -1,0 +1,102 @@
+// Ties the evaluator of C to one description: its constants, attributes and predicates, and an insn's operands.
+import { Evaluator, type Scope } from '../conditions/evaluator';
+import { fromTruth, type InsnValue, type Value } from '../conditions/values';
+import type { AttributeContext, AttributeValue } from '../runtime/attribute-expressions';
+import type { Truth } from '../runtime/rtl';
+import { isUnknown } from '../runtime/truth';
+import { chooseCore } from './cores';
+import type { Modules } from './modules';
+import { OperandTests } from './operand-tests';
+import { hooksByName, type Configuration } from './options';
+
+export class Semantics {
+  readonly evaluator: Evaluator;
+  readonly tests: OperandTests;
+  /** Those that the chosen core can have. */
+  readonly possibleReservations: readonly number[];
+  /** Goes up whenever an operand is looked at. A result that left it alone holds for all operands. */
+  operandReads = 0;
+  private given: ReadonlyMap<string, string> = new Map();
+  private attributeValues: ReadonlyMap<string, string> | undefined;
+  private readonly attributesInHand = new Set<string>();
+
+  constructor(
+    private readonly modules: Modules,
+    { cpu, defines = new Map(), hooks }: Configuration,
+  ) {
+    this.evaluator = new Evaluator({
+      defines,
+      functions: hooksByName(hooks?.functions),
+      constant: (name) => modules.recog.constants.get(name) ?? this.attributeValueNamed(name),
+      call: (name, operands) => this.call(name, operands),
+    });
+    this.tests = new OperandTests(modules.recog, this.evaluator);
+    this.given = chooseCore(modules, cpu, this.contextOf(undefined));
+    this.possibleReservations = modules.attributes.possibleReservations(this.contextOf(undefined));
+  }
+
+  conditionHolds(insn: InsnValue): Truth {
+    return this.evaluator.holds(this.modules.recog.definitionOf(insn.code).condition, this.scopeOf(insn));
+  }
+
+  attributeValue(name: string, insn: InsnValue): AttributeValue {
+    return this.modules.attributes.attributeValue(name, insn.code, insn.alternative, this.contextOf(insn));
+  }
+
+  contextOf(insn: InsnValue | undefined): AttributeContext {
+    const scope = insn && this.scopeOf(insn);
+    return {
+      given: this.given,
+      evaluate: (expression) => {
+        const value = this.evaluator.evaluate(expression, scope);
+        return typeof value === 'bigint' ? Number(value) : isUnknown(value) ? value : { unknown: expression };
+      },
+      testOperand: (index, predicate, mode) => {
+        this.operandReads++;
+        const operand = insn?.operands[index];
+        if (predicate !== '' || mode === 'VOID') return this.tests.predicate(predicate, operand, mode);
+        return operand ? operand.mode === mode : { unknown: 'operands' };
+      },
+    };
+  }
+
+  private scopeOf(insn: InsnValue): Scope {
+    return (name) => {
+      if (name === 'which_alternative') return BigInt(insn.alternative);
+      if (name !== 'insn' && name !== 'operands' && name !== 'recog_data.operand') return undefined;
+      this.operandReads++;
+      return name === 'insn' ? insn : insn.operands;
+    };
+  }
+
+  /** C knows value `load` of attribute `type` as `TYPE_LOAD`. */
+  private attributeValueNamed(name: string): string | undefined {
+    this.attributeValues ??= new Map(
+      this.modules.attributes.attributes.flatMap(({ name: attribute, values = [] }) =>
+        values.map((value, index) => [`${attribute}_${value}`.toUpperCase(), String(index)] as const),
+      ),
+    );
+    return this.attributeValues.get(name);
+  }
+
+  private call(name: string, operands: readonly Value[]): Value | undefined {
+    if (name.startsWith('get_attr_')) return this.getAttribute(name.replace('get_attr_', ''), operands[0]);
+    const truth = this.tests.call(name, operands);
+    return truth === undefined ? undefined : fromTruth(truth);
+  }
+
+  private getAttribute(name: string, subject: Value | undefined): Value | undefined {
+    const { attributes } = this.modules;
+    const attribute = attributes.attributes.find((one) => one.name === name);
+    const insn = typeof subject === 'object' && 'alternative' in subject ? subject : undefined;
+    if (!attribute || (!insn && !attribute.isConstant) || this.attributesInHand.has(name)) return undefined;
+    this.attributesInHand.add(name);
+    try {
+      const value = attributes.attributeValue(name, insn?.code ?? 0, insn?.alternative ?? 0, this.contextOf(insn));
+      if (isUnknown(value)) return { unknown: value.unknown };
+      return BigInt(typeof value === 'string' ? attribute.values!.indexOf(value) : value);
+    } finally {
+      this.attributesInHand.delete(name);
+    }
+  }
+}
