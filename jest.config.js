@@ -1,6 +1,8 @@
 module.exports = {
   roots: ['<rootDir>/test'],
   testMatch: ['**/*.test.ts'],
+  // These need Chromium. `npm run test:browser` runs them.
+  testPathIgnorePatterns: ['<rootDir>/test/browser/'],
   transform: {
     '\\.ts$': ['ts-jest', { tsconfig: { rootDir: '.', isolatedModules: true, module: 'Node16', target: 'ES2023' } }],
   },

@@ -64,7 +64,7 @@ function chartOf(run: Run, block: ScheduledBlock, target: Target, modulo?: Modul
   const at = (cycle: number): Cycle | undefined =>
     cycle >= start && cycle < end ? (cycles[cycle - start] ??= { holders: new Map(), entries: [] }) : undefined;
 
-  explain(issues, target).forEach(({ holds, stalls }, index) => {
+  explain(issues, target.units).forEach(({ holds, stalls }, index) => {
     const { cycle, reservation, dependences } = issues[index];
     const insn = insnAt(index);
     for (const use of holds) at(cycle + use.cycle)?.holders.set(use.unit, insn);

@@ -1,7 +1,7 @@
 // Which units each insn holds, and why it did not issue sooner.
 import { Replay } from '../schedule/checker/replay';
 import type { Dependence } from '../schedule/result';
-import type { Target, UnitUse } from '../target/target';
+import type { UnitUse, Units } from '../target/target';
 import { Occupancy, type UnitCause } from './occupancy';
 
 /** An insn at its place in a run. Insns are named by their index in the run, in `dependences` too. */
@@ -32,11 +32,11 @@ export interface Explanation {
   readonly stalls: readonly Stall[];
 }
 
-export function explain(run: readonly Issue[], { units, automata }: Target): Explanation[] {
+export function explain(run: readonly Issue[], units: Units): Explanation[] {
   const replay = new Replay(units);
   for (const { reservation, cycle } of run) replay.issue(reservation, cycle);
   const reservations = new Set(run.map(({ reservation }) => reservation));
-  const occupancy = new Occupancy(units, reservations, automata.reservations.length);
+  const occupancy = new Occupancy(units, reservations);
 
   return replay.holdings().map((holds, index) => {
     const stalls = stallsOf(run, index, occupancy);

@@ -13,37 +13,36 @@ export interface Blocker {
 }
 
 export interface UnitCause {
-  /** `slots` where the cycle is simply full: no insn at all could join it. */
+  /** `slots` where the cycle is simply full: no insn of the run could join it. */
   readonly kind: 'units' | 'slots';
   /** Together they rule out every alternative. */
   readonly blockers: readonly Blocker[];
 }
 
-/** For each target, by the units taken in a cycle: those that leave room for nothing, if any do. */
-const knownSlots = new WeakMap<Units, Map<string, readonly number[] | undefined>>();
-
 export class Occupancy {
   private readonly bookings: Bookings;
   private readonly holders = new Map<number, number>();
-  /** The automata that every insn of the run passes through. Only they can hold the issue slots. */
-  private readonly common: ReadonlySet<number>;
-  /** The latest cycle of issue, and the units that its insns take at once. */
-  private latest = { cycle: -1, units: [] as number[] };
+  /** For each reservation of the run, by automaton and alternative, the units that it takes at once. */
+  private readonly firstUnits: readonly (readonly (readonly number[])[])[][];
+  /** The latest cycle of issue, how many insns it has, and the units that they take at once. */
+  private latest = { cycle: -1, insns: 0, units: [] as number[] };
+  private readonly knownSlots = new Map<string, readonly number[] | undefined>();
 
   constructor(
     private readonly units: Units,
     reservations: ReadonlySet<number | undefined>,
-    private readonly reservationCount: number,
   ) {
     this.bookings = Bookings.of(units);
-    const automata = [...reservations]
-      .map((reservation) => this.bookings.choicesOf(reservation).map(({ automaton }) => automaton))
-      .filter((used) => used.length > 0);
-    this.common = new Set(automata[0]?.filter((automaton) => automata.every((used) => used.includes(automaton))));
+    const atOnce = (uses: readonly UnitUse[]): number[] =>
+      uses.filter(({ cycle }) => cycle === 0).map(({ unit }) => unit);
+    this.firstUnits = [...reservations]
+      .map((reservation) => this.bookings.choicesOf(reservation).map(({ alternatives }) => alternatives.map(atOnce)))
+      .filter((choices) => choices.length > 0);
   }
 
   add(insn: number, issued: number, holds: readonly UnitUse[]): void {
-    if (issued !== this.latest.cycle) this.latest = { cycle: issued, units: [] };
+    if (issued !== this.latest.cycle) this.latest = { cycle: issued, insns: 0, units: [] };
+    if (holds.length > 0) this.latest.insns++;
     for (const { unit, cycle } of holds) {
       this.holders.set((issued + cycle) * this.units.units.length + unit, insn);
       if (cycle === 0) this.latest.units.push(unit);
@@ -55,10 +54,8 @@ export class Occupancy {
     const blocked = this.bookings.choicesOf(reservation).filter((choice) => this.isBlocked(choice, cycle));
     if (blocked.length === 0) return undefined;
 
-    for (const { automaton } of cycle === this.latest.cycle ? blocked : []) {
-      const slots = this.common.has(automaton) ? this.fullSlots(automaton) : undefined;
-      if (slots) return { kind: 'slots', blockers: slots.map((unit) => this.blocker('busy', unit, [unit], cycle)) };
-    }
+    const slots = cycle === this.latest.cycle ? this.fullSlots() : undefined;
+    if (slots) return { kind: 'slots', blockers: slots.map((unit) => this.blocker('busy', unit, [unit], cycle)) };
 
     // What is still in the way at the last moment is what a reader would have to change.
     const choice = blocked.find((choice) => this.isBlocked(choice, end - 1)) ?? blocked[0];
@@ -86,21 +83,24 @@ export class Occupancy {
     return { kind, unit, units, holders: [...new Set(units.flatMap((other) => this.holderOf(other, cycle) ?? []))] };
   }
 
+  private fullSlots(): readonly number[] | undefined {
+    const key = `${this.latest.insns} ${this.latest.units.join()}`;
+    if (!this.knownSlots.has(key)) this.knownSlots.set(key, this.findFullSlots());
+    return this.knownSlots.get(key);
+  }
+
   /** A description does not say which units are its issue slots. They are those that, once taken, admit nothing. */
-  private fullSlots(automaton: number): readonly number[] | undefined {
-    const taken = this.latest.units.filter((unit) => this.units.units[unit].automaton === automaton);
-    if (!knownSlots.has(this.units)) knownSlots.set(this.units, new Map());
-    const known = knownSlots.get(this.units)!;
-    const key = `${automaton} ${taken.join()}`;
-    if (!known.has(key)) {
-      const clashes = Array.from({ length: this.reservationCount }, (_, other) => this.bookings.choicesOf(other))
-        .flatMap((choices) => choices.filter((choice) => choice.automaton === automaton))
-        .flatMap(({ alternatives }) => alternatives)
-        .map((uses) => uses.filter(({ unit, cycle }) => cycle === 0 && taken.includes(unit)).map(({ unit }) => unit));
-      const isFull = clashes.length > 0 && clashes.every((units) => units.length > 0);
-      known.set(key, isFull ? fewestCovering(clashes, String).sort((a, b) => a - b) : undefined);
+  private findFullSlots(): readonly number[] | undefined {
+    const isTaken = (unit: number): boolean => this.latest.units.includes(unit);
+    // One load keeps out a block of other loads, but leaves a slot that they could have had.
+    if (this.latest.insns < 2 && !this.firstUnits.some((choices) => choices.flat(2).every(isTaken))) return undefined;
+    const clashes: number[][] = [];
+    for (const choices of this.firstUnits) {
+      const shutOut = choices.find((alternatives) => alternatives.every((units) => units.some(isTaken)));
+      if (!shutOut) return undefined;
+      for (const units of shutOut) clashes.push(units.filter(isTaken));
     }
-    return known.get(key);
+    return fewestCovering(clashes, String).sort((a, b) => a - b);
   }
 }
 

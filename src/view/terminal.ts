@@ -132,7 +132,7 @@ function entryText(entry: Entry, layout: Layout): Line[] {
   const { stage, text, delay, reservation } = entry;
   const lead = [
     ...(stage === undefined ? [] : [styled(`${stage}  `.padStart(7))]),
-    ...padded([tagged(entry)], layout.tag + 1),
+    ...padded([tagged(entry)], layout.tag + 2),
   ];
   const indent = lengthOf(lead);
   const insn = [...lead, styled(text)];
