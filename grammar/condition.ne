@@ -10,24 +10,30 @@ import { makeBinary, makeCall, makeCast, makeChoice, makeIndex, makeName, makeNu
 const NAME = ofType('name');
 const NUMBER = ofType('number');
 const CAST = ofType('cast');
-const binary = ([left, [operator], right]: any[]) => makeBinary(operator.text, left, right);
+
+// Without a lexer of its own, nearley would take a literal of two characters for two tokens.
+const sign = (...texts: string[]) => ({ test: (token: { text: string }) => texts.includes(token.text) });
+const [OR, AND, EQUALITY, ORDER] = [sign('||'), sign('&&'), sign('==', '!='), sign('<', '<=', '>', '>=')];
+const [SHIFT, SUM, PRODUCT] = [sign('<<', '>>'), sign('+', '-'), sign('*', '/', '%')];
+const PREFIX = sign('!', '~', '-', '+', '*', '&');
+const binary = ([left, operator, right]: any[]) => makeBinary(operator.text, left, right);
 %}
 
 choice   -> or {% id %}       | or "?" choice ":" choice  {% ([test, , yes, , no]) => makeChoice(test, yes, no) %}
-or       -> and {% id %}      | or ("||") and                           {% binary %}
-and      -> bitOr {% id %}    | and ("&&") bitOr                        {% binary %}
-bitOr    -> bitXor {% id %}   | bitOr ("|") bitXor                      {% binary %}
-bitXor   -> bitAnd {% id %}   | bitXor ("^") bitAnd                     {% binary %}
-bitAnd   -> equality {% id %} | bitAnd ("&") equality                   {% binary %}
-equality -> order {% id %}    | equality ("==" | "!=") order            {% binary %}
-order    -> shift {% id %}    | order ("<" | "<=" | ">" | ">=") shift   {% binary %}
-shift    -> sum {% id %}      | shift ("<<" | ">>") sum                 {% binary %}
-sum      -> product {% id %}  | sum ("+" | "-") product                 {% binary %}
-product  -> unary {% id %}    | product ("*" | "/" | "%") unary         {% binary %}
+or       -> and {% id %}      | or %OR and                {% binary %}
+and      -> bitOr {% id %}    | and %AND bitOr            {% binary %}
+bitOr    -> bitXor {% id %}   | bitOr "|" bitXor          {% binary %}
+bitXor   -> bitAnd {% id %}   | bitXor "^" bitAnd         {% binary %}
+bitAnd   -> equality {% id %} | bitAnd "&" equality       {% binary %}
+equality -> order {% id %}    | equality %EQUALITY order  {% binary %}
+order    -> shift {% id %}    | order %ORDER shift        {% binary %}
+shift    -> sum {% id %}      | shift %SHIFT sum          {% binary %}
+sum      -> product {% id %}  | sum %SUM product          {% binary %}
+product  -> unary {% id %}    | product %PRODUCT unary    {% binary %}
 
-unary    -> primary                                   {% id %}
-          | ("!" | "~" | "-" | "+" | "*" | "&") unary {% ([[operator], operand]) => makeUnary(operator.text, operand) %}
-          | %CAST unary                               {% ([type, operand]) => makeCast(type.text, operand) %}
+unary    -> primary                  {% id %}
+          | %PREFIX unary            {% ([operator, operand]) => makeUnary(operator.text, operand) %}
+          | %CAST unary              {% ([type, operand]) => makeCast(type.text, operand) %}
 
 primary  -> %NUMBER                  {% ([number]) => makeNumber(number.text) %}
           | %NAME                    {% ([name]) => makeName(name.text) %}

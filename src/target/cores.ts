@@ -37,9 +37,9 @@ export function chooseCore(tables: Tables, cpu: string | undefined, context: Att
   const given = new Map<string, string>();
   for (const item of cpu?.split(',') ?? []) {
     const equals = item.indexOf('=');
-    const attribute = equals < 0 ? core : constantAttribute(tables, item.slice(0, equals).trim());
+    const attribute = equals < 0 ? core : settableAttribute(tables, item.slice(0, equals).trim());
     const value = item.slice(equals + 1).trim();
-    if (!attribute) throw new UsageError(`unknown core ${quote(value)}: the target has only one, so leave out --cpu`);
+    if (!attribute) throw new UsageError(`unknown core ${quote(value)}: no attribute of the target selects one, so leave out --cpu`);
     const { name, values = [] } = attribute;
     if (values.includes(value)) given.set(name, value);
     else if (attribute === core) throw wrongName(`unknown core ${quote(value)}`, value, 'cores', values);
@@ -53,11 +53,12 @@ export function chooseCore(tables: Tables, cpu: string | undefined, context: Att
   return given;
 }
 
-function constantAttribute({ attributes: { attributes } }: Tables, name: string): AttributeInfo {
-  const constants = attributes.filter(({ isConstant }) => isConstant);
-  const attribute = constants.find((one) => one.name === name);
+/** Any that has a list of values, since a description need not mark as constant what is. */
+function settableAttribute({ attributes: { attributes } }: Tables, name: string): AttributeInfo {
+  const listed = attributes.filter(({ values }) => values !== undefined);
+  const attribute = listed.find((one) => one.name === name);
   if (attribute) return attribute;
-  const problem = `--cpu cannot set ${quote(name)}, which is no constant attribute`;
-  const names = constants.map((one) => one.name);
-  throw names.length === 0 ? new UsageError(problem) : wrongName(problem, name, 'constant attributes', names);
+  const problem = `--cpu cannot set ${quote(name)}, which is no attribute with a list of values`;
+  const names = listed.map((one) => one.name);
+  throw names.length === 0 ? new UsageError(problem) : wrongName(problem, name, 'attributes', names);
 }
