@@ -17,12 +17,13 @@ export function positiveInteger(text: string): number {
 
 export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
-/** The arguments of every command that reads a description. */
-export const takesDescription = (command: Command): Command =>
+export const takesReadingFlags = (command: Command): Command =>
   command
-    .argument('<file.md...>', 'read in order, as one description')
     .option('-I, --include <dir>', 'search this folder first for included files; may be repeated', collect)
     .option('-j, --jobs <count>', 'threads that build automata (default: one for each core)', positiveInteger);
+
+export const takesDescription = (command: Command): Command =>
+  takesReadingFlags(command.argument('<file.md...>', 'read in order, as one description'));
 
 export const readingOptions = ({ include, jobs }: ReadingFlags): Options => ({ includeDirs: include, jobs });
 
@@ -37,4 +38,10 @@ export function printDiagnostics(diagnostics: readonly Diagnostic[]): void {
   process.stderr.write(
     diagnostics.map(formatDiagnostic).join('') + (diagnostics.length > 1 ? `${totals.join(' and ')}\n` : ''),
   );
+}
+
+/** For a fault of a whole file. Gives the status to end with. */
+export function printFileError(file: string, message: string): number {
+  printDiagnostics([{ severity: 'error', message, file, line: 1, column: 1, length: 0, sourceLine: '', notes: [] }]);
+  return STATUS.fault;
 }

@@ -2,11 +2,19 @@ import { join } from 'node:path';
 import type { Command } from 'commander';
 import { generateFiles } from '../driver/generate';
 import { applyChanges, findChanges, removeDeadDrafts } from '../emit/folder';
-import { reasonOf } from '../source/disk';
 import { count } from '../source/wording';
-import { STATUS, hasErrors, printDiagnostics, readingOptions, takesDescription, type ReadingFlags } from './common';
+import {
+  STATUS,
+  hasErrors,
+  printDiagnostics,
+  printFileError,
+  readingOptions,
+  takesDescription,
+  type ReadingFlags,
+} from './common';
 import { ProgressDisplay } from './progress';
 import { formatStats, formatTimes } from './stats';
+import { isSameFile, touchingOutput } from './write';
 
 interface Flags extends ReadingFlags {
   readonly output: string;
@@ -42,28 +50,17 @@ async function run(paths: readonly string[], flags: Flags): Promise<number> {
   else if (flags.stats || options.has('stats')) process.stderr.write(formatStats(analysis));
   if (options.has('time')) process.stderr.write(formatTimes(analysis, performance.now()));
 
-  try {
-    return flags.check ? await compare(files, flags.output) : write(files, analysis.paths, flags);
-  } catch (error) {
-    const { syscall, path = flags.output } = error as NodeJS.ErrnoException;
-    if (!syscall) throw error;
-    const named = path.replace(/\.([^/\\]+)\.machgen-\d+\.tmp$/, '$1');
+  if (!flags.check) return touchingOutput('write', flags.output, () => write(files, analysis.paths, flags));
+  const { unifiedDiff } = await import('../emit/patch.js');
+  return touchingOutput('read', flags.output, () => {
+    const changes = findChanges(flags.output, files);
+    if (changes.length === 0) return STATUS.success;
+    process.stdout.write(changes.map(unifiedDiff).join(''));
     process.stderr.write(
-      `${named}:1:1: error: cannot ${flags.check ? 'read' : 'write'} the output: ${reasonOf(error)}\n`,
+      `${count(changes.length, 'file is', 'files are')} stale in ${flags.output}; generate without --check to update\n`,
     );
     return STATUS.fault;
-  }
-}
-
-async function compare(files: ReadonlyMap<string, string>, folder: string): Promise<number> {
-  const changes = findChanges(folder, files);
-  if (changes.length === 0) return STATUS.success;
-  const { unifiedDiff } = await import('../emit/patch.js');
-  process.stdout.write(changes.map(unifiedDiff).join(''));
-  process.stderr.write(
-    `${count(changes.length, 'file is', 'files are')} stale in ${folder}; generate without --check to update\n`,
-  );
-  return STATUS.fault;
+  });
 }
 
 function write(files: ReadonlyMap<string, string>, inputs: readonly string[], { output, depfile }: Flags): number {
@@ -72,6 +69,8 @@ function write(files: ReadonlyMap<string, string>, inputs: readonly string[], { 
     const targets = [...files.keys()].map((name) => join(output, name));
     changes.push({ path: depfile, before: undefined, after: `${forMake(targets)}: ${forMake(inputs)}\n` });
   }
+  const input = changes.find(({ path }) => inputs.some((other) => isSameFile(path, other)));
+  if (input) return printFileError(input.path, 'this file is part of the description, so it cannot also be an output');
   applyChanges(changes);
   removeDeadDrafts(output);
   return STATUS.success;

@@ -5,16 +5,20 @@ import { Command, CommanderError } from 'commander';
 import { addCheck } from './check';
 import { STATUS } from './common';
 import { addGenerate } from './generate';
+import { addSchedule } from './schedule';
 
 const { version } = JSON.parse(readFileSync(join(__dirname, '../../package.json'), 'utf8')) as { version: string };
 
 const program = new Command('machgen')
-  .description("Reads machine descriptions in GCC's .md language and generates TypeScript tables.")
+  .description(
+    "Reads machine descriptions in GCC's .md language and generates tables from them, with which it schedules code.",
+  )
   .version(version)
   .showHelpAfterError("(add --help to see the command's usage)")
   .exitOverride();
 addGenerate(program);
 addCheck(program);
+addSchedule(program);
 
 // A reader such as `head` may close the pipe early.
 for (const stream of [process.stdout, process.stderr]) {

@@ -15,7 +15,12 @@ export interface Change {
 }
 
 function readIfPresent(path: string): string | undefined {
-  return statSync(path, { throwIfNoEntry: false }) ? readFileSync(path, 'utf8') : undefined;
+  try {
+    return statSync(path, { throwIfNoEntry: false }) && readFileSync(path, 'utf8');
+  } catch (error) {
+    // Node leaves the path out when it is a folder.
+    throw Object.assign(error as Error, { path });
+  }
 }
 
 export function findChanges(folder: string, files: ReadonlyMap<string, string>): Change[] {
@@ -31,16 +36,25 @@ export function findChanges(folder: string, files: ReadonlyMap<string, string>):
 
 const draftOf = (path: string): string => join(dirname(path), `.${basename(path)}.machgen-${process.pid}.tmp`);
 
+export const pathOfDraft = (draft: string): string => draft.replace(/\.([^/\\]+)\.machgen-\d+\.tmp$/, '$1');
+
+/** A device or a pipe, such as /dev/null, must be written to and not replaced. */
+function isSpecial(path: string): boolean {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  return stats !== undefined && !stats.isFile() && !stats.isDirectory();
+}
+
 /** Writes every file beside its place before renaming any, so a failure or a kill leaves no file half written. */
 export function applyChanges(changes: readonly Change[]): void {
   try {
     for (const { path, after } of changes) {
-      if (after === undefined) continue;
+      if (after === undefined || isSpecial(path)) continue;
       mkdirSync(dirname(path), { recursive: true });
       writeFileSync(draftOf(path), after);
     }
     for (const { path, after } of changes) {
       if (after === undefined) rmSync(path);
+      else if (isSpecial(path)) writeFileSync(path, after);
       else renameSync(draftOf(path), path);
     }
   } finally {

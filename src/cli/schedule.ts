@@ -1,0 +1,56 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { collect, takesReadingFlags, type ReadingFlags } from './common';
+
+export interface ScheduleFlags extends ReadingFlags {
+  readonly target: string;
+  readonly cpu?: string;
+  readonly define?: string[];
+  readonly hooks?: string;
+  readonly keepOrder?: boolean;
+  readonly budget?: number;
+  readonly modulo?: boolean;
+  readonly output?: string;
+  readonly html?: string;
+  readonly json?: boolean;
+}
+
+function wholeNumber(text: string): number {
+  if (!/^\d+$/.test(text)) throw new InvalidArgumentError('It must be a whole number.');
+  return Number(text);
+}
+
+function definition(text: string, earlier?: string[]): string[] {
+  if (!/^[a-z_]\w*(?:=|$)/i.test(text)) throw new InvalidArgumentError('It must be NAME or NAME=VALUE.');
+  return collect(text, earlier);
+}
+
+export function addSchedule(program: Command): void {
+  const command = program
+    .command('schedule')
+    .description("reorder code for a description's pipeline, and show its timeline")
+    .argument('<input>', "assembly (GCC's needs -dP), or a list of RTL insns or of reservations; - for standard input")
+    .requiredOption('-t, --target <target>', 'a built-in target, a description, or a generated folder')
+    .option('--cpu <name>', 'the core, where the description has several')
+    .option('-D, --define <name[=value]>', "a macro for the description's C conditions; may be repeated", definition)
+    .option('--hooks <file>', 'a module that supplies C functions and bypass guards')
+    .option('--keep-order', 'only time the code as it is given')
+    .addOption(
+      new Option('--budget <steps>', 'of branch and bound on each block; 0 for list scheduling alone')
+        .argParser(wholeNumber)
+        .conflicts('keepOrder'),
+    )
+    .option('--modulo', 'also show a modulo schedule for each loop of one block')
+    .option('-o, --output <file>', 'write the reordered input')
+    .option('--html <file>', 'write the timeline as a page')
+    .option('--json', 'print JSON in place of the timeline');
+  takesReadingFlags(command)
+    .addHelpText(
+      'after',
+      '\nExample:\n  gcc -O2 -S -dP loop.c && machgen schedule loop.s --target mycore.md --cpu small -o fast.s',
+    )
+    .action(async (input: string, flags: ScheduleFlags) => {
+      // Loaded only now, so that the other commands start sooner.
+      const { runSchedule } = await import('./run-schedule.js');
+      process.exitCode = await runSchedule(input, flags, (message) => command.error(`error: ${message}`));
+    });
+}

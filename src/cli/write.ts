@@ -1,0 +1,31 @@
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { applyChanges, pathOfDraft, type Change } from '../emit/folder';
+import { reasonOf } from '../source/disk';
+import { STATUS, printFileError } from './common';
+
+/** Runs a step that reads or writes the output, and turns a failure of the system into a message. */
+export function touchingOutput(verb: 'read' | 'write', fallbackPath: string, step: () => number): number {
+  try {
+    return step();
+  } catch (error) {
+    const { syscall, path = fallbackPath } = error as NodeJS.ErrnoException;
+    if (!syscall) throw error;
+    return printFileError(pathOfDraft(path), `cannot ${verb} the output: ${reasonOf(error)}`);
+  }
+}
+
+export const writeFiles = (changes: readonly Change[]): number =>
+  touchingOutput('write', changes.at(0)?.path ?? '', () => (applyChanges(changes), STATUS.success));
+
+export function isSameFile(first: string, second: string | undefined): boolean {
+  const identity = (path: string): string => {
+    try {
+      const { dev, ino } = statSync(path, { bigint: true });
+      return `${dev} ${ino}`;
+    } catch {
+      return resolve(path);
+    }
+  };
+  return second !== undefined && identity(first) === identity(second);
+}

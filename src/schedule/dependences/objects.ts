@@ -1,0 +1,60 @@
+// What a dump says about a memory access: `[ALIAS-SET EXPRESSION+OFFSET Ssize Aalignment]`.
+import type { Rtl } from '../../runtime/rtl';
+
+export interface MemoryObject {
+  /** 0 may alias anything. */
+  readonly aliasSet: number;
+  /** The C that is accessed; empty if the compiler has none. */
+  readonly expression: string;
+  readonly offset: number;
+  /** The variable that it is part of, where it is not reached through a pointer. */
+  readonly variable: string | undefined;
+  /** The member of a structure that it is. */
+  readonly member: string | undefined;
+  /** Reached through a pointer that the function was given, which cannot point into its own frame. */
+  readonly isThroughArgument: boolean;
+  readonly isSpill: boolean;
+}
+
+const ATTRIBUTES = /^(\d+) (.*?)(?:\+(-?\d+))?(?: S\S+(?: \d+\])?)? A\d+(?: AS\d+)?$/s;
+const ARGUMENT = String.raw`[\w.]+\(D\)`;
+const THROUGH_ARGUMENT = new RegExp(
+  String.raw`^(?:${ARGUMENT}->|\*${ARGUMENT}$|MEM(?: <.*>)? ?\[\([^()]*\)${ARGUMENT}(?: \+ -?\d+B)?\])`,
+);
+
+const NOTHING_KNOWN: MemoryObject = {
+  aliasSet: 0,
+  expression: '',
+  offset: 0,
+  variable: undefined,
+  member: undefined,
+  isThroughArgument: false,
+  isSpill: false,
+};
+
+export class ObjectReader {
+  private readonly known = new Map<string, MemoryObject>();
+
+  objectOf({ remark }: Rtl): MemoryObject {
+    if (remark === undefined) return NOTHING_KNOWN;
+    let object = this.known.get(remark);
+    if (!object) this.known.set(remark, (object = parse(remark)));
+    return object;
+  }
+}
+
+function parse(remark: string): MemoryObject {
+  const [, aliasSet, written, offset = '0'] = ATTRIBUTES.exec(remark) ?? [];
+  if (aliasSet === undefined) return NOTHING_KNOWN;
+  const expression = written.trim();
+  const isDirect = !/->|^MEM\b|[*(<]/.test(expression);
+  return {
+    aliasSet: Number(aliasSet),
+    expression,
+    offset: Number(offset),
+    variable: isDirect ? /^[a-z_]\w*/i.exec(expression)?.[0] : undefined,
+    member: /(?:->|\.)([a-z_]\w*)$/i.exec(expression)?.[1],
+    isThroughArgument: THROUGH_ARGUMENT.test(expression),
+    isSpill: expression.startsWith('%sfp'),
+  };
+}

@@ -1,0 +1,94 @@
+// A description does not say how wide its registers are or which is the stack pointer: GCC has that in C headers.
+// Constants of those names settle it. Otherwise it is read from the program, erring towards more dependences.
+import { modeSize } from '../../rtl/modes';
+import { forEachChild, operandOf, registerOf, setsOf } from '../../rtl/query';
+import type { Rtl } from '../../runtime/rtl';
+import type { Target } from '../../target/target';
+import type { Insn } from '../program';
+
+/** For a mode whose size is not known, such as a tuple of scalable vectors. */
+const MOST_REGISTERS = 8;
+const USUAL_WORD = 4;
+
+export class Registers {
+  readonly wordSize: number;
+  readonly stackPointer: number | undefined;
+  readonly zero: number | undefined;
+  private readonly names = new Map<number, string>();
+  /** By bank, which is the letters of a register's name. */
+  private readonly widths = new Map<string, number>();
+  private readonly firstPseudo: number;
+
+  constructor(insns: readonly Insn[], target: Target) {
+    const addressSizes = new Set<number>();
+    for (const { pattern } of insns) this.survey(pattern, addressSizes);
+    this.wordSize =
+      target.constant('UNITS_PER_WORD') ??
+      (addressSizes.size > 0 ? Math.min(...addressSizes) : wordFromPatterns(target));
+    this.zero = target.constant('ZERO_REGNUM');
+    this.firstPseudo = target.constant('FIRST_PSEUDO_REGISTER') ?? Infinity;
+    this.stackPointer =
+      target.constant('STACK_POINTER_REGNUM') ?? target.constant('SP_REGNUM') ?? this.findStackPointer(insns);
+    for (const { pattern } of insns) this.learnWidths(pattern);
+  }
+
+  /** How many registers a `reg` covers, from its own on. */
+  countOf(reg: Rtl): number {
+    if (reg.mode === 'VOID' || reg.mode.startsWith('CC') || registerOf(reg) >= this.firstPseudo) return 1;
+    const size = modeSize(reg.mode);
+    if (size === undefined) return MOST_REGISTERS;
+    return size <= this.wordSize ? 1 : Math.ceil(size / (this.widths.get(this.bankOf(reg)) ?? this.wordSize));
+  }
+
+  nameOf(register: number): string {
+    return this.names.get(register) ?? `r${register}`;
+  }
+
+  private bankOf(reg: Rtl): string {
+    return (reg.remark ?? String(registerOf(reg))).replace(/(?<=\D)\d+$/, '');
+  }
+
+  private survey(rtl: Rtl, addressSizes: Set<number>): void {
+    if (rtl.code === 'reg' && rtl.remark && !this.names.has(registerOf(rtl)))
+      this.names.set(registerOf(rtl), rtl.remark);
+    const size = rtl.code === 'mem' && modeSize(operandOf(rtl, 0).mode);
+    if (size) addressSizes.add(size);
+    forEachChild(rtl, (child) => this.survey(child, addressSizes));
+  }
+
+  private findStackPointer(insns: readonly Insn[]): number | undefined {
+    for (const [register, name] of this.names) if (/^[%$]?[re]?sp$/.test(name)) return register;
+    // The register that a prologue steps.
+    for (const { pattern, isFrameRelated } of insns) {
+      for (const set of isFrameRelated ? setsOf(pattern) : []) {
+        const [to, from] = [operandOf(set, 0), operandOf(set, 1)];
+        if (to.code === 'reg' && from.code === 'plus' && operandOf(from, 0).fields[0] === registerOf(to))
+          return registerOf(to);
+      }
+    }
+    return undefined;
+  }
+
+  /** Two values of one size that an insn reads from neighbouring registers cannot overlap, so each fits in one. */
+  private learnWidths(pattern: Rtl): void {
+    const wide: Rtl[] = [];
+    const collect = (rtl: Rtl): void => {
+      if (rtl.code === 'reg' && (modeSize(rtl.mode) ?? 0) > this.wordSize) wide.push(rtl);
+      else forEachChild(rtl, collect);
+    };
+    for (const set of setsOf(pattern)) collect(operandOf(set, 1));
+    for (const reg of wide) {
+      if (!wide.some((other) => other.mode === reg.mode && registerOf(other) === registerOf(reg) + 1)) continue;
+      const bank = this.bankOf(reg);
+      this.widths.set(bank, Math.max(this.widths.get(bank) ?? 0, modeSize(reg.mode)!));
+    }
+  }
+}
+
+/** For a program that names no address: the narrowest one that the description can jump through. */
+function wordFromPatterns({ insns }: Target): number {
+  const sizes = insns.flatMap(
+    ({ name, operands }) => (/^indirect_jump/.test(name) && modeSize(operands[0]?.mode ?? '')) || [],
+  );
+  return sizes.length > 0 ? Math.min(...sizes) : USUAL_WORD;
+}

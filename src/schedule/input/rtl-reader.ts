@@ -1,0 +1,178 @@
+// Reads RTL as GCC prints it. A dump is several lines an insn, with C expressions in its brackets that no grammar of
+// ours covers, so this is a plain scanner that skips what it does not need.
+import { CODES } from '../../rtl/codes';
+import type { Rtl, RtlField } from '../../runtime/rtl';
+import { closest, quote } from '../../source/wording';
+
+const MAX_DEPTH = 500;
+const MAX_REPEAT = 100_000;
+
+export class RtlSyntaxError extends Error {
+  constructor(
+    readonly offset: number,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+const HEAD = /\(\s*(\w+)((?:\/\w)*)(?::(\w+))?/y;
+const WORD = /[^\s()[\]"]+/y;
+const SPACE = /(?:\s|;.*)*/y;
+const MEMORY_END = / A\d+(?: AS\d+)?\](?=\s*\))/g;
+
+export class RtlReader {
+  at = 0;
+
+  /** `constant` gives the number behind a name, such as that of an unspec. */
+  constructor(
+    private readonly text: string,
+    private readonly constant: (name: string) => number | undefined,
+    /** A compiler may be newer than our table of codes, but a person has more likely mistyped one. */
+    private readonly trustsCodes: boolean,
+  ) {}
+
+  /** Skips space and comments, and gives the next character. */
+  peek(): string | undefined {
+    const { text } = this;
+    while (text.charCodeAt(this.at) <= 32) this.at++;
+    if (text[this.at] === ';') this.match(SPACE);
+    return text[this.at];
+  }
+
+  match(pattern: RegExp): RegExpExecArray | null {
+    pattern.lastIndex = this.at;
+    const found = pattern.exec(this.text);
+    if (found) this.at = pattern.lastIndex;
+    return found;
+  }
+
+  expression(depth = 0): Rtl {
+    this.peek();
+    const start = this.at;
+    const head = this.match(HEAD);
+    if (!head) throw new RtlSyntaxError(start, "expected an expression such as '(reg:SI 1)'");
+    if (depth > MAX_DEPTH) throw new RtlSyntaxError(start, `expressions nest deeper than the limit of ${MAX_DEPTH}`);
+    const [, code, slashes, mode = 'VOID'] = head;
+    const format = CODES.get(code)?.format;
+    const fields: RtlField[] = [];
+    if (format === undefined && !this.trustsCodes) {
+      const meant = closest(code, CODES.keys());
+      throw new RtlSyntaxError(
+        start + 1,
+        `unknown rtx code ${quote(code)}${meant ? `; did you mean ${quote(meant)}?` : ''}`,
+      );
+    }
+    if (format === undefined) this.unknownFields(fields, depth);
+    else if (code === 'label_ref' && this.peek() !== '(') fields.push(this.label());
+    else for (const letter of format) fields.push(this.field(letter, code, depth));
+    const remark = this.remark(code, start);
+    return { code, mode, fields, flags: slashes && slashes.replaceAll('/', ''), remark };
+  }
+
+  /** Moves past the `)` that closes the list opened at `start`. */
+  skipToClose(start: number): void {
+    const { text } = this;
+    for (let depth = 0; this.at < text.length; this.at++) {
+      const character = text[this.at];
+      if (character === '"') {
+        this.match(/"(?:[^"\\\n]|\\.)*(?=")/y);
+      } else if (character === '(' || character === '[') depth++;
+      else if (character === ']' || (character === ')' && depth > 0)) depth--;
+      else if (character === ')') return void this.at++;
+    }
+    throw new RtlSyntaxError(start, "this '(' is never closed");
+  }
+
+  private field(letter: string, code: string, depth: number): RtlField {
+    const next = this.peek();
+    if (next === ')') throw new RtlSyntaxError(this.at, `${quote(code)} takes more fields than this`);
+    if (letter === 'e') return this.expression(depth + 1);
+    if (letter === 'E' || letter === 'V') return this.vector(depth + 1);
+    if (letter === 's') {
+      const found = this.match(/\("([^]*?)"\)|"((?:[^"\\]|\\.)*)"/y);
+      if (found) return found[1] ?? found[2];
+      throw new RtlSyntaxError(this.at, `expected a string in ${quote(code)}`);
+    }
+    return this.integer(letter, code);
+  }
+
+  private integer(letter: string, code: string): number | bigint {
+    const start = this.at;
+    // An offset that depends on the vector length is printed as a polynomial.
+    const word = this.match(WORD)?.[0] ?? this.match(/\[(\d+)[^\]]*\]/y)?.[1] ?? '';
+    if (/^-?\d+$|^0x[\da-f]+$/i.test(word) && !(code === 'reg' && word[0] === '-'))
+      return letter === 'w' ? BigInt(word) : Number(word);
+    const value = this.constant(word);
+    if (value !== undefined) return letter === 'w' ? BigInt(value) : value;
+    // The last field of inline assembly is its place in the source.
+    if (code.startsWith('asm_') || (this.trustsCodes && code.startsWith('unspec'))) return -1;
+    throw new RtlSyntaxError(start, `expected a number or one of the description's constants in ${quote(code)}`);
+  }
+
+  private vector(depth: number): Rtl[] {
+    if (this.peek() !== '[') throw new RtlSyntaxError(this.at, "expected '['");
+    const start = this.at++;
+    const elements: Rtl[] = [];
+    for (let next = this.peek(); next !== ']'; next = this.peek()) {
+      if (next === undefined || next === ')') throw new RtlSyntaxError(start, "this '[' is never closed");
+      const repeat = next === 'r' && elements.length > 0 && this.match(/repeated x(\d+)/y);
+      if (!repeat) elements.push(this.expression(depth));
+      else
+        for (let copies = Math.min(Number(repeat[1]), MAX_REPEAT); copies > 1; copies--)
+          elements.push(elements.at(-1)!);
+    }
+    this.at++;
+    return elements;
+  }
+
+  private label(): Rtl {
+    const uid = Number(this.match(/\[?(\d+)(?: deleted\])?/y)?.[1] ?? -1);
+    return { code: 'code_label', mode: 'VOID', fields: [uid] };
+  }
+
+  private unknownFields(fields: RtlField[], depth: number): void {
+    for (
+      let next = this.peek();
+      next === '(' || /^\[\s*\(/.test(this.text.slice(this.at, this.at + 80));
+      next = this.peek()
+    ) {
+      fields.push(next === '(' ? this.expression(depth + 1) : this.vector(depth + 1));
+    }
+  }
+
+  /** Reads what follows the fields, up to and including the `)`. */
+  private remark(code: string, start: number): string | undefined {
+    const next = this.peek();
+    const from = this.at;
+    if (next === ')') return void this.at++;
+    if (next === undefined) throw new RtlSyntaxError(start, "this '(' is never closed");
+    if (next === '(')
+      throw new RtlSyntaxError(from, `${quote(code)} takes fewer fields; check the parentheses before this`);
+
+    // Names of C's may hold any bracket, so these two are ended by their last words.
+    const end =
+      code === 'mem' && next === '['
+        ? this.memoryEnd()
+        : code === 'symbol_ref'
+          ? /^[^\n<)]*<[^\n]*?>(?=\))/.exec(this.text.slice(from, from + 2000))?.[0].length
+          : 0;
+    this.at += end ?? 0;
+    const name = code === 'reg' && next !== '[' ? this.match(WORD)?.[0] : undefined;
+    this.skipToClose(start);
+    if (code === 'mem')
+      return this.text
+        .slice(from + 1, this.at - 1)
+        .trimEnd()
+        .slice(0, -1);
+    return code === 'const_double' || code === 'const_poly_int' ? this.text.slice(from, this.at - 1) : name;
+  }
+
+  /** How far the attributes of a `mem` reach, if they end on this line as the compiler's do. */
+  private memoryEnd(): number | undefined {
+    const lineEnd = this.text.indexOf('\n', this.at);
+    const line = this.text.slice(this.at, lineEnd < 0 ? undefined : lineEnd);
+    MEMORY_END.lastIndex = 0;
+    return this.trustsCodes && MEMORY_END.test(line) ? MEMORY_END.lastIndex : undefined;
+  }
+}

@@ -1,0 +1,59 @@
+// Writes the input again with each block in its new order.
+import type { Block, Segment } from '../blocks';
+import type { UnwindLines } from '../dependences/unwind';
+
+const LOCATION = /^\s*\.loc\s/;
+
+/** A `.loc` holds for all that follows it, and so does its `is_stmt`. */
+interface LineState {
+  location: string | undefined;
+  isStatement: string;
+}
+
+const placeOf = (line: string): string => /\.loc(?:\s+\d+)+/.exec(line)?.[0] ?? line;
+
+function follow(state: LineState, line: string): void {
+  state.location = placeOf(line);
+  state.isStatement = /\bis_stmt\s+(\d)/.exec(line)?.[1] ?? state.isStatement;
+}
+
+export interface Reordering extends UnwindLines {
+  readonly order: readonly number[];
+}
+
+export function writeAssembly(segments: readonly Segment[], reordered: ReadonlyMap<Block, Reordering>): string {
+  const lines: string[] = [];
+  const given: LineState = { location: undefined, isStatement: '1' };
+  const written = { ...given };
+  /** `isStatement` is what the line meant where it stood. */
+  const write = (line: string, isStatement: string): void => {
+    if (!LOCATION.test(line)) return void lines.push(line);
+    const isStale = isStatement !== written.isStatement && !line.includes('is_stmt');
+    lines.push(isStale ? line.replace(placeOf(line), `$& is_stmt ${isStatement}`) : line);
+    follow(written, lines.at(-1)!);
+  };
+  const read = (line: string): [string, string] => {
+    if (LOCATION.test(line)) follow(given, line);
+    return [line, given.isStatement];
+  };
+
+  for (const segment of segments) {
+    if (typeof segment === 'string') {
+      write(...read(segment));
+      continue;
+    }
+    const slots = segment.slots.map((slot) => ({ ...slot, before: slot.before.map(read), state: { ...given } }));
+    const change = reordered.get(segment);
+    lines.push(...(change?.atStart ?? []));
+    (change?.order ?? [...slots.keys()]).forEach((position) => {
+      const { before, insn, after, state } = slots[position];
+      // `view 0` asserts that no other `.loc` has this address, which a move can make false; `-0` makes it true.
+      for (const [line, isStatement] of before)
+        write(change ? line.replace(/\bview 0\b/, 'view -0') : line, isStatement);
+      if (state.location !== undefined && state.location !== written.location)
+        write(`\t${state.location}`, state.isStatement);
+      for (const line of insn.lines.concat(change?.afterInsn[position] ?? after)) lines.push(line);
+    });
+  }
+  return lines.map((line) => `${line}\n`).join('');
+}

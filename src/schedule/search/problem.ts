@@ -1,0 +1,72 @@
+import type { Dependence, Timing } from '../result';
+import { IDLE, REFUSED, type PipelineStates } from './states';
+
+/** A block as the schedulers see it. Positions are in an order that keeps the dependences. */
+export interface Problem {
+  readonly size: number;
+  readonly reservations: readonly number[];
+  /** Each insn's own, without bypasses. */
+  readonly latencies: readonly number[];
+  readonly successors: readonly (readonly Dependence[])[];
+  readonly predecessorCounts: readonly number[];
+  readonly states: PipelineStates;
+}
+
+export function makeProblem(
+  reservations: readonly number[],
+  latencies: readonly number[],
+  dependences: readonly Dependence[],
+  states: PipelineStates,
+): Problem {
+  const successors = reservations.map((): Dependence[] => []);
+  const predecessorCounts = reservations.map(() => 0);
+  for (const dependence of dependences) {
+    successors[dependence.from].push(dependence);
+    predecessorCounts[dependence.to]++;
+  }
+  return { size: reservations.length, reservations, latencies, successors, predecessorCounts, states };
+}
+
+/** For each insn the longest path from it, on which the last insn counts as `atEnd` says. */
+export function pathLengths({ size, successors }: Problem, atEnd: (position: number) => number): number[] {
+  const lengths = Array<number>(size).fill(0);
+  for (let position = size - 1; position >= 0; position--) {
+    lengths[position] = atEnd(position);
+    for (const { to, latency } of successors[position])
+      lengths[position] = Math.max(lengths[position], latency + lengths[to]);
+  }
+  return lengths;
+}
+
+/**
+ * Issues the insns in this order, each as soon as it can. An insn may need the company of another, by a presence set;
+ * if one waits in vain, the result is its position.
+ */
+export function timeOrder(
+  { size, reservations, successors, states }: Problem,
+  order: readonly number[],
+): Timing | number {
+  const cycleOf = Array<number>(size).fill(0);
+  let [cycle, state] = [0, IDLE];
+  for (const position of order) {
+    // Until the insn issues, its entry holds the cycle in which its operands are ready.
+    for (; cycle < cycleOf[position]; cycle = state === IDLE ? cycleOf[position] : cycle + 1)
+      state = states.advance(state);
+    let next = states.issue(state, reservations[position]);
+    for (; next === REFUSED; next = states.issue(state, reservations[position]), cycle++) {
+      if (state === IDLE) return position;
+      state = states.advance(state);
+    }
+    state = next;
+    cycleOf[position] = cycle;
+    for (const { to, latency } of successors[position]) cycleOf[to] = Math.max(cycleOf[to], cycle + latency);
+  }
+  return { order, cycleOf, cycles: cycle + 1 };
+}
+
+/** Fewer cycles, or as many with the last result ready sooner, since the next block may be waiting for it. */
+export function isBetter({ latencies }: Problem, candidate: Timing, other: Timing): boolean {
+  const finish = ({ cycleOf }: Timing): number =>
+    cycleOf.reduce((latest, cycle, position) => Math.max(latest, cycle + latencies[position]), 0);
+  return (candidate.cycles - other.cycles || finish(candidate) - finish(other)) < 0;
+}
