@@ -4,7 +4,9 @@ import { quote } from '../source/wording';
 import type { Subject } from './subject';
 
 /** An `<attribute>` is left in a name or a template. In C it may be a template argument, so C is not searched. */
-export function checkAttributesExpanded({ description, insns }: Subject): void {
+export function checkAttributesExpanded({ description, insns, reporter: { hasLostText } }: Subject): void {
+  // The iterator may be what was lost.
+  if (hasLostText) return;
   const known = [
     'mode',
     'MODE',

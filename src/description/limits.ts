@@ -14,7 +14,7 @@ export const LIMITS = {
   attributeGrowth: 1_000_000,
   /** The count after `*`, and the cycles of a whole reservation. */
   cycles: 10_000,
-  /** Ways to make one reservation, and alternatives of one insn. */
+  /** Ways to make one reservation. */
   alternatives: 100_000,
   /** Unit uses over all the alternatives of one reservation. */
   unitUses: 10_000_000,

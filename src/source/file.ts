@@ -50,8 +50,9 @@ export function spanAt({ text, span }: Located, offset: number, length: number):
   let at = span.start + (source[span.start] === '"' ? 1 : 0);
   for (let index = 0; at < span.end; index++, at++) {
     while (source.startsWith('\\\n', at)) at += 2;
-    if (index === offset) return span.file.span(at, Math.min(at + length, span.end));
-    if (source[at] !== text[index]) break;
+    if (index === offset && (offset >= text.length || source[at] === text[offset]))
+      return span.file.span(at, Math.min(at + length, span.end));
+    if (index === offset || source[at] !== text[index]) break;
   }
   return spanOfWord(span, text.slice(offset, offset + length));
 }

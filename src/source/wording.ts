@@ -1,11 +1,15 @@
 import { distance } from 'fastest-levenshtein';
 
 /** The candidate that `name` is most likely a misspelling of. */
-export function closest(name: string, candidates: Iterable<string>): string | undefined {
+export function closest(
+  name: string,
+  candidates: Iterable<string>,
+  slips = Math.floor(name.length / 3),
+): string | undefined {
   const lower = name.toLowerCase();
   const letters = (word: string): string => [...word].sort().join('');
   let best: string | undefined;
-  let bestCost = Math.floor(Math.max(name.length, 2) / 3) + 1;
+  let bestCost = slips + 1;
   for (const candidate of candidates) {
     if (candidate === name || Math.abs(candidate.length - name.length) > bestCost) continue;
     const other = candidate.toLowerCase();

@@ -59,6 +59,11 @@ describe('syntax', () => {
     expect(names).toEqual(['n0', 'n8', 'n3', 'n1']);
   });
 
+  test('a compact heading that names no operand gets a warning', async () => {
+    const messages = await messagesOf('(define_insn "one" [(match_operand 0)] "" {@ [cons: =0, 2]\n[r, r] mv\n})');
+    expect(messages).toEqual([expect.stringMatching(/^1:57: warning: .*operand 2/)]);
+  });
+
   test('an attribute can give the code', async () => {
     const text = `(define_code_iterator op [plus minus]) (define_code_attr inverse [(plus "minus") (minus "plus")])
       (define_insn "<code>_<inverse>" [(op (<inverse> (pc) (pc)) (pc))] "" "")`;
@@ -117,6 +122,13 @@ describe('several faults', () => {
       ].join('\n'),
     );
     expect(diagnostics.map(({ line }) => line)).toEqual([1, 2, 3, 4, 5, 6, 7, 7]);
+  });
+
+  test('an unknown code does not hide the faults inside and around it', async () => {
+    const messages = await messagesOf(
+      '(define_insn "a" [(plsu (nge (match_operand 0 "" "q")))] "" "x" [(set_attr "tpye" "x")])',
+    );
+    expect(messages.map((message) => /'(\w+)'/.exec(message)[1])).toEqual(['plsu', 'nge', 'q', 'tpye']);
   });
 
   test('a broken definition causes no errors at its uses', async () => {

@@ -70,7 +70,10 @@ export function parseForm(chunk: Chunk, reporter: Reporter): List | undefined {
 function expandForm(list: List, scope: Scope, carried: Carried, reporter: Reporter): Form[] | undefined {
   const errorsBefore = reporter.errorCount;
   const { rtx, uses } = compileForm(list, FORM_FORMATS.get(list.head!.text)!, scope, reporter);
-  if (reporter.errorCount > errorsBefore) return undefined;
+  // An insn is checked further for more faults, unless it has attributes, which a mistyped iterator would leave unset.
+  const mayGoOn =
+    list.head!.text.startsWith('define_insn') && !/<[\w:]+>/.test(list.file.text.slice(list.start, list.end));
+  if (reporter.errorCount > errorsBefore && (!mayGoOn || list.head!.text.endsWith('_reservation'))) return undefined;
 
   const iterators = inExpansionOrder(new Set(uses), scope);
   const total = iterators.reduce((product, { values }) => product * values.length, 1);

@@ -6,7 +6,7 @@ import { bothConditions } from '../conditions';
 import { LIMITS } from '../limits';
 import { asPair, asText, asVector, asWord, expectAtMost, valueOf } from '../syntax/shapes';
 import type { List, Word } from '../syntax/tree';
-import { readCode, readInteger } from './literals';
+import { readCode, readInteger, readMode } from './literals';
 import type { Definitions, Group, Scope } from './scope';
 
 interface Entry {
@@ -41,10 +41,10 @@ function readEntries(form: List, group: Group, scope: Scope, reporter: Reporter)
   return entries;
 }
 
-/** Any name can be a mode, since ports declare their own in C. */
 function readValue(name: string, word: Word, group: Group, scope: Scope, reporter: Reporter): string | undefined {
   if (group === 'int') return readInteger(name, word, scope, reporter)?.toString();
-  return group === 'code' && readCode(name, word, scope, reporter) === undefined ? undefined : name;
+  if (group === 'mode') return readMode(name, word, reporter);
+  return readCode(name, word, scope, reporter) === undefined ? undefined : name;
 }
 
 export function defineIterator(form: List, group: Group, definitions: Definitions, reporter: Reporter): void {

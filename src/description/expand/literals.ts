@@ -2,7 +2,7 @@
 import { CODES, type Format } from '../../rtl/codes';
 import type { Span } from '../../source/file';
 import type { Reporter } from '../../source/reporter';
-import { quote } from '../../source/wording';
+import { closest, quote } from '../../source/wording';
 import type { Scope } from './scope';
 
 export const isInteger = (text: string): boolean => /^\s*[-+]?\d+$/.test(text);
@@ -20,6 +20,18 @@ export function readInteger(text: string, span: Span, scope: Scope, reporter: Re
   return undefined;
 }
 
+/** Any name can be a mode, since ports declare their own in C. */
+export function readMode(name: string, span: Span, reporter: Reporter): string | undefined {
+  if (/^\w+$/.test(name)) return name;
+  const hint = name.includes('<')
+    ? '; an attribute must stand for the whole mode'
+    : name.includes(',')
+      ? '; a list has no commas'
+      : '';
+  reporter.error(span, `${quote(name)} cannot be the name of a mode${hint}`);
+  return undefined;
+}
+
 export function readCode(name: string, span: Span, scope: Scope, reporter: Reporter): Format | undefined {
   const code = CODES.get(name);
   if (code?.kind === 'internal')
@@ -27,7 +39,10 @@ export function readCode(name: string, span: Span, scope: Scope, reporter: Repor
   else if (code) return code.format;
   else {
     const names = (): string[] => [...CODES.keys(), ...scope.definitions.iterators.code.keys()];
-    const message = `unknown rtx code ${quote(name)} (codes of a newer GCC go in machgen's src/rtl/codes.ts)`;
+    const hint = closest(name, names())
+      ? ''
+      : "; if it is from a newer GCC, add it to the table in machgen's src/rtl/codes.ts";
+    const message = `unknown rtx code ${quote(name)}${hint}`;
     reporter.unknown(span, message, name, names, ...scope.definedLater(name));
   }
   return undefined;

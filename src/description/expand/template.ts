@@ -11,7 +11,7 @@ import type { List, Syntax, Word } from '../syntax/tree';
 import { splitReference, valueIn, type Bindings, type Varying } from './bindings';
 import { bracketedNames, interpolate } from './interpolate';
 import { isBuiltInAttribute } from './iterators';
-import { isInteger, readCode, readInteger } from './literals';
+import { isInteger, readCode, readInteger, readMode } from './literals';
 import { GROUPS, type FormIterator, type Group, type Scope } from './scope';
 
 export interface Template {
@@ -57,7 +57,8 @@ class Compiler {
       const letter = format[index];
       if (letter === 'e') fields.push(item ? this.expression(item, depth + 1) : this.missingOperand(list, format));
       else if (letter === 'i' || letter === 'w') fields.push(this.integer(asWord(item, list, 'an integer'), letter));
-      else if (letter === 's' || letter === 'T') fields.push(item ? this.string(item, letter) : '');
+      else if (letter === 's' || letter === 'T')
+        fields.push(item ? this.string(item, letter, list) : this.missingString(list, letter));
       else fields.push(!item && letter === 'V' ? [] : this.vector(item, list, letter, depth + 1));
     }
     expectAtMost(list, format.length);
@@ -67,7 +68,7 @@ class Compiler {
   private expression(syntax: Syntax, depth: number): Varying<Rtx> {
     if (syntax.type !== 'list' || !syntax.head) throw mismatch('an expression in parentheses', syntax, syntax);
     const { code, format } = this.code(syntax.head);
-    if (format === undefined) return makeRtx('nil', [], syntax);
+    if (format === undefined) return this.unknownExpression(syntax, depth);
     const mode = syntax.mode ? this.mode(syntax.mode) : 'VOID';
     const { items } = syntax;
 
@@ -96,10 +97,33 @@ class Compiler {
     return combine(code, mode, this.fields(syntax, isOpenEnded ? 'w'.repeat(items.length) : format, depth), syntax);
   }
 
+  /** Stands in for an expression whose code is unknown, so that what is inside it is still checked. */
+  private unknownExpression({ items, file, start, end }: List, depth: number): Varying<Rtx> {
+    const inner = items
+      .flatMap((item) => (item.type === 'vector' ? item.items : item))
+      .filter((item) => item.type === 'list' && item.head);
+    return combine(
+      'parallel',
+      'VOID',
+      [allOf(inner.map((item) => this.expression(item, depth + 1)))],
+      file.span(start, end),
+    );
+  }
+
   private missingOperand(list: List, format: Format): Rtx {
     const message = `${quote(list.head!.text)} takes ${count(format.length, 'field')}, but has ${list.items.length}`;
     this.reporter.warning('missing-field', list.head!, message);
     return makeRtx('nil', [], closingOf(list));
+  }
+
+  private missingString(list: List, letter: string): string {
+    if (letter === 'T')
+      this.reporter.warning(
+        'missing-field',
+        list.head!,
+        'this pattern has no output template; is its condition missing?',
+      );
+    return '';
   }
 
   private vector(syntax: Syntax | undefined, list: List, letter: string, depth: number): Varying<Rtx[]> {
@@ -118,7 +142,9 @@ class Compiler {
     return allOf(elements);
   }
 
-  private string(syntax: Syntax, letter: string): Varying<string> {
+  private string(syntax: Syntax, letter: string, list: List): Varying<string> {
+    if (letter === 'T' && syntax.type === 'vector')
+      throw mismatch('a condition and then an output template', syntax, list);
     if (syntax.type === 'list' && syntax.head?.text === 'nil') return '';
     const token = asText(syntax, syntax);
     // A template in braces is C, which in quotes is marked by a star.
@@ -134,11 +160,7 @@ class Compiler {
 
   private mode(word: Word): Varying<string> {
     const name = this.scope.resolve(word);
-    const varying = this.iterated('mode', name, word);
-    if (!varying && name.includes('<')) {
-      this.reporter.error(word, `${quote(name)} is no mode; an attribute must stand for the whole mode`);
-    }
-    return varying ?? name;
+    return this.iterated('mode', name, word) ?? readMode(name, word, this.reporter) ?? 'VOID';
   }
 
   private integer(word: Word, letter: string): Varying<number | bigint> {
@@ -206,7 +228,11 @@ class Compiler {
       return (bindings) => bindings.of(iterator).value;
     }
 
-    const { attribute } = splitReference(reference);
+    const { iterator: named, attribute } = splitReference(reference);
+    if (named !== undefined && !GROUPS.some((other) => scope.iterator(other, named))) {
+      const names = (): string[] => GROUPS.flatMap((other) => [...scope.definitions.iterators[other].keys()]);
+      this.reporter.unknown(word, `unknown iterator ${quote(named)}`, named, names, ...scope.definedLater(named));
+    }
     const defined = GROUPS.flatMap((other) => scope.attribute(other, attribute) ?? []);
     const isImplicit = GROUPS.some((other) => isBuiltInAttribute(other, attribute)) || scope.iterator('int', attribute);
     if (defined.length === 0 && !isImplicit) {

@@ -80,7 +80,7 @@ export function expandCompactSyntax(insn: Insn): Insn {
   const settings = attributes.map(({ name, values }) => makeRtx('set_attr', [name, values.join(',')], body.span));
   return {
     ...insn,
-    pattern: addConstraints(insn.pattern, operands, () => placeOf(heading), body.span),
+    pattern: addConstraints(insn, operands, () => placeOf(heading)),
     body: { text: ['@', ...lines].join('\n'), span: body.span },
     attributes: [...settings, ...insn.attributes],
   };
@@ -96,7 +96,11 @@ function readHeading(text: string, place: () => Span): [operands: Column[], attr
   return [columns(match[1]), columns(match[2])];
 }
 
-function addConstraints(pattern: readonly Rtx[], columns: readonly Column[], heading: () => Span, block: Span): Rtx[] {
+function addConstraints(
+  { pattern, body: { span: block }, reporter }: Insn,
+  columns: readonly Column[],
+  heading: () => Span,
+): Rtx[] {
   const constraints = new Map<number, string>();
   for (const { name, values } of columns) {
     const [, modifiers, digits] = /^([=+%]*)\s*(\d+)$/.exec(name) ?? [];
@@ -105,8 +109,7 @@ function addConstraints(pattern: readonly Rtx[], columns: readonly Column[], hea
     constraints.set(Number(digits), modifiers + values.join(','));
   }
 
-  // A column for an operand that the pattern lacks is let pass, as in GCC.
-  return pattern.map((element) =>
+  const constrained = pattern.map((element) =>
     rewrite(element, (node) => {
       const field = constraintField(node);
       const constraint = field === undefined ? undefined : constraints.get(numberAt(node, 0));
@@ -122,4 +125,12 @@ function addConstraints(pattern: readonly Rtx[], columns: readonly Column[], hea
       return makeRtx(node.code, node.fields.with(field, constraint), { ...node.place, items }, node.mode);
     }),
   );
+  for (const operand of constraints.keys()) {
+    reporter.warning(
+      'missing-operand',
+      spanOfWord(heading(), String(operand)),
+      `the heading names operand ${operand}, which the insn does not have`,
+    );
+  }
+  return constrained;
 }

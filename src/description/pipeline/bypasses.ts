@@ -60,28 +60,29 @@ function settlePairs(bypasses: readonly Bypass[], reservations: readonly Reserva
   for (const bypass of bypasses) for (const producer of bypass.producers) byProducer[producer].push(bypass);
   const reported = new Set<Bypass>();
 
+  /** By consumer: the round, which is a producer and a guard, in which it last got a bypass, and which one. */
+  const takenIn = new Int32Array(reservations.length);
+  const takenBy = Array<Bypass>(reservations.length);
+  let round = 0;
+
   return reservations.map(({ name, latency }, producer) => {
-    const taken = new Map<string, Map<number, Bypass>>();
     let greatest = latency;
-    for (const bypass of byProducer[producer]) {
-      const byConsumer = taken.get(bypass.guard) ?? new Map<number, Bypass>();
-      taken.set(bypass.guard, byConsumer);
+    let guard: string | undefined;
+    for (const bypass of byProducer[producer].sort((a, b) => (a.guard < b.guard ? -1 : Number(a.guard > b.guard)))) {
+      if (bypass.guard !== guard) [guard, round] = [bypass.guard, round + 1];
+      let repeated = -1;
       for (const consumer of bypass.consumers) {
-        const first = byConsumer.get(consumer);
-        if (!first) {
-          byConsumer.set(consumer, bypass);
+        if (takenIn[consumer] === round) repeated = repeated < 0 ? consumer : repeated;
+        else {
+          takenIn[consumer] = round;
+          takenBy[consumer] = bypass;
           greatest = Math.max(greatest, bypass.latency);
-        } else if (!reported.has(bypass)) {
-          reported.add(bypass);
-          const guard = bypass.guard && ` with guard ${quote(bypass.guard)}`;
-          const message = `the bypass from ${quote(name)} to ${quote(reservations[consumer].name)}${guard} is defined twice`;
-          complain(
-            bypass.span,
-            message,
-            ...(first === bypass ? [] : [note(first.span, 'the first definition is here')]),
-          );
         }
       }
+      if (repeated < 0 || reported.size === reported.add(bypass).size) continue;
+      const pair = `from ${quote(name)} to ${quote(reservations[repeated].name)}${guard && ` with guard ${quote(guard)}`}`;
+      const notes = takenBy[repeated] === bypass ? [] : [note(takenBy[repeated].span, 'the first definition is here')];
+      complain(bypass.span, `the bypass ${pair} is defined twice`, ...notes);
     }
     return greatest;
   });

@@ -100,15 +100,16 @@ export class TermReader {
       throw new Fault(source.span, `this reservation passes the limit of ${LIMITS.nesting} levels of nesting`);
     if (expression.kind === 'name') return this.lookUp(at(source, expression.token), depth);
     if (expression.kind === 'repeat') {
-      const operand = this.resolve(expression.operand, source, depth + 1);
       const count = at(source, expression.times);
       const times = /^\d+$/.test(count.text) ? Number(count.text) : 0;
-      if (times < 2) throw new Fault(count.span, `a repeat count is a number from 2 up, not ${quote(count.text)}`);
+      if (times < 2)
+        throw new Fault(count.span, `what follows '*' is a repeat count from 2 up, not ${quote(count.text)}`);
       if (times > LIMITS.cycles)
         throw new Fault(
           count.span,
           `repeat count ${quote(count.text)} passes the limit of ${formatNumber(LIMITS.cycles)}`,
         );
+      const operand = this.resolve(expression.operand, source, depth + 1);
       return operand && { kind: 'repeat', operand, times };
     }
     const operands = unchain(expression.operands).map((operand) => this.resolve(operand, source, depth + 1));

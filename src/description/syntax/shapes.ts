@@ -49,7 +49,7 @@ export function expectAtMost(list: List, fields: number): void {
   const takes = fields === 0 ? 'no fields' : `only ${fields} field${fields === 1 ? '' : 's'}`;
   throw new Fault(
     extra,
-    `${quote(list.head!.text)} takes ${takes}, but ${describe(extra)} follows; is a ')' missing before it?`,
+    `${quote(list.head!.text)} takes ${takes}, but ${describe(extra)} follows; check the parentheses before it`,
   );
 }
 
