@@ -12,12 +12,14 @@ const CORES = `(define_attr "cpu" "small,big" (const (symbol_ref "tune")))
 const MOVES = '(set (reg:SI 2) (reg:SI LINK))\n(insn 9 0 0 2 (set (reg:SI 3) (reg:SI 2)) "a.c":1:1 -1\n  (nil))\n';
 const blockOf = ({ stdout }) => JSON.parse(stdout).functions[0].blocks[0];
 
-const SAMPLES = readdirSync(join(ROOT, 'md')).flatMap((target) => readdirSync(join(ROOT, 'md', target, 'samples')).map((name) => [target, name]));
+const SAMPLES = readdirSync(join(ROOT, 'md')).flatMap((target) =>
+  readdirSync(join(ROOT, 'md', target, 'samples')).map((name) => [target, name]),
+);
 
 test.each(SAMPLES)('%s schedules %s alike by name, description and generated folder', (target, name) => {
   const { run } = workspace();
-  const [first, ...others] = [target, join(ROOT, 'md', target, `${target}.md`), join(ROOT, 'generated', target)].map((spec) =>
-    run('schedule', join(ROOT, 'md', target, 'samples', name), '--target', spec, '--modulo', '--json'),
+  const [first, ...others] = [target, join(ROOT, 'md', target, `${target}.md`), join(ROOT, 'generated', target)].map(
+    (spec) => run('schedule', join(ROOT, 'md', target, 'samples', name), '--target', spec, '--modulo', '--json'),
   );
   expect(first).toMatchObject({ status: 0, stderr: '' });
   for (const { stdout } of others) expect(stdout).toBe(first.stdout);
@@ -39,24 +41,35 @@ test('it prints a timeline, and writes the code and a page', () => {
 test('--cpu and -D choose the reservation, and an unknown is reported once', () => {
   const { run } = workspace({ 'a.md': CORES, 'a.rtl': MOVES });
   const on = (...flags) => run('schedule', 'a.rtl', '--target', 'a.md', '--json', ...flags);
-  expect(blockOf(on('--cpu', 'big'))).toMatchObject({ cycles: 2, insns: [{ uid: 1, reservation: 'fast', units: 'u' }, { uid: 9 }] });
+  expect(blockOf(on('--cpu', 'big'))).toMatchObject({
+    cycles: 2,
+    insns: [{ uid: 1, reservation: 'fast', units: 'u' }, { uid: 9 }],
+  });
   expect(blockOf(on('--cpu', 'small', '-D', 'TARGET_SLOW=0')).cycles).toBe(2);
   expect(on('--cpu', 'small', '-DTARGET_SLOW').stderr).toBe('');
   const unsure = on('--cpu', 'small');
   expect([blockOf(unsure).cycles, unsure.stderr.match(/warning: .*TARGET_SLOW/g).length]).toEqual([6, 1]);
-  for (const flags of [[], ['--cpu', 'tiny']]) expect(on(...flags)).toMatchObject({ status: 2, stderr: expect.stringMatching(/small[^]*big|big[^]*small/) });
+  for (const flags of [[], ['--cpu', 'tiny']])
+    expect(on(...flags)).toMatchObject({ status: 2, stderr: expect.stringMatching(/small[^]*big|big[^]*small/) });
 });
 
 test.each([
   ['\t.file\t"a.c"\nf:\n\taddi a0,a0,1\n\t.ident\t"GCC: 12.2.0"\n', /^in:3:2: error: .*-dP/],
-  ['(set (reg:SI 1) (pluss (reg 1) (reg 2)))\n(set (reg 1)\n', /^in:1:18: error: .*did you mean 'plus'[^]*in:\d:\d+: error/],
+  [
+    '(set (reg:SI 1) (pluss (reg 1) (reg 2)))\n(set (reg 1)\n',
+    /^in:1:18: error: .*did you mean 'plus'[^]*in:\d:\d+: error/,
+  ],
   ['(set (reg:SI 1) (abs:SI (reg:SI 2)))', /^in:1:1: error: no pattern .*reservation: NAME/],
   ['#(insn 1 0 0 (set (reg:DI 5 t0)\n#    (const_int x)) 1 {movdi}\n\tli t0,1\n', /^in:2:17: error: expected a number/],
   ['#(insn 1 0 0 (set (reg:DI 5 t0) (pc)) 1 {elsewhere}\n\tli t0,1\n', /^in:2:2: error: .*another target/],
   ['\x7fELF\0\0', /^in:1:\d: error: this is not a text file/],
 ])('%j gets a located error, and nothing is written', (text, message) => {
   const { run, path } = workspace({ in: text });
-  expect(run('schedule', 'in', '--target', 'rv64', '-o', 'out')).toMatchObject({ status: 1, stdout: '', stderr: expect.stringMatching(message) });
+  expect(run('schedule', 'in', '--target', 'rv64', '-o', 'out')).toMatchObject({
+    status: 1,
+    stdout: '',
+    stderr: expect.stringMatching(message),
+  });
   expect(existsSync(path('out'))).toBe(false);
 });
 

@@ -26,7 +26,11 @@ test.each([
   ['a mode of unknown size', 'true', [set(reg(4, 'VNx64QI')), set(reg(12), reg(7))]],
   ['a subreg', 'true', [set(reg(5)), set(`(subreg:HI ${reg(5)} 0)`)]],
   ['a bit-field', 'true', [set(reg(5)), set(`(zero_extract:DI ${reg(5)} (const_int 1 [0x1]) (const_int 1 [0x1]))`)]],
-  ['condition codes', 'true', [set('(reg:CC 66 cc)', reg(5)), set(reg(6), '(eq:DI (reg:CC_NZ 66 cc) (const_int 0 [0]))')]],
+  [
+    'condition codes',
+    'true',
+    [set('(reg:CC 66 cc)', reg(5)), set(reg(6), '(eq:DI (reg:CC_NZ 66 cc) (const_int 0 [0]))')],
+  ],
   ['a clobber after a use', 'anti', [set(reg(6), '(reg:CC 66 cc)'), clobberFlags(7)]],
   ['two clobbers', 'not', [clobberFlags(6), clobberFlags(7)]],
   ['a set after a clobber', 'output', [clobberFlags(6), set('(reg:CC 66 cc)')]],
@@ -35,7 +39,9 @@ test.each([
   ['a call', 'through others', [set(reg(5)), CALL, set(reg(6))]],
   ['an argument', 'true', [set(reg(10)), `${CALL} | (nil) (expr_list:DI (use ${reg(10)}) (nil))`]],
   ['the jump', 'order', [set(reg(5)), 'jump (set (pc) (label_ref:DI 7))']],
-])('registers: %s gives %s', async (_, expected, lines) => expect(await relation([...PREAMBLE, ...lines])).toBe(expected));
+])('registers: %s gives %s', async (_, expected, lines) =>
+  expect(await relation([...PREAMBLE, ...lines])).toBe(expected),
+);
 
 test('registers that an insn reads side by side are wide enough for one each', async () => {
   const vector = (number) => `(reg:V4SI ${32 + number} v${number})`;
@@ -64,9 +70,21 @@ test.each([
   ['a spill and any pointer', 'not', [store(mem(at(8), '3 %sfp+-8')), load(mem(at(5), '0 p_1->x+0'))]],
   ['locals that may share a slot', 'true', [store(mem(at(5), '0 a[i_1]+0')), load(mem(at(6), '0 b[i_2]+0'))]],
   ['a static and another variable', 'not', ['a:', store(mem(at(5), '0 a[i_1]+0')), load(mem(at(6), '0 b[i_2]+0'))]],
-  ['two scalar types', 'not', [store(mem(at(5), '1 MEM[(long int *)_1]+0')), load(mem(at(6), '2 MEM[(double *)_2]+0'))]],
-  ['a store after another type', 'anti', [load(mem(at(6), '2 MEM[(double *)_2]+0')), store(mem(at(5), '1 MEM[(long int *)_1]+0'))]],
-  ['a set that may be a structure', 'true', [store(mem(at(5), '4 *p_1+0')), load(mem(at(6), '1 MEM[(long int *)_2]+0'))]],
+  [
+    'two scalar types',
+    'not',
+    [store(mem(at(5), '1 MEM[(long int *)_1]+0')), load(mem(at(6), '2 MEM[(double *)_2]+0'))],
+  ],
+  [
+    'a store after another type',
+    'anti',
+    [load(mem(at(6), '2 MEM[(double *)_2]+0')), store(mem(at(5), '1 MEM[(long int *)_1]+0'))],
+  ],
+  [
+    'a set that may be a structure',
+    'true',
+    [store(mem(at(5), '4 *p_1+0')), load(mem(at(6), '1 MEM[(long int *)_2]+0'))],
+  ],
   ['two pointer types', 'true', [store(mem(at(5), '4 *p_1+0', '/f:DI')), load(mem(at(6), '5 *q_1+0', '/f:DI'))]],
   ['two members', 'not', [store(mem(at(5), '4 p_1->a+0', '/f:DI')), load(mem(at(6), '5 q_1->b+0', '/f:DI'))]],
   ['brackets in a string', 'true', [store(mem(at(5), '0 MEM[(char *)"])"]+0')), load(mem(at(6)))]],
@@ -74,7 +92,9 @@ test.each([
 
 test('an access through a copy of the stack pointer stays before the frame is freed', async () => {
   const { functions } = await scheduleDump([set(reg(5), at(2, 8)), load(mem(at(5))), set(reg(2), at(2, 16))]);
-  expect(functions[0].blocks[0].dependences).toContainEqual(expect.objectContaining({ from: 1, to: 2, through: 'the stack pointer' }));
+  expect(functions[0].blocks[0].dependences).toContainEqual(
+    expect.objectContaining({ from: 1, to: 2, through: 'the stack pointer' }),
+  );
 });
 
 describe('calls', () => {
@@ -85,7 +105,15 @@ describe('calls', () => {
     ['saved and kept across a call', 'not', [save, ...keepAcross, ...crossing]],
     ['only kept across a call', 'order', [...keepAcross, ...crossing]],
     ['only saved', 'order', [save, '.L1:', CALL, set(reg(8))]],
-    ['saved, but in a division that may trap', 'order', [save, ...keepAcross, CALL, set(reg(8), `(div:DI ${reg(8)} ${reg(8)})`)]],
-    ['saved, but the call returns twice', 'order', [save, ...keepAcross, `${CALL} | (expr_list:REG_SETJMP (const_int 0 [0]) (nil))`, crossing[1]]],
+    [
+      'saved, but in a division that may trap',
+      'order',
+      [save, ...keepAcross, CALL, set(reg(8), `(div:DI ${reg(8)} ${reg(8)})`)],
+    ],
+    [
+      'saved, but the call returns twice',
+      'order',
+      [save, ...keepAcross, `${CALL} | (expr_list:REG_SETJMP (const_int 0 [0]) (nil))`, crossing[1]],
+    ],
   ])('a register that is %s gives %s', async (_, expected, lines) => expect(await relation(lines)).toBe(expected));
 });

@@ -1,7 +1,12 @@
 import { CALL, at, dumpOf, mem, reg, scheduleDump, set } from '../support/dump';
 
 /** Without the RTL and the remarks. */
-const codeOf = async (lines: string[]) => (await scheduleDump(lines)).assembly().replace(/^#[( ].*\n|\t#.*/gm, '').trim().split(/\s*\n\s*/);
+const codeOf = async (lines: string[]) =>
+  (await scheduleDump(lines))
+    .assembly()
+    .replace(/^#[( ].*\n|\t#.*/gm, '')
+    .trim()
+    .split(/\s*\n\s*/);
 
 const load = (to: number, base = 9) => set(reg(to), mem(at(base), '0 ', '/u:DI'));
 const use = (from: number) => set(reg(30), reg(from));
@@ -10,7 +15,18 @@ const MOVABLE = [set(reg(5)), load(6), use(6)];
 const save = (register: number) => `/f ${set(mem(at(2, 8 * register), '9 '), reg(register))}`;
 
 test('code that keeps its order is written back as it came', async () => {
-  const lines = ['f:', '\t.loc 1 2 3', save(8), save(9), '\t.cfi_offset 8, -8', '\t.cfi_offset 9, -16', '', '# remark', ...MOVABLE, '\t.word 1'];
+  const lines = [
+    'f:',
+    '\t.loc 1 2 3',
+    save(8),
+    save(9),
+    '\t.cfi_offset 8, -8',
+    '\t.cfi_offset 9, -16',
+    '',
+    '# remark',
+    ...MOVABLE,
+    '\t.word 1',
+  ];
   expect((await scheduleDump(lines, { keepOrder: true })).assembly()).toBe(dumpOf(lines));
 });
 
@@ -29,7 +45,15 @@ test("an insn stays before a directive that may be its template's", async () => 
 });
 
 test('each insn keeps its source line', async () => {
-  const lines = ['\t.loc 1 10 1 is_stmt 0', set(reg(5)), load(6), '\t.loc 1 20 1 is_stmt 1 view 0', load(7), use(6), use(7)];
+  const lines = [
+    '\t.loc 1 10 1 is_stmt 0',
+    set(reg(5)),
+    load(6),
+    '\t.loc 1 20 1 is_stmt 1 view 0',
+    load(7),
+    use(6),
+    use(7),
+  ];
   expect(await codeOf(lines)).toEqual([
     ...['.loc 1 10 1 is_stmt 0', 'op1', '.loc 1 20 1 is_stmt 1 view -0', 'op2'],
     ...['.loc 1 10 1 is_stmt 0', 'op0', '.loc 1 20 1 is_stmt 1', 'op3', 'op4'],
@@ -44,17 +68,44 @@ describe('unwind information', () => {
 
   test('a save takes its own directive along', async () => {
     const code = await codeOf(prologue(7, 8));
-    expect(code).toEqual(['op0', '.cfi_def_cfa_offset 99', 'op1', '.cfi_offset 7, -8', 'op3', 'op2', '.cfi_offset 8, -16', 'op4']);
+    expect(code).toEqual([
+      'op0',
+      '.cfi_def_cfa_offset 99',
+      'op1',
+      '.cfi_offset 7, -8',
+      'op3',
+      'op2',
+      '.cfi_offset 8, -16',
+      'op4',
+    ]);
   });
 
   test('under another numbering, no saved register changes before its directive', async () => {
     const code = await codeOf(prologue(71, 72));
-    expect(code).toEqual(['op0', '.cfi_def_cfa_offset 99', 'op1', 'op2', '.cfi_offset 71, -8', '.cfi_offset 72, -16', 'op3', 'op4']);
+    expect(code).toEqual([
+      'op0',
+      '.cfi_def_cfa_offset 99',
+      'op1',
+      'op2',
+      '.cfi_offset 71, -8',
+      '.cfi_offset 72, -16',
+      'op3',
+      'op4',
+    ]);
   });
 
   test('the state is remembered before any restore', async () => {
     const restore = (register) => set(reg(register), mem(at(2, 8 * register), '9 '));
-    const code = await codeOf([CALL, '.L1:', restore(7), '\t.cfi_remember_state', '\t.cfi_restore 7', restore(8), '\t.cfi_restore 8', use(8)]);
+    const code = await codeOf([
+      CALL,
+      '.L1:',
+      restore(7),
+      '\t.cfi_remember_state',
+      '\t.cfi_restore 7',
+      restore(8),
+      '\t.cfi_restore 8',
+      use(8),
+    ]);
     expect(code.slice(2)).toEqual(['.cfi_remember_state', 'op2', '.cfi_restore 8', 'op1', '.cfi_restore 7', 'op3']);
   });
 });

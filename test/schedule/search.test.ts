@@ -12,10 +12,16 @@ const PIPELINE = `
   (define_insn_reservation "wide" 2 (const_int 0) "a+b, a")
   (define_insn_reservation "ghost" 0 (const_int 0) "nothing")
   (define_bypass 0 "alu" "mul")`;
-const VARIANTS = ['', '(final_presence_set "b" "a, writeback") (automata_option "w")', '(automata_option "ndfa") (exclusion_set "port" "divider")'];
+const VARIANTS = [
+  '',
+  '(final_presence_set "b" "a, writeback") (automata_option "w")',
+  '(automata_option "ndfa") (exclusion_set "port" "divider")',
+];
 
 const register = fc.nat({ max: 7 }).map((number) => `r${number}`);
-const line = fc.tuple(fc.constantFrom('alu', 'alu', 'load', 'mul', 'div', 'wide', 'ghost'), register, register).map(([name, to, from]) => `${name} ${to} <- ${from}`);
+const line = fc
+  .tuple(fc.constantFrom('alu', 'alu', 'load', 'mul', 'div', 'wide', 'ghost'), register, register)
+  .map(([name, to, from]) => `${name} ${to} <- ${from}`);
 
 /** The fewest cycles over every order that keeps the dependences. */
 function fewestCycles({ insns, dependences }, { automata }) {
@@ -26,7 +32,10 @@ function fewestCycles({ insns, dependences }, { automata }) {
       if (cycleOf.has(position) || edges.some(({ from }) => !cycleOf.has(from))) return;
       const next = state.slice();
       let at = cycle;
-      while (at < 99 && (edges.some(({ from, latency }) => at < cycleOf.get(from) + latency) || !automata.tryIssue(next, reservation))) {
+      while (
+        at < 99 &&
+        (edges.some(({ from, latency }) => at < cycleOf.get(from) + latency) || !automata.tryIssue(next, reservation))
+      ) {
         automata.advanceCycle(next);
         at++;
       }
@@ -49,7 +58,11 @@ test.each(VARIANTS)('a proved block is as short as any order, and none gets slow
       const [block] = schedule.functions[0].blocks;
       const [listed] = run(lines.join('\n'), { budget: 0 }).schedule.functions[0].blocks;
       const fewest = fewestCycles(block, target);
-      expect([fewest <= block.cycles, block.cycles <= listed.cycles, listed.cycles <= block.cyclesBefore]).toEqual([true, true, true]);
+      expect([fewest <= block.cycles, block.cycles <= listed.cycles, listed.cycles <= block.cyclesBefore]).toEqual([
+        true,
+        true,
+        true,
+      ]);
       for (const { optimal, cycles } of [block, listed]) if (optimal) expect(cycles).toBe(fewest);
       expect(run(schedule.assembly(), { keepOrder: true }).schedule.functions[0].blocks[0].cycles).toBe(block.cycles);
       seen.proved += Number(block.optimal);
@@ -61,7 +74,9 @@ test.each(VARIANTS)('a proved block is as short as any order, and none gets slow
 });
 
 test('list scheduling looks ahead, and leaves the unit to the insn that has no choice', async () => {
-  const { schedule } = scheduleFile('list', 'alu r1\nload r2\nwide r3 <- r1\n', await targetFrom(PIPELINE), { budget: 0 });
+  const { schedule } = scheduleFile('list', 'alu r1\nload r2\nwide r3 <- r1\n', await targetFrom(PIPELINE), {
+    budget: 0,
+  });
   expect(schedule.functions[0].blocks[0]).toMatchObject({ order: [1, 0, 2], cycleOf: [0, 0, 1], cyclesBefore: 3 });
 });
 
@@ -82,12 +97,20 @@ test('every loop gets a kernel that the checker accepts, no shorter than its bou
 });
 
 describe('on rv64', () => {
-  const scheduled = async (text, strategy = {}) => scheduleFile('a.s', text, (await loadTarget('rv64', {})).target, strategy).schedule;
-  const loopOf = async (body) => (await scheduled(`f:\n1: ${body}; bne a0, a1, 1b`, { modulo: true })).functions[0].blocks[0].modulo;
+  const scheduled = async (text, strategy = {}) =>
+    scheduleFile('a.s', text, (await loadTarget('rv64', {})).target, strategy).schedule;
+  const loopOf = async (body) =>
+    (await scheduled(`f:\n1: ${body}; bne a0, a1, 1b`, { modulo: true })).functions[0].blocks[0].modulo;
 
   test.each([
-    ['ld t0, 0(a0); ld t1, 8(a0); ld t2, 16(a0); addi a0, a0, 24', { interval: 3, resourceBound: { interval: 3 }, recurrenceBound: { interval: 1 } }],
-    ['mul t0, t0, t1; mul t0, t0, t1; addi a0, a0, 1', { interval: 6, recurrenceBound: { interval: 6, insns: [0, 1] } }],
+    [
+      'ld t0, 0(a0); ld t1, 8(a0); ld t2, 16(a0); addi a0, a0, 24',
+      { interval: 3, resourceBound: { interval: 3 }, recurrenceBound: { interval: 1 } },
+    ],
+    [
+      'mul t0, t0, t1; mul t0, t0, t1; addi a0, a0, 1',
+      { interval: 6, recurrenceBound: { interval: 6, insns: [0, 1] } },
+    ],
     // Load, multiply and store take 3 + 2 + 1 cycles, over as many iterations as the store is ahead.
     ['ld t0, 0(a0); mul t0, t0, t1; sd t0, 8(a0); addi a0, a0, 8', { recurrenceBound: { interval: 6 } }],
     ['ld t0, 0(a0); mul t0, t0, t1; sd t0, 16(a0); addi a0, a0, 8', { recurrenceBound: { interval: 3 } }],
@@ -99,11 +122,16 @@ describe('on rv64', () => {
   function execute(text: string) {
     const registers = { a0: 0, a1: 8, a2: 16, t0: 24, t1: 8 };
     const memory = {};
-    for (const [name, first, second, third] of text.trim().split('\n').map((insn) => insn.trim().split(/[\s,()]+/))) {
+    for (const [name, first, second, third] of text
+      .trim()
+      .split('\n')
+      .map((insn) => insn.trim().split(/[\s,()]+/))) {
       const address = registers[third] + Number(second);
       if (name === 'ld') registers[first] = memory[address] ?? (address * 3) % 32;
       else if (name === 'sd') memory[address] = registers[first];
-      else registers[first] = name === 'addi' ? registers[second] + Number(third) : (registers[second] * registers[third]) % 40;
+      else
+        registers[first] =
+          name === 'addi' ? registers[second] + Number(third) : (registers[second] * registers[third]) % 40;
     }
     return { registers, memory };
   }
@@ -114,7 +142,12 @@ describe('on rv64', () => {
     const insn = fc.tuple(fc.nat({ max: 3 }), name, name, name, fc.constantFrom(-8, 0, 8, 16));
     fc.assert(
       fc.property(fc.array(insn, { minLength: 1, maxLength: 150, size: 'max' }), (insns) => {
-        const text = insns.map(([kind, a, b, c, n]) => [`ld ${a}, ${n}(${b})`, `sd ${a}, ${n}(${b})`, `addi ${a}, ${b}, ${n}`, `mul ${a}, ${b}, ${c}`][kind]).join('\n');
+        const text = insns
+          .map(
+            ([kind, a, b, c, n]) =>
+              [`ld ${a}, ${n}(${b})`, `sd ${a}, ${n}(${b})`, `addi ${a}, ${b}, ${n}`, `mul ${a}, ${b}, ${c}`][kind],
+          )
+          .join('\n');
         expect(execute(scheduleFile('a.s', text, target, { budget: 50 }).schedule.assembly())).toEqual(execute(text));
       }),
       { seed: 5, numRuns: 200 },

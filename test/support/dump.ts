@@ -11,7 +11,8 @@ const ANYTHING = `
   (define_insn_reservation "alu" 1 (eq_attr "type" "alu") "issue")
   (define_insn_reservation "load" 4 (eq_attr "type" "load") "issue")`;
 
-export const targetFrom = async (description: string) => (await loadTarget(workspace({ 'a.md': description }).path('a.md'), { jobs: 1 })).target;
+export const targetFrom = async (description: string) =>
+  (await loadTarget(workspace({ 'a.md': description }).path('a.md'), { jobs: 1 })).target;
 
 let anything;
 
@@ -33,13 +34,20 @@ export function dumpOf(lines: string[]) {
 }
 
 export async function scheduleDump(lines: string[], strategy = {}) {
-  const { schedule, diagnostics } = scheduleFile('a.s', dumpOf(lines), await (anything ??= targetFrom(ANYTHING)), strategy);
+  const { schedule, diagnostics } = scheduleFile(
+    'a.s',
+    dumpOf(lines),
+    await (anything ??= targetFrom(ANYTHING)),
+    strategy,
+  );
   expect(diagnostics).toEqual([]);
   return schedule;
 }
 
 export const reg = (number: number, mode = 'DI') => `(reg:${mode} ${number} ${number === 2 ? 'sp' : `x${number}`})`;
-export const at = (base: number | string, offset = 0) => `(plus:DI ${typeof base === 'number' ? reg(base) : base} (const_int ${offset} [0x0]))`;
-export const mem = (address: string, attributes = '0 ', kind = ':DI') => `(mem${kind} ${address} [${attributes} S8 A64])`;
+export const at = (base: number | string, offset = 0) =>
+  `(plus:DI ${typeof base === 'number' ? reg(base) : base} (const_int ${offset} [0x0]))`;
+export const mem = (address: string, attributes = '0 ', kind = ':DI') =>
+  `(mem${kind} ${address} [${attributes} S8 A64])`;
 export const set = (to: string, from = '(const_int 0 [0])') => `(set ${to} ${from})`;
 export const CALL = `call (call (mem:SI (symbol_ref:DI ("g") [flags 0x41] <function_decl 0x1 operator()>) [0 g S4 A32]) (const_int 0 [0]))`;
