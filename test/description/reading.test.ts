@@ -99,7 +99,7 @@ describe('includes', () => {
       'a.md': '\n\n(include "b.md")',
       'b.md': '(define_insn "*x" [(match_operand:W 0 "" "<c>")] "" "")',
     });
-    expect([file, line, column]).toEqual(['b.md', 1, 43]);
+    expect([file, line, column]).toEqual(['b.md', 1, 42]);
     expect(notes.map((note) => `${note.file}:${note.line}: ${note.message}`)).toEqual([
       "main.md:1: in the copy where mode iterator 'W' is 'DI'",
       'a.md:3: included from here',
