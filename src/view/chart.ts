@@ -23,7 +23,9 @@ export interface Row {
   readonly cells: readonly (Tagged | undefined)[];
   readonly entries: readonly Entry[];
   /** A row with neither entries nor a stall comes after the last issue. */
-  readonly stall: { readonly insn: Tagged; readonly phrase: Phrase } | undefined;
+  readonly stall: { readonly insn: Tagged; readonly phrase: Phrase; readonly cycles: number } | undefined;
+  /** The row above is of the same stall, or also after the last issue, and has said so. */
+  readonly continues: boolean;
 }
 
 export interface Chart {
@@ -71,9 +73,10 @@ function chartOf(run: Run, block: ScheduledBlock, target: Target, modulo?: Modul
 
     const previous = issues[index - 1]?.cycle ?? -1;
     for (const each of stalls) {
-      const stall = { insn, phrase: phrase(each) };
-      for (let empty = Math.max(each.first, previous + 1, start); empty <= each.last && empty < end; empty++)
-        at(empty)!.stall = stall;
+      const [first, last] = [Math.max(each.first, previous + 1, start), Math.min(each.last, end - 1)];
+      if (first > last) continue;
+      const stall = { insn, phrase: phrase(each), cycles: last - first + 1 };
+      for (let empty = first; empty <= last; empty++) at(empty)!.stall = stall;
     }
 
     const brief = stalls.find(({ last, cause }) => last === previous && cause.kind !== 'placement');
@@ -101,13 +104,10 @@ function foldedRows(cycles: readonly Cycle[], units: readonly number[]): Row[] {
   cycles.forEach(({ holders, entries, stall }, cycle) => {
     const cells = units.map((unit) => holders.get(unit));
     const above = rows.at(-1);
-    const repeats =
-      above?.last === cycle - 1 &&
-      above.entries.length + entries.length === 0 &&
-      above.stall === stall &&
-      above.cells.every((cell, column) => cell === cells[column]);
+    const continues = above !== undefined && above.entries.length + entries.length === 0 && above.stall === stall;
+    const repeats = continues && above.last === cycle - 1 && above.cells.every((cell, at) => cell === cells[at]);
     if (repeats) rows[rows.length - 1] = { ...above, last: cycle };
-    else rows.push({ first: cycle, last: cycle, cells, entries, stall });
+    else rows.push({ first: cycle, last: cycle, cells, entries, stall, continues });
   });
   return rows;
 }

@@ -24,8 +24,9 @@ export class Occupancy {
   private readonly holders = new Map<number, number>();
   /** For each reservation of the run, by automaton and alternative, the units that it takes at once. */
   private readonly firstUnits: readonly (readonly (readonly number[])[])[][];
-  /** The latest cycle of issue, how many insns it has, and the units that they take at once. */
-  private latest = { cycle: -1, insns: 0, units: [] as number[] };
+  private readonly entryUnits: readonly number[];
+  /** The latest cycle of issue, and how many insns it has. */
+  private latest = { cycle: -1, insns: 0 };
   private readonly knownSlots = new Map<string, readonly number[] | undefined>();
 
   constructor(
@@ -38,14 +39,14 @@ export class Occupancy {
     this.firstUnits = [...reservations]
       .map((reservation) => this.bookings.choicesOf(reservation).map(({ alternatives }) => alternatives.map(atOnce)))
       .filter((choices) => choices.length > 0);
+    this.entryUnits = [...new Set(this.firstUnits.flat(3))];
   }
 
   add(insn: number, issued: number, holds: readonly UnitUse[]): void {
-    if (issued !== this.latest.cycle) this.latest = { cycle: issued, insns: 0, units: [] };
+    if (issued !== this.latest.cycle) this.latest = { cycle: issued, insns: 0 };
     if (holds.length > 0) this.latest.insns++;
     for (const { unit, cycle } of holds) {
       this.holders.set((issued + cycle) * this.units.units.length + unit, insn);
-      if (cycle === 0) this.latest.units.push(unit);
     }
   }
 
@@ -84,14 +85,15 @@ export class Occupancy {
   }
 
   private fullSlots(): readonly number[] | undefined {
-    const key = `${this.latest.insns} ${this.latest.units.join()}`;
-    if (!this.knownSlots.has(key)) this.knownSlots.set(key, this.findFullSlots());
+    const taken = this.entryUnits.filter((unit) => this.holderOf(unit, this.latest.cycle) !== undefined);
+    const key = `${this.latest.insns} ${taken.join()}`;
+    if (!this.knownSlots.has(key)) this.knownSlots.set(key, this.findFullSlots(taken));
     return this.knownSlots.get(key);
   }
 
   /** A description does not say which units are its issue slots. They are those that, once taken, admit nothing. */
-  private findFullSlots(): readonly number[] | undefined {
-    const isTaken = (unit: number): boolean => this.latest.units.includes(unit);
+  private findFullSlots(taken: readonly number[]): readonly number[] | undefined {
+    const isTaken = (unit: number): boolean => taken.includes(unit);
     // One load keeps out a block of other loads, but leaves a slot that they could have had.
     if (this.latest.insns < 2 && !this.firstUnits.some((choices) => choices.flat(2).every(isTaken))) return undefined;
     const clashes: number[][] = [];

@@ -16,6 +16,9 @@ export interface Tagged {
 /** Text in which insns are mentioned. */
 export type Phrase = readonly (string | Tagged)[];
 
+/** In brief, an insn goes by its tag alone. */
+export const wordsOf = (part: Phrase[number]): string => (typeof part === 'string' ? part : part.tag);
+
 /** A user's text on one line, without what could drive a terminal or reorder what it shows. */
 export const plain = (text: string): string =>
   printable(text)

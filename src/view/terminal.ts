@@ -2,14 +2,14 @@
 import type { ScheduledFunction } from '../schedule/result';
 import type { Target } from '../target/target';
 import { chartOfBlock, chartOfKernel, type Chart, type Entry, type Row } from './chart';
-import { plain, type Phrase, type Tagged } from './phrases';
+import { plain, wordsOf, type Phrase, type Tagged } from './phrases';
 import { BOLD, DIM, GREEN, RED, lengthOf, padded, styled, textOf, wrapped, type Line, type Styled } from './styled';
 import { METHODS, blockName, cyclesPhrase, describeLoop, totalsLine } from './summary';
 
 /** Red is kept for stalls. */
 const INSN_STYLES = ['1;36', '1;33', '1;35', '1;32', '1;34'];
 /** What the insns and causes should have of a line. Short of it, the heads of the columns become a staircase. */
-const TEXT_WIDTH = 56;
+const TEXT_WIDTH = 48;
 /** In less than this they would be unreadable, so a line may rather be too long. */
 const LEAST_TEXT_WIDTH = 32;
 /** An insn longer than this does not push the remarks of the others to the right. */
@@ -55,7 +55,7 @@ const inFull = (phrase: Phrase): Line =>
     typeof part === 'string' ? [styled(part)] : [styled(`${part.text} [`), tagged(part), styled(']')],
   );
 
-const inBrief = (phrase: Phrase): Line => phrase.map((part) => styled(typeof part === 'string' ? part : part.tag, DIM));
+const inBrief = (phrase: Phrase): Line => [styled(phrase.map(wordsOf).join(''), DIM)];
 
 const cyclesOf = ({ first, last }: Row): string => (first === last ? `${first}` : `${first}-${last}`);
 
@@ -121,10 +121,11 @@ function headLines({ columns }: Chart, layout: Layout): string[] {
   return [...stairs, line('cycle', stems) + textHead];
 }
 
-function rowText({ first, last, entries, stall }: Row, layout: Layout): Line[] {
+function rowText({ entries, stall, continues }: Row, layout: Layout): Line[] {
   if (entries.length > 0) return entries.flatMap((entry) => entryText(entry, layout));
+  if (continues) return [[styled('  ⋮', stall ? RED : DIM)]];
   if (!stall) return [[styled('(after the last issue)', DIM)]];
-  const lead = styled(first === last ? 'stall: ' : `stall ×${last - first + 1}: `, RED);
+  const lead = styled(stall.cycles === 1 ? 'stall: ' : `stall ×${stall.cycles}: `, RED);
   return wrapped([lead, tagged(stall.insn), styled(' '), ...inFull(stall.phrase)], layout.text, 2);
 }
 

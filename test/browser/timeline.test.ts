@@ -93,6 +93,6 @@ test('with 4,000 insns, a link reaches the last function, and blocks out of sigh
   await page.waitForFunction('Math.abs(document.getElementById("f66").getBoundingClientRect().top) < 100');
   await page.locator('#f66 + .block .insn').first().hover();
   expect(await textsOf(page, 'td.lit')).toEqual(['A', 'A']);
-  const isLaidOut = 'document.querySelector("#f30 + .block .chart").checkVisibility({ contentVisibilityAuto: true })';
+  const isLaidOut = 'document.querySelector("#f30 + .block table").checkVisibility({ contentVisibilityAuto: true })';
   expect(await page.evaluate(isLaidOut)).toBe(false);
 });

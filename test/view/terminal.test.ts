@@ -200,3 +200,19 @@ test('a full cycle passes without remark, but a busy port does not', async () =>
     ),
   ).toContain('waits for core_memory, held by A');
 });
+
+test('a stall is stated once, though the units change under it', async () => {
+  const target = await pipelineOf('(define_cpu_unit "x,y")', { add: 'x, y' });
+  const text = show(
+    blockOf(
+      target,
+      [
+        ['add', 0],
+        ['add', 4],
+      ],
+      [dependence(0, 1, 4)],
+    ),
+    target,
+  );
+  expect(text).toContain('    1  · A  stall ×3: B waits for r1 from add [A], latency 4\n  2-3  · ·    ⋮\n');
+});
