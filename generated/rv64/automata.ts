@@ -54,6 +54,8 @@ const pipeline: PipelineData = {
     ["fpu_div64", 30, 30, [0, 7, 2, 1]],
     ["float_convert", 4, 4, [0, 7]],
     ["float_simple", 2, 2, [0, 7]],
+    ["load_symbol", 4, 4, [0, 8]],
+    ["store_symbol", 2, 2, [0, 8]],
   ],
   // Latency, guard, producers, consumers.
   bypasses: [
@@ -67,16 +69,16 @@ const pipeline: PipelineData = {
   automata: [
     {
       name: "issue",
-      states: 16,
-      classes: 8,
+      states: 17,
+      classes: 9,
       queryUnits: [],
       hasDelays: false,
-      combSlots: 36,
+      combSlots: 38,
       profiles: [
-        'HAAAAAAAAAABBAAABAABBBBBBBBBABBBAABAAABBABABAAABBAABBAAABBAAABBA',
+        'HAAAAAAAAAAABBAAABABABBBBBBBBBBABBBAABABAABBABABABAABBAABBABAABBAAABBBA',
       ],
       rows: [
-        'AACEGIKMOQABQQKIGCACPCCASDcAAAATEGAAAAAFMAAAAACfWGqBAAAAVCfACAYCAFCAICACCACCAZ',
+        'AACEGIKMOQSABSSMKIEACRCCAUDeAAAAVEGAAAAAFMAAAAACjBYGuBAAAAXCjBKCAJCAaCAFCAICACCACCAb',
       ],
     },
     {

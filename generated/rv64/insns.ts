@@ -58,49 +58,88 @@ function insn(
 
 // Insns with equal operands share one run. Its name comes from its content, so it stays the same as others come and go.
 const DF_DF_DF_a62crm = run(["DF", "register_operand", "=f"], ["DF", "register_operand", "f"], ["DF", "register_operand", "f"], ["DF", "register_operand", "f"]);
+const DF_DF_DF_gdr2zc = run(["DF", "register_operand", "=f"], ["DF", "register_operand", "f"], ["DF", "register_operand", "f"], ["VOID", "rounding_operand", ""]);
 const DF_DF_DF_qhi5oq = run(["DF", "register_operand", "=f"], ["DF", "register_operand", "f"], ["DF", "register_operand", "f"]);
+const DF_DF_DF_uuoh8k = run(["DF", "register_operand", "=f"], ["DF", "register_operand", "f"], ["DF", "register_operand", "f"], ["DF", "register_operand", "f"], ["VOID", "rounding_operand", ""]);
+const DF_DF_VOID_2jfngj = run(["DF", "register_operand", "=f"], ["DF", "register_operand", "f"], ["VOID", "rounding_operand", ""]);
 const DF_DF_hygubd = run(["DF", "register_operand", "=f"], ["DF", "register_operand", "f"]);
 const DF_DF_o4tiit = run(["DF", "nonimmediate_operand", "=f,f,m,f,r,r,r,m", "m"], ["DF", "nonimmediate_operand", "f,m,f,r,f,r,m,r", "m"]);
+const DF_DI_DI_jwjkbn = run(["DF", "register_operand", "=f"], ["DI", "symbol_operand", "s"], ["DI", "register_operand", "=&r"]);
+const DF_DI_VOID_68w6ms = run(["DF", "register_operand", "=f"], ["DI", "register_operand", "r"], ["VOID", "rounding_operand", ""]);
 const DF_DI_rnccee = run(["DF", "register_operand", "=f"], ["DI", "register_operand", "r"]);
 const DF_SF_tmqt41 = run(["DF", "register_operand", "=f"], ["SF", "register_operand", "f"]);
 const DF_SI_ilz2au = run(["DF", "register_operand", "=f"], ["SI", "register_operand", "r"]);
+const DI_9i45xh = run(["DI", "shift32_operand", "K"]);
 const DI_DF_8z624e = run(["DI", "register_operand", "=r"], ["DF", "register_operand", "f"]);
 const DI_DF_DF_gj5gc6 = run(["DI", "register_operand", "=r"], ["DF", "register_operand", "f"], ["DF", "register_operand", "f"]);
+const DI_DF_DI_3wr939 = run(["DI", "symbol_operand", "s"], ["DF", "register_operand", "f"], ["DI", "register_operand", "=&r"]);
+const DI_DF_VOID_b8i4jw = run(["DI", "register_operand", "=r"], ["DF", "register_operand", "f"], ["VOID", "rounding_operand", ""]);
+const DI_DI_13h8bn = run(["DI", "register_operand", "r,r"], ["DI", "imm12_operand", "I,I"]);
+const DI_DI_4uw5u6 = run(["DI", "register_operand", "=r,r"], ["DI", "callee_operand", "s,r"]);
+const DI_DI_8f63mh = run(["DI", "register_operand", "=r,r"], ["DI", "const_int_operand", "I,N"]);
 const DI_DI_DF_t7cem4 = run(["DI", "register_operand", ""], ["DI", "float_comparison_operator", "", "f"], ["DF", "register_operand", ""], ["DF", "register_operand", ""]);
+const DI_DI_DI_1qli6z = run(["DI", "symbol_operand", "s"], ["DI", "register_operand", "r"], ["DI", "register_operand", "=&r"]);
+const DI_DI_DI_4ly1c4 = run(["DI", "register_operand", "=r"], ["DI", "register_operand", "r"], ["DI", "shift64_operand", "L"]);
 const DI_DI_DI_6zzwwt = run(["DI", "register_operand", "=r"], ["DI", "register_operand", "r"], ["DI", "register_operand", "r"]);
 const DI_DI_DI_cugrud = run(["DI", "register_operand", "=r,r"], ["DI", "register_operand", "r,r"], ["DI", "reg_or_imm12_operand", "r,I"]);
+const DI_DI_DI_d3fump = run(["DI", "register_operand", "=r"], ["DI", "register_operand", "r"], ["DI", "imm12_operand", "I"]);
 const DI_DI_DI_e3u7st = run(["DI", "register_operand", "=r,r"], ["DI", "register_operand", "r,r"], ["DI", "shift64_operand", "r,L"]);
 const DI_DI_DI_edgqr3 = run(["DI", "register_operand", "=r"], ["DI", "register_operand", "r"], ["DI", "reg_or_zero_operand", "rJ"]);
 const DI_DI_DI_fr86nb = run(["DI", "register_operand", ""], ["DI", "integer_comparison_operator", "", "f"], ["DI", "register_operand", ""], ["DI", "reg_or_zero_operand", ""]);
+const DI_DI_DI_hocj38 = run(["DI", "register_operand", "=r,r"], ["DI", "register_operand", "r,r"], ["DI", "imm12_operand", "I,I"]);
+const DI_DI_DI_jusba9 = run(["DI", "register_operand", "=r"], ["DI", "register_operand", "r"], ["DI", "symbol_operand", "s"]);
+const DI_DI_DI_kklz2j = run(["DI", "register_operand", "=r"], ["DI", "register_operand", "r"], ["DI", "immediate_operand", "i"]);
+const DI_DI_DI_kt5w4p = run(["DI", "register_operand", "=r,r"], ["DI", "register_operand", "r,r"], ["DI", "symbol_operand", "s,s"]);
 const DI_DI_DI_rjmx1o = run(["DI", "register_operand", "=r,r"], ["DI", "register_operand", "r,r"], ["DI", "reg_or_nonzero_imm12_operand", "r,I"]);
 const DI_DI_SF_2ri640 = run(["DI", "register_operand", ""], ["DI", "float_comparison_operator", "", "f"], ["SF", "register_operand", ""], ["SF", "register_operand", ""]);
 const DI_DI_VOID_3qf9q5 = run(["DI", "register_operand", "r"], ["DI", "reg_or_zero_operand", "rJ"], ["VOID", "", ""]);
+const DI_DI_ay4xw3 = run(["DI", "register_operand", "=r"], ["DI", "immediate_operand", "i"]);
 const DI_DI_bgynpx = run(["DI", "register_operand", "=r"], ["DI", "register_operand", "r"]);
+const DI_DI_d6bcwb = run(["DI", "register_operand", "r,r,r,r"], ["DI", "imm12_operand", "I,I,I,I"]);
+const DI_DI_o30sgp = run(["DI", "register_operand", "=r"], ["DI", "symbol_operand", "s"]);
+const DI_DI_v9209m = run(["DI", "register_operand", "=r"], ["DI", "shift32_operand", "K"]);
 const DI_DI_z5whun = run(["DI", "nonimmediate_operand", "=r,r,r,r,r,r,r,m,f,r", "m"], ["DI", "general_operand", "r,I,M,N,n,s,m,rJ,rJ,f", "m"]);
 const DI_HI_46kx30 = run(["DI", "register_operand", "=r,r"], ["HI", "nonimmediate_operand", "r,m", "m"]);
+const DI_HI_DI_jj2q0h = run(["DI", "symbol_operand", "s"], ["HI", "register_operand", "r"], ["DI", "register_operand", "=&r"]);
 const DI_QI_4s7uxw = run(["DI", "register_operand", "=r,r"], ["QI", "nonimmediate_operand", "r,m", "m"]);
+const DI_QI_DI_orrzjl = run(["DI", "symbol_operand", "s"], ["QI", "register_operand", "r"], ["DI", "register_operand", "=&r"]);
+const DI_SF_DI_gw1t9u = run(["DI", "symbol_operand", "s"], ["SF", "register_operand", "f"], ["DI", "register_operand", "=&r"]);
 const DI_SF_SF_tla9qd = run(["DI", "register_operand", "=r"], ["SF", "register_operand", "f"], ["SF", "register_operand", "f"]);
+const DI_SF_VOID_6kond2 = run(["DI", "register_operand", "=r"], ["SF", "register_operand", "f"], ["VOID", "rounding_operand", ""]);
 const DI_SF_iy184s = run(["DI", "register_operand", "=r"], ["SF", "register_operand", "f"]);
 const DI_SI_9m9t7n = run(["DI", "register_operand", "=r,r"], ["SI", "nonimmediate_operand", "r,m", "m"]);
+const DI_SI_DI_aogfzm = run(["DI", "symbol_operand", "s"], ["SI", "register_operand", "r"], ["DI", "register_operand", "=&r"]);
 const DI_SI_SI_0a1rjg = run(["DI", "register_operand", "=r"], ["SI", "register_operand", "r"], ["SI", "register_operand", "r"]);
+const DI_SI_SI_3zcqun = run(["DI", "register_operand", "=r"], ["SI", "register_operand", "r"], ["SI", "shift32_operand", "K"]);
+const DI_SI_SI_e0o0wm = run(["DI", "register_operand", "=r"], ["SI", "register_operand", "r"], ["SI", "imm12_operand", "I"]);
 const DI_SI_SI_jf860u = run(["DI", "register_operand", "=r,r"], ["SI", "register_operand", "r,r"], ["SI", "shift32_operand", "r,K"]);
 const DI_SI_SI_k74qha = run(["DI", "register_operand", "=r,r"], ["SI", "register_operand", "r,r"], ["SI", "reg_or_imm12_operand", "r,I"]);
 const DI_SI_ks65xr = run(["DI", "register_operand", "=r"], ["SI", "register_operand", "r"]);
 const DI_SI_qp059p = run(["DI", "register_operand", "=r"], ["SI", "imm20_operand", "n"]);
+const DI_VOID_DI_wytw8o = run(["DI", "register_operand", "=r,r,r"], ["VOID", "csr_operand", "n,n,n"], ["DI", "shift32_operand", "r,K,K"]);
+const DI_VOID_cioe82 = run(["DI", "register_operand", "=r"], ["VOID", "csr_operand", "n"]);
 const DI_VOID_dftvj6 = run(["DI", "callee_operand", "s,r"], ["VOID", "", ""]);
 const DI_VOID_os7pgc = run(["DI", "symbol_operand", "s"], ["VOID", "", ""]);
 const DI_VOID_rnwwrw = run(["DI", "register_operand", "r"], ["VOID", "", ""]);
 const DI_cer5ml = run(["DI", "register_operand", "=r"]);
 const DI_q9xkm7 = run(["DI", "register_operand", "r"]);
+const DI_xb7vdb = run(["DI", "symbol_operand", "s"]);
 const HI_HI_in9d1c = run(["HI", "nonimmediate_operand", "=r,r,r,r,m", "m"], ["HI", "general_operand", "r,I,n,m,rJ", "m"]);
 const QI_QI_nkab6l = run(["QI", "nonimmediate_operand", "=r,r,r,r,m", "m"], ["QI", "general_operand", "r,I,n,m,rJ", "m"]);
 const QI_VOID_fn2ltu = run(["QI", "", ""], ["VOID", "", ""]);
 const SF_DF_4abuhz = run(["SF", "register_operand", "=f"], ["DF", "register_operand", "f"]);
+const SF_DF_VOID_qat1dl = run(["SF", "register_operand", "=f"], ["DF", "register_operand", "f"], ["VOID", "rounding_operand", ""]);
 const SF_DI_7rzgpg = run(["SF", "register_operand", "=f"], ["DI", "register_operand", "r"]);
+const SF_DI_DI_ja3ckg = run(["SF", "register_operand", "=f"], ["DI", "symbol_operand", "s"], ["DI", "register_operand", "=&r"]);
+const SF_DI_VOID_g84nke = run(["SF", "register_operand", "=f"], ["DI", "register_operand", "r"], ["VOID", "rounding_operand", ""]);
 const SF_SF_SF_2cbreq = run(["SF", "register_operand", "=f"], ["SF", "register_operand", "f"], ["SF", "register_operand", "f"]);
+const SF_SF_SF_kh5ekt = run(["SF", "register_operand", "=f"], ["SF", "register_operand", "f"], ["SF", "register_operand", "f"], ["SF", "register_operand", "f"], ["VOID", "rounding_operand", ""]);
 const SF_SF_SF_r16gkb = run(["SF", "register_operand", "=f"], ["SF", "register_operand", "f"], ["SF", "register_operand", "f"], ["SF", "register_operand", "f"]);
+const SF_SF_SF_rjm2lg = run(["SF", "register_operand", "=f"], ["SF", "register_operand", "f"], ["SF", "register_operand", "f"], ["VOID", "rounding_operand", ""]);
+const SF_SF_VOID_08hoel = run(["SF", "register_operand", "=f"], ["SF", "register_operand", "f"], ["VOID", "rounding_operand", ""]);
 const SF_SF_i4qdqz = run(["SF", "register_operand", "=f"], ["SF", "register_operand", "f"]);
 const SF_SF_p4iuc8 = run(["SF", "nonimmediate_operand", "=f,f,m,f,r,r,r,m", "m"], ["SF", "nonimmediate_operand", "f,m,f,r,f,r,m,r", "m"]);
+const SF_SI_VOID_l0mh26 = run(["SF", "register_operand", "=f"], ["SI", "register_operand", "r"], ["VOID", "rounding_operand", ""]);
 const SF_SI_svbriw = run(["SF", "register_operand", "=f"], ["SI", "register_operand", "r"]);
 const SI_DF_x56t88 = run(["SI", "register_operand", "=r"], ["DF", "register_operand", "f"]);
 const SI_HI_yho10v = run(["SI", "register_operand", "=r,r"], ["HI", "nonimmediate_operand", "r,m", "m"]);
@@ -111,9 +150,13 @@ const SI_SI_SI_ia5lx4 = run(["SI", "register_operand", "=r,r"], ["SI", "register
 const SI_SI_SI_l4uawx = run(["SI", "register_operand", "=r,r"], ["SI", "register_operand", "r,r"], ["SI", "reg_or_imm12_operand", "r,I"]);
 const SI_SI_SI_lqenoz = run(["SI", "register_operand", "=r"], ["SI", "register_operand", "r"], ["SI", "register_operand", "r"]);
 const SI_SI_b8rn2x = run(["SI", "register_operand", "=r"], ["SI", "register_operand", "r"]);
+const SI_SI_nk0bap = run(["SI", "register_operand", "=f,r"], ["SI", "register_operand", "r,f"]);
 const VOID_DI_DI_url4qj = run(["VOID", "integer_comparison_operator", "", "f"], ["DI", "register_operand", ""], ["DI", "reg_or_zero_operand", ""], ["VOID", "", ""]);
 const VOID_DI_VOID_s8y5oc = run(["VOID", "register_operand", "=rf,rf"], ["DI", "callee_operand", "s,r"], ["VOID", "", ""]);
+const VOID_DI_kbkc9g = run(["VOID", "", ""], ["DI", "register_operand", "=r"]);
+const VOID_DI_oakjkd = run(["VOID", "csr_operand", "n,n,n"], ["DI", "shift32_operand", "r,K,K"]);
 const VOID_QI_VOID_67hdkx = run(["VOID", "", ""], ["QI", "", ""], ["VOID", "", ""]);
+const VOID_VOID_fblh3y = run(["VOID", "accesses_operand", ""], ["VOID", "accesses_operand", ""]);
 const VOID_md1klf = run(["VOID", "", ""]);
 const none = run();
 
@@ -303,6 +346,116 @@ export const insns: readonly Insn[] = [
   insn("write_fcsr", DI_q9xkm7, 1, 0, 1, "fscsr\t%0"),
   insn("write_frm", DI_q9xkm7, 1, 0, 1, "fsrm\t%0"),
   insn("write_fflags", DI_q9xkm7, 1, 0, 1, "fsflags\t%0"),
+  insn("swap_fcsr", DI_DI_bgynpx, 2, 0, 1, "fscsr\t%0,%1"),
+  insn("swap_frm", DI_DI_bgynpx, 2, 0, 1, "fsrm\t%0,%1"),
+  insn("swap_fflags", DI_DI_bgynpx, 2, 0, 1, "fsflags\t%0,%1"),
+  insn("*write_frm_constant", DI_9i45xh, 1, 0, 1, "fsrmi\t%0"),
+  insn("*write_fflags_constant", DI_9i45xh, 1, 0, 1, "fsflagsi\t%0"),
+  insn("*swap_frm_constant", DI_DI_v9209m, 2, 0, 1, "fsrmi\t%0,%1"),
+  insn("*swap_fflags_constant", DI_DI_v9209m, 2, 0, 1, "fsflagsi\t%0,%1"),
+  insn("*fence_between", VOID_VOID_fblh3y, 2, 0, 0, "fence\t%0,%1"),
+  insn("*fence.i", none, 0, 0, 0, "fence.i"),
+  insn("*fence.tso", none, 0, 0, 0, "fence.tso"),
+  insn("*wfi", none, 0, 0, 0, "wfi"),
+  insn("*illegal_instruction", none, 0, 0, 0, "unimp"),
+  insn("*mret", none, 0, 0, 0, "mret"),
+  insn("*sret", none, 0, 0, 0, "sret"),
+  insn("*csrr", DI_VOID_cioe82, 2, 0, 1, "csrr\t%0,%1"),
+  insn("*csrw", VOID_DI_oakjkd, 2, 0, 3, ["csrw\t%0,%1", "csrwi\t%0,%1", "csrw\t%0,%1"]),
+  insn("*csrs", VOID_DI_oakjkd, 2, 0, 3, ["csrs\t%0,%1", "csrsi\t%0,%1", "csrs\t%0,%1"]),
+  insn("*csrc", VOID_DI_oakjkd, 2, 0, 3, ["csrc\t%0,%1", "csrci\t%0,%1", "csrc\t%0,%1"]),
+  insn("*csrrw", DI_VOID_DI_wytw8o, 3, 0, 3, ["csrrw\t%0,%1,%2", "csrrwi\t%0,%1,%2", "csrrw\t%0,%1,%2"]),
+  insn("*csrrs", DI_VOID_DI_wytw8o, 3, 0, 3, ["csrrs\t%0,%1,%2", "csrrsi\t%0,%1,%2", "csrrs\t%0,%1,%2"]),
+  insn("*csrrc", DI_VOID_DI_wytw8o, 3, 0, 3, ["csrrc\t%0,%1,%2", "csrrci\t%0,%1,%2", "csrrc\t%0,%1,%2"]),
+  insn("*read_cycle", DI_cer5ml, 1, 0, 1, "rdcycle\t%0"),
+  insn("*read_time", DI_cer5ml, 1, 0, 1, "rdtime\t%0"),
+  insn("*read_instret", DI_cer5ml, 1, 0, 1, "rdinstret\t%0"),
+  insn("*load_local_address", DI_DI_o30sgp, 2, 0, 1, "lla\t%0,%1"),
+  insn("*high", DI_DI_ay4xw3, 2, 0, 1, "lui\t%0,%%hi(%1)"),
+  insn("*low", DI_DI_DI_kklz2j, 3, 0, 1, "addi\t%0,%1,%%lo(%2)"),
+  insn("*pcrel_high", DI_DI_o30sgp, 2, 0, 1, "auipc\t%0,%%pcrel_hi(%1)"),
+  insn("*got_pcrel_high", DI_DI_o30sgp, 2, 0, 1, "auipc\t%0,%%got_pcrel_hi(%1)"),
+  insn("*pcrel_low", DI_DI_DI_jusba9, 3, 0, 1, "addi\t%0,%1,%%pcrel_lo(%2)"),
+  insn("*thread_high", DI_DI_o30sgp, 2, 0, 1, "lui\t%0,%%tprel_hi(%1)"),
+  insn("*thread_add", DI_DI_DI_jusba9, 3, 0, 1, "add\t%0,%1,tp,%%tprel_add(%2)"),
+  insn("*thread_low", DI_DI_DI_jusba9, 3, 0, 1, "addi\t%0,%1,%%tprel_lo(%2)"),
+  insn("*load_symbol_di", DI_DI_o30sgp, 2, 0, 1, "ld\t%0,%1"),
+  insn("*load_symbol_extendsi", DI_DI_o30sgp, 2, 0, 1, "lw\t%0,%1"),
+  insn("*load_symbol_zero_extendsi", DI_DI_o30sgp, 2, 0, 1, "lwu\t%0,%1"),
+  insn("*load_symbol_extendhi", DI_DI_o30sgp, 2, 0, 1, "lh\t%0,%1"),
+  insn("*load_symbol_zero_extendhi", DI_DI_o30sgp, 2, 0, 1, "lhu\t%0,%1"),
+  insn("*load_symbol_extendqi", DI_DI_o30sgp, 2, 0, 1, "lb\t%0,%1"),
+  insn("*load_symbol_zero_extendqi", DI_DI_o30sgp, 2, 0, 1, "lbu\t%0,%1"),
+  insn("*load_symbol_df", DF_DI_DI_jwjkbn, 3, 0, 1, "fld\t%0,%1,%2"),
+  insn("*load_symbol_sf", SF_DI_DI_ja3ckg, 3, 0, 1, "flw\t%0,%1,%2"),
+  insn("*store_symbol_di", DI_DI_DI_1qli6z, 3, 0, 1, "sd\t%1,%0,%2"),
+  insn("*store_symbol_si", DI_SI_DI_aogfzm, 3, 0, 1, "sw\t%1,%0,%2"),
+  insn("*store_symbol_hi", DI_HI_DI_jj2q0h, 3, 0, 1, "sh\t%1,%0,%2"),
+  insn("*store_symbol_qi", DI_QI_DI_orrzjl, 3, 0, 1, "sb\t%1,%0,%2"),
+  insn("*store_symbol_df", DI_DF_DI_3wr939, 3, 0, 1, "fsd\t%1,%0,%2"),
+  insn("*store_symbol_sf", DI_SF_DI_gw1t9u, 3, 0, 1, "fsw\t%1,%0,%2"),
+  insn("*jump_without_link", VOID_md1klf, 1, 0, 0, "jal\tzero,%l0"),
+  insn("*far_jump", VOID_DI_kbkc9g, 2, 0, 1, "jump\t%l0,%1"),
+  insn("*indirect_jump_without_link", DI_q9xkm7, 1, 0, 1, "jalr\tzero,%0"),
+  insn("*indirect_jump_offset", DI_DI_d6bcwb, 2, 0, 4, ["jr\t%1(%0)", "jr\t%0,%1", "jalr\tzero,%1(%0)", "jalr\tzero,%0,%1"]),
+  insn("*near_call", DI_xb7vdb, 1, 0, 1, "jal\t%0"),
+  insn("*indirect_call_offset", DI_DI_13h8bn, 2, 0, 2, ["jalr\t%1(%0)", "jalr\t%0,%1"]),
+  insn("*call_with_link", DI_DI_4uw5u6, 2, 0, 2, ["jal\t%0,%1", "jalr\t%0,%1"]),
+  insn("*indirect_call_offset_with_link", DI_DI_DI_hocj38, 3, 0, 2, ["jalr\t%0,%2(%1)", "jalr\t%0,%1,%2"]),
+  insn("*far_call_with_link", DI_DI_o30sgp, 2, 0, 1, "call\t%0,%1"),
+  insn("*call_pcrel_low", DI_DI_DI_kt5w4p, 3, 0, 2, ["jalr\t%0,%%pcrel_lo(%2)(%1)", "jalr\t%0,%1,%%pcrel_lo(%2)"]),
+  insn("*adddf3_rounded", DF_DF_DF_gdr2zc, 4, 0, 1, "fadd.d\t%0,%1,%2,%3"),
+  insn("*subdf3_rounded", DF_DF_DF_gdr2zc, 4, 0, 1, "fsub.d\t%0,%1,%2,%3"),
+  insn("*addsf3_rounded", SF_SF_SF_rjm2lg, 4, 0, 1, "fadd.s\t%0,%1,%2,%3"),
+  insn("*subsf3_rounded", SF_SF_SF_rjm2lg, 4, 0, 1, "fsub.s\t%0,%1,%2,%3"),
+  insn("*muldf3_rounded", DF_DF_DF_gdr2zc, 4, 0, 1, "fmul.d\t%0,%1,%2,%3"),
+  insn("*mulsf3_rounded", SF_SF_SF_rjm2lg, 4, 0, 1, "fmul.s\t%0,%1,%2,%3"),
+  insn("*divdf3_rounded", DF_DF_DF_gdr2zc, 4, 0, 1, "fdiv.d\t%0,%1,%2,%3"),
+  insn("*divsf3_rounded", SF_SF_SF_rjm2lg, 4, 0, 1, "fdiv.s\t%0,%1,%2,%3"),
+  insn("*sqrtdf2_rounded", DF_DF_VOID_2jfngj, 3, 0, 1, "fsqrt.d\t%0,%1,%2"),
+  insn("*sqrtsf2_rounded", SF_SF_VOID_08hoel, 3, 0, 1, "fsqrt.s\t%0,%1,%2"),
+  insn("*fmadf4_rounded", DF_DF_DF_uuoh8k, 5, 0, 1, "fmadd.d\t%0,%1,%2,%3,%4"),
+  insn("*fmasf4_rounded", SF_SF_SF_kh5ekt, 5, 0, 1, "fmadd.s\t%0,%1,%2,%3,%4"),
+  insn("*fmsdf4_rounded", DF_DF_DF_uuoh8k, 5, 0, 1, "fmsub.d\t%0,%1,%2,%3,%4"),
+  insn("*fmssf4_rounded", SF_SF_SF_kh5ekt, 5, 0, 1, "fmsub.s\t%0,%1,%2,%3,%4"),
+  insn("*fnmadf4_rounded", DF_DF_DF_uuoh8k, 5, 0, 1, "fnmsub.d\t%0,%1,%2,%3,%4"),
+  insn("*fnmasf4_rounded", SF_SF_SF_kh5ekt, 5, 0, 1, "fnmsub.s\t%0,%1,%2,%3,%4"),
+  insn("*fnmsdf4_rounded", DF_DF_DF_uuoh8k, 5, 0, 1, "fnmadd.d\t%0,%1,%2,%3,%4"),
+  insn("*fnmssf4_rounded", SF_SF_SF_kh5ekt, 5, 0, 1, "fnmadd.s\t%0,%1,%2,%3,%4"),
+  insn("*truncdfsf2_rounded", SF_DF_VOID_qat1dl, 3, 0, 1, "fcvt.s.d\t%0,%1,%2"),
+  insn("*floatdidf2_rounded", DF_DI_VOID_68w6ms, 3, 0, 1, "fcvt.d.l\t%0,%1,%2"),
+  insn("*floatunsdidf2_rounded", DF_DI_VOID_68w6ms, 3, 0, 1, "fcvt.d.lu\t%0,%1,%2"),
+  insn("*floatdisf2_rounded", SF_DI_VOID_g84nke, 3, 0, 1, "fcvt.s.l\t%0,%1,%2"),
+  insn("*floatunsdisf2_rounded", SF_DI_VOID_g84nke, 3, 0, 1, "fcvt.s.lu\t%0,%1,%2"),
+  insn("*floatsisf2_rounded", SF_SI_VOID_l0mh26, 3, 0, 1, "fcvt.s.w\t%0,%1,%2"),
+  insn("*floatunssisf2_rounded", SF_SI_VOID_l0mh26, 3, 0, 1, "fcvt.s.wu\t%0,%1,%2"),
+  insn("*fix_truncdfdi2_rounded", DI_DF_VOID_b8i4jw, 3, 0, 1, "fcvt.l.d\t%0,%1,%2"),
+  insn("*fixuns_truncdfdi2_rounded", DI_DF_VOID_b8i4jw, 3, 0, 1, "fcvt.lu.d\t%0,%1,%2"),
+  insn("*fix_truncsfdi2_rounded", DI_SF_VOID_6kond2, 3, 0, 1, "fcvt.l.s\t%0,%1,%2"),
+  insn("*fixuns_truncsfdi2_rounded", DI_SF_VOID_6kond2, 3, 0, 1, "fcvt.lu.s\t%0,%1,%2"),
+  insn("*fix_truncdfsi2_rounded", DI_DF_VOID_b8i4jw, 3, 0, 1, "fcvt.w.d\t%0,%1,%2"),
+  insn("*fixuns_truncdfsi2_rounded", DI_DF_VOID_b8i4jw, 3, 0, 1, "fcvt.wu.d\t%0,%1,%2"),
+  insn("*fix_truncsfsi2_rounded", DI_SF_VOID_6kond2, 3, 0, 1, "fcvt.w.s\t%0,%1,%2"),
+  insn("*fixuns_truncsfsi2_rounded", DI_SF_VOID_6kond2, 3, 0, 1, "fcvt.wu.s\t%0,%1,%2"),
+  insn("*add_constant", DI_DI_DI_d3fump, 3, 0, 1, "add\t%0,%1,%2"),
+  insn("*add_word_constant", DI_SI_SI_e0o0wm, 3, 0, 1, "addw\t%0,%1,%2"),
+  insn("*add_low", DI_DI_DI_kklz2j, 3, 0, 1, "add\t%0,%1,%%lo(%2)"),
+  insn("*and_constant", DI_DI_DI_d3fump, 3, 0, 1, "and\t%0,%1,%2"),
+  insn("*ior_constant", DI_DI_DI_d3fump, 3, 0, 1, "or\t%0,%1,%2"),
+  insn("*xor_constant", DI_DI_DI_d3fump, 3, 0, 1, "xor\t%0,%1,%2"),
+  insn("*ashl_constant", DI_DI_DI_4ly1c4, 3, 0, 1, "sll\t%0,%1,%2"),
+  insn("*ashr_constant", DI_DI_DI_4ly1c4, 3, 0, 1, "sra\t%0,%1,%2"),
+  insn("*lshr_constant", DI_DI_DI_4ly1c4, 3, 0, 1, "srl\t%0,%1,%2"),
+  insn("*ashl_word_constant", DI_SI_SI_3zcqun, 3, 0, 1, "sllw\t%0,%1,%2"),
+  insn("*ashr_word_constant", DI_SI_SI_3zcqun, 3, 0, 1, "sraw\t%0,%1,%2"),
+  insn("*lshr_word_constant", DI_SI_SI_3zcqun, 3, 0, 1, "srlw\t%0,%1,%2"),
+  insn("*set_lt_constant", DI_DI_DI_d3fump, 3, 0, 1, "slt\t%0,%1,%2"),
+  insn("*set_ltu_constant", DI_DI_DI_d3fump, 3, 0, 1, "sltu\t%0,%1,%2"),
+  insn("*set_lt_zero", DI_DI_bgynpx, 2, 0, 1, "sltz\t%0,%1"),
+  insn("*set_gt_zero", DI_DI_bgynpx, 2, 0, 1, "sgtz\t%0,%1"),
+  insn("*move", DI_DI_bgynpx, 2, 0, 1, "move\t%0,%1"),
+  insn("*load_constant_address", DI_DI_8f63mh, 2, 0, 2, ["la\t%0,%1", "la\t%0,%1"]),
+  insn("*transfer_single", SI_SI_nk0bap, 2, 0, 2, ["fmv.s.x\t%0,%1", "fmv.x.s\t%0,%1"]),
   insn("cstoredi4", DI_DI_DI_fr86nb, 4, 0, 0),
   insn("cstoredf4", DI_DI_DF_t7cem4, 4, 0, 0),
   insn("cstoresf4", DI_DI_SF_2ri640, 4, 0, 0),

@@ -121,7 +121,7 @@ export class OperandReader {
 
   private constant({ symbol, offset, isUnknown }: Value, mode: string): Rtl {
     if (symbol === undefined && !isUnknown) return integer(this.number(offset, mode));
-    const named = rtl('symbol_ref', mode, symbol ?? '');
+    const named = symbol === undefined ? integer(0n) : rtl('symbol_ref', mode, symbol);
     if (isUnknown) return rtl('const', mode, rtl('unspec', mode, [named], UNSPEC_ASSEMBLER));
     return offset === 0n ? named : rtl('const', mode, rtl('plus', mode, named, integer(offset)));
   }

@@ -4,7 +4,7 @@ import { note, type Note, type Reporter } from '../../source/reporter';
 import { count, formatNumber, quote } from '../../source/wording';
 import type { Target } from '../../target/target';
 import type { Piece, Program } from '../program';
-import { isLocalReference, UNKNOWN } from './assembly-expressions';
+import { isLocalReference, UNKNOWN, type Value } from './assembly-expressions';
 import { Explainer } from './assembly-faults';
 import { Macros } from './assembly-macros';
 import { Matcher, type Meaning } from './assembly-match';
@@ -43,6 +43,8 @@ class AssemblyReader {
   private readonly instructions = new Map<string, Instruction>();
   /** Constants that a macro or a conditional block sets, so that their value is never known. */
   private readonly unsettled = new Set<string>();
+  /** Kept so that a failure is explained with the constants that stood at its line. */
+  private readonly assignments: { start: number; name: string; value: Value }[] = [];
   private readonly pieces: Piece[] = [];
   private readonly failures: Statement[] = [];
   private comments: string[] = [];
@@ -102,14 +104,14 @@ class AssemblyReader {
     const assignment = kind === 'code' ? assignmentOf(text) : undefined;
     if (this.macros.hides(statement)) {
       if (assignment) this.unsettled.add(assignment.name);
-      if (assignment) this.assign(assignment.name, '');
+      if (assignment) this.assign(statement, assignment.name, '');
       this.addOpaque(statement);
     } else if (kind === 'comment') this.comments.push(...line.split('\n'));
     else if (kind === 'label') {
       this.labels.define(statement);
       this.push({ kind: 'label', name: text, line });
     } else if (assignment) {
-      this.assign(assignment.name, assignment.expression);
+      this.assign(statement, assignment.name, assignment.expression);
       this.push({ kind: 'directive', name: /^\.\w+(?=\s+[^\s=])/.exec(text)?.[0].toLowerCase() ?? '.set', line });
     } else if (text[0] === '.') this.push({ kind: 'directive', name: mnemonicOf(text).toLowerCase(), line });
     else this.addInsn(statement);
@@ -124,14 +126,15 @@ class AssemblyReader {
     this.push({ kind: 'opaque', line: statement.source });
   }
 
-  private assign(name: string, expression: string): void {
+  private assign({ start }: Statement, name: string, expression: string): void {
     const { reader } = this.matcher;
     const tokens = tokenize(expression);
     const read = this.unsettled.has(name) ? undefined : reader.expression(tokens, 0, { isSymbol: () => true });
     const value = read?.next === tokens.length ? read.value : UNKNOWN;
     // `NAME = .` makes a label.
-    if (value.symbol === '.') reader.constants.delete(name);
-    else reader.constants.set(name, value);
+    const defined = value.symbol === '.' ? { symbol: name, offset: 0n } : value;
+    reader.constants.set(name, defined);
+    this.assignments.push({ start, name, value: defined });
     if (this.instructions.size > 0) this.instructions.clear();
   }
 
@@ -180,7 +183,16 @@ class AssemblyReader {
       return this.error(failures[0], `${message}; is the file for another target?`);
     }
     const explainer = new Explainer(this.matcher, this.reporter, this.labels.has);
-    for (const statement of failures) explainer.explain(statement.text, spanOf(file, statement), this.hints(statement));
+    const { constants } = this.matcher.reader;
+    const pending = this.assignments.toReversed();
+    constants.clear();
+    for (const statement of failures) {
+      while (pending.length > 0 && pending.at(-1)!.start < statement.start) {
+        const { name, value } = pending.pop()!;
+        constants.set(name, value);
+      }
+      explainer.explain(statement.text, spanOf(file, statement), this.hints(statement));
+    }
   }
 
   private hints(statement: Statement): Note[] {
