@@ -112,11 +112,11 @@ function foldedRows(cycles: readonly Cycle[], units: readonly number[]): Row[] {
   return rows;
 }
 
-/** Drops whole words only, and keeps a word where just a number would be left. */
+/** Drops whole words only, and none if what is left would pass for a number or a tag. */
 function withoutCommonPrefix(names: readonly string[]): string[] {
   const [first = ''] = names;
   const prefix = Array.from(first.matchAll(/[_-]/g), ({ index }) => first.slice(0, index + 1)).findLast((start) =>
-    names.every((name) => name.startsWith(start) && /^\D/.test(name.slice(start.length))),
+    names.every((name) => name.startsWith(start) && !/^(\d|[A-Z]{0,2}$)/.test(name.slice(start.length))),
   );
   return names.map((name) => name.slice(prefix?.length ?? 0));
 }

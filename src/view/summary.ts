@@ -61,7 +61,8 @@ export const boundBy = ({ resourceBound, recurrenceBound }: ModuloSchedule): 're
 export function describeLoop(block: ScheduledBlock, modulo: ModuloSchedule): { heading: string; notes: Phrase[] } {
   const { interval, resourceBound, recurrenceBound, copies } = modulo;
   const isAbove = interval > Math.max(resourceBound.interval, recurrenceBound.interval);
-  const verdict = isAbove ? 'above both bounds' : `bound by a ${boundBy(modulo)}`;
+  const isTie = resourceBound.interval === recurrenceBound.interval;
+  const verdict = isAbove ? 'above both bounds' : `bound by a ${boundBy(modulo)}${isTie ? ' and a recurrence' : ''}`;
   const tagged = taggedInsns(block);
   const naming = (lead: string, items: Phrase): Phrase => (items.length > 0 ? [lead, ...listed(items)] : []);
   return {

@@ -136,6 +136,8 @@ test('says which bound sets the interval, or that neither does', () => {
   });
   expect(show(loop(6))).toMatch(/\(II\) 6, bound by a resource.*\n.*II 6, set by core_divider/);
   expect(show(loop(6))).toContain('stall ×5: A waits for core_divider');
+  const tied = { ...loop(6).modulo, recurrenceBound: { interval: 6, insns: [0] } };
+  expect(show({ ...loop(6), modulo: tied })).toContain('bound by a resource and a recurrence');
   expect(show(loop(7))).toContain('(II) 7, above both bounds');
 });
 
@@ -215,4 +217,9 @@ test('a stall is stated once, though the units change under it', async () => {
     target,
   );
   expect(text).toContain('    1  · A  stall ×3: B waits for r1 from add [A], latency 4\n  2-3  · ·    ⋮\n');
+});
+
+test('a head keeps its prefix where the rest would pass for a tag', async () => {
+  const target = await pipelineOf('(define_cpu_unit "core_7_A,core_7_B")', { add: 'core_7_A + core_7_B' });
+  expect(show(blockOf(target, [['add', 0]]), target)).toContain('cycle  core_7_A core_7_B  insn');
 });
