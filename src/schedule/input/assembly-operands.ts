@@ -31,6 +31,8 @@ export class OperandReader {
   readonly wordMode: string;
   readonly offsetRange: readonly [number, number];
   readonly offsetOperators: readonly string[];
+  /** By name and mode. Shared, since a long file names the same few again and again. */
+  private readonly regs = new Map<string, Record<string, Rtl>>();
   private readonly wordBits: number | undefined;
   private readonly zeroRegister: number | undefined;
 
@@ -90,7 +92,9 @@ export class OperandReader {
     const name = hasSigil ? `%${word.text}` : word.text;
     if (this.constants.has(name) && !this.registers.declared.has(name)) return undefined;
     const number = this.registers.numberOf(name, leniency.anyWordIsRegister);
-    return number === undefined ? undefined : { value: register(number, mode, name), next: at + (hasSigil ? 2 : 1) };
+    if (number === undefined) return undefined;
+    const modes = this.regs.get(name) ?? this.regs.set(name, {}).get(name)!;
+    return { value: (modes[mode] ??= register(number, mode, name)), next: at + (hasSigil ? 2 : 1) };
   }
 
   expression(tokens: readonly Token[], at: number, { isSymbol }: Leniency): Read<Value> | undefined {

@@ -28,6 +28,8 @@ export interface Dialect {
 
 const LABEL = new RegExp(String.raw`\s*(${NAME}|\d+|"[^"]*")\s*:`, 'y');
 const SPECIAL = /"(?:\\.|[^"\\\n])*"?|'(?:\\.|[^\\\n])'?|\/[/*]|[#;\n]/g;
+/** One statement and nothing else, as most lines are. */
+const PLAIN_LINE = /[ \t]*[\w.][^\n"'#;:/]*(?=\n|$)/y;
 const PREPROCESSOR = /[ \t]*#([ \t]*)(?:include|define|undef|if|ifn?def|elif|else|endif)\b(?:\\\n|.)*/y;
 
 export function scan(text: string, { hasHashOperands, isPreprocessed }: Dialect): Scanned {
@@ -90,6 +92,16 @@ export function scan(text: string, { hasHashOperands, isPreprocessed }: Dialect)
   }
 
   for (let start = 0; start < text.length; lineNumber++) {
+    PLAIN_LINE.lastIndex = start;
+    const plain = PLAIN_LINE.exec(text);
+    if (plain) {
+      const source = plain[0];
+      const code = source.trim();
+      const indent = source.indexOf(code[0]);
+      statements.push({ kind: 'code', text: code, start: start + indent, lineNumber, source, followsSemicolon: false });
+      start += source.length + 1;
+      continue;
+    }
     PREPROCESSOR.lastIndex = start;
     const command = PREPROCESSOR.exec(text);
     const isCommand = command !== null && (isPreprocessed || command[1] === '');

@@ -106,7 +106,7 @@ class AssemblyReader {
       if (assignment) this.unsettled.add(assignment.name);
       if (assignment) this.assign(statement, assignment.name, '');
       this.addOpaque(statement);
-    } else if (kind === 'comment') this.comments.push(...line.split('\n'));
+    } else if (kind === 'comment') for (const part of line.split('\n')) this.comments.push(part);
     else if (kind === 'label') {
       this.labels.define(statement);
       this.push({ kind: 'label', name: text, line });
@@ -150,9 +150,8 @@ class AssemblyReader {
     }
     if (!meaning) return void this.failures.push(statement);
 
-    const lines = this.comments;
-    this.comments = [];
-    lines.push(...source.split('\n'));
+    let lines = source.includes('\n') ? source.split('\n') : [source];
+    if (this.comments.length > 0) [lines, this.comments] = [this.comments.concat(lines), []];
     const uid = lineNumber === this.lastInsnLine ? ++this.lastSpareUid : lineNumber;
     this.lastInsnLine = lineNumber;
     this.insnCount++;
