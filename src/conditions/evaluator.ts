@@ -8,8 +8,8 @@ import type { Expression } from './expression';
 import { parseExpression } from './parse';
 import { fromTruth, isRtlValue, toTruth, type Known, type Value } from './values';
 
-/** An operand that is unknown arrives as `undefined`, and that result means unknown. */
-export type UserFunction = (...operands: (Known | undefined)[]) => Known | number | boolean | undefined;
+/** Called only when all its operands are known. It gives `undefined` where it cannot tell. */
+export type UserFunction = (...operands: Known[]) => Known | number | boolean | undefined;
 
 export interface Environment {
   /** From `-D`. A value is C. */
@@ -53,7 +53,7 @@ export class Evaluator {
   supplied(name: string, operands: readonly Value[], scope = NO_VARIABLES): Value | undefined {
     const hook = this.environment.functions.get(name);
     if (!hook) return this.expand(name, this.environment.defines.get(name), scope);
-    const result = hook(...operands.map((operand) => (isUnknown(operand) ? undefined : operand)));
+    const result = operands.find(isUnknown) ?? hook(...(operands as Known[]));
     if (typeof result === 'number') return Number.isInteger(result) ? BigInt(result) : { unknown: name };
     return typeof result === 'boolean' ? fromTruth(result) : (result ?? { unknown: name });
   }

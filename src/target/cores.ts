@@ -39,7 +39,8 @@ export function chooseCore(tables: Tables, cpu: string | undefined, context: Att
     const equals = item.indexOf('=');
     const attribute = equals < 0 ? core : settableAttribute(tables, item.slice(0, equals).trim());
     const value = item.slice(equals + 1).trim();
-    if (!attribute) throw new UsageError(`unknown core ${quote(value)}: no attribute of the target selects one, so leave out --cpu`);
+    if (!attribute)
+      throw new UsageError(`unknown core ${quote(value)}: no attribute of the target selects one, so leave out --cpu`);
     const { name, values = [] } = attribute;
     if (values.includes(value)) given.set(name, value);
     else if (attribute === core) throw wrongName(`unknown core ${quote(value)}`, value, 'cores', values);
