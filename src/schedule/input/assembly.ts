@@ -69,7 +69,7 @@ class AssemblyReader {
     }
     this.statements = statements;
     this.labels = new Labels(statements, file, reporter);
-    this.lastSpareUid = statements.at(-1)?.lineNumber ?? 0;
+    this.lastSpareUid = statements.findLast(({ kind }) => kind !== 'comment')?.lineNumber ?? 0;
   }
 
   read(): Piece[] {
