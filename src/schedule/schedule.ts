@@ -103,7 +103,7 @@ class Scheduler {
     const reservations = insns.map(({ reservation }) => reservation ?? NO_RESERVATION);
     const problem = makeProblem(
       reservations,
-      insns.map((insn) => ownLatency(insn, target)),
+      insns.map((insn, position) => (effects[position].writes.length > 0 ? ownLatency(insn, target) : 0)),
       dependences,
       this.states,
     );

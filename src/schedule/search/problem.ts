@@ -5,7 +5,7 @@ import { IDLE, REFUSED, type PipelineStates } from './states';
 export interface Problem {
   readonly size: number;
   readonly reservations: readonly number[];
-  /** Each insn's own, without bypasses. */
+  /** Until each insn's result is there for later blocks: its latency without bypasses, or 0 if it sets no register. */
   readonly latencies: readonly number[];
   readonly successors: readonly (readonly Dependence[])[];
   readonly predecessorCounts: readonly number[];
@@ -64,9 +64,9 @@ export function timeOrder(
   return { order, cycleOf, cycles: cycle + 1 };
 }
 
-/** Fewer cycles, or as many with the last result ready sooner, since the next block may be waiting for it. */
+/** Fewer cycles, or as many with less latency left over at the end, for which the next block may have to wait. */
 export function isBetter({ latencies }: Problem, candidate: Timing, other: Timing): boolean {
-  const finish = ({ cycleOf }: Timing): number =>
-    cycleOf.reduce((latest, cycle, position) => Math.max(latest, cycle + latencies[position]), 0);
-  return (candidate.cycles - other.cycles || finish(candidate) - finish(other)) < 0;
+  const leftOver = ({ cycleOf, cycles }: Timing): number =>
+    cycleOf.reduce((sum, cycle, position) => sum + Math.max(cycle + latencies[position] - cycles + 1, 0), 0);
+  return (candidate.cycles - other.cycles || leftOver(candidate) - leftOver(other)) < 0;
 }
