@@ -1,6 +1,7 @@
 // Different alias sets still conflict if one is a structure that holds the other, and a dump does not say which hold
 // which. So a set counts only once the program shows it to be a scalar's.
 import { CODES } from '../../rtl/codes';
+import { modeSize } from '../../rtl/modes';
 import { forEachChild, operandOf, registerOf, setsOf } from '../../rtl/query';
 import type { Rtl } from '../../runtime/rtl';
 import type { Insn, Piece } from '../program';
@@ -32,9 +33,10 @@ export class AliasSets {
   private readonly frameSets = new Set<number>();
   private readonly pointers = new Set<number>();
   private readonly namedScalars = new Set<number>();
-  private readonly computedWith = new Set<number>();
-  private readonly suspects = new Set<number>();
-  private readonly modes = new Map<number, string>();
+  /** The most bytes that are computed with as one value. */
+  private readonly valueSizes = new Map<number, number>();
+  /** How far into an object any access reaches. */
+  private readonly extents = new Map<number, number>();
 
   constructor(
     pieces: readonly Piece[],
@@ -65,16 +67,19 @@ export class AliasSets {
   }
 
   private isScalar(set: number): boolean {
-    return (
-      set !== 0 &&
-      (this.pointers.has(set) || this.namedScalars.has(set) || (this.computedWith.has(set) && !this.suspects.has(set)))
-    );
+    if (set === 0) return false;
+    return this.pointers.has(set) || this.namedScalars.has(set) || (this.valueSizes.get(set) ?? 0) >= this.extents.get(set)!;
+  }
+
+  private noteValue(mem: Rtl): void {
+    const { aliasSet } = this.objects.objectOf(mem);
+    this.valueSizes.set(aliasSet, Math.max(this.valueSizes.get(aliasSet) ?? 0, modeSize(mem.mode) ?? 0));
   }
 
   private survey({ pattern, isFrameRelated }: Insn, sources: Map<number, Rtl>): void {
     const visit = (rtl: Rtl, isOperand: boolean): void => {
       const source = rtl.code === 'reg' ? sources.get(registerOf(rtl)) : rtl;
-      if (isOperand && source?.code === 'mem') this.computedWith.add(this.objects.objectOf(source).aliasSet);
+      if (isOperand && source?.code === 'mem') this.noteValue(source);
       if (rtl.code === 'mem') this.examine(rtl);
       const passesOn = isArithmetic(rtl) || (isOperand && withoutExtension(rtl) !== rtl);
       if (rtl.code !== 'call') forEachChild(rtl, (child) => visit(child, passesOn));
@@ -88,7 +93,7 @@ export class AliasSets {
       const { aliasSet, expression } = this.objects.objectOf(to);
       if (isFrameRelated && expression === '' && aliasSet !== 0) this.frameSets.add(aliasSet);
       const source = sources.get(registerOf(from));
-      if (source && isArithmetic(source)) this.computedWith.add(aliasSet);
+      if (source && isArithmetic(source)) this.noteValue(to);
     }
   }
 
@@ -99,9 +104,8 @@ export class AliasSets {
     if (type === undefined ? mem.flags?.includes('f') : /\*\s*$/.test(type)) this.pointers.add(aliasSet);
     else if (type !== undefined && !isAggregate) this.namedScalars.add(aliasSet);
 
-    // A structure shows by being copied in pieces, or by its bit-fields, which have the flag `j`.
-    const isPiece = offset !== 0 || mem.mode === 'BLK' || (this.modes.get(aliasSet) ?? mem.mode) !== mem.mode;
-    if (isAggregate || isPiece || expression === '' || mem.flags?.includes('j')) this.suspects.add(aliasSet);
-    this.modes.set(aliasSet, mem.mode);
+    // A structure shows by being larger than any value in it, or by its bit-fields, which have the flag `j`.
+    const extent = isAggregate || mem.flags?.includes('j') ? Infinity : Math.abs(offset) + (modeSize(mem.mode) ?? Infinity);
+    this.extents.set(aliasSet, Math.max(this.extents.get(aliasSet) ?? 0, extent));
   }
 }
