@@ -8,12 +8,26 @@ import type { Target } from '../target/target';
 import { scheduleJson } from '../view/json';
 import { formatPage } from '../view/page';
 import { formatTimeline } from '../view/terminal';
-import { STATUS, printDiagnostics, printFileError, readingOptions } from './common';
+import { STATUS, printDiagnostics, printFileError, readingOptions, type ReadingFlags } from './common';
 import { ProgressDisplay } from './progress';
-import type { ScheduleFlags } from './schedule';
+
 import { isSameFile, writeFiles } from './write';
 
-const WIDTH_IN_A_PIPE = 120;
+export interface ScheduleFlags extends ReadingFlags {
+  readonly target: string;
+  readonly cpu?: string;
+  readonly define?: string[];
+  readonly hooks?: string;
+  readonly keepOrder?: boolean;
+  readonly budget?: number;
+  readonly modulo?: boolean;
+  readonly adjustOffsets?: boolean;
+  readonly output?: string;
+  readonly html?: string;
+  readonly json?: boolean;
+}
+
+const WIDTH_IN_A_PIPE = 100;
 
 export async function runSchedule(
   input: string,

@@ -1,18 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { collect, takesReadingFlags, type ReadingFlags } from './common';
-
-export interface ScheduleFlags extends ReadingFlags {
-  readonly target: string;
-  readonly cpu?: string;
-  readonly define?: string[];
-  readonly hooks?: string;
-  readonly keepOrder?: boolean;
-  readonly budget?: number;
-  readonly modulo?: boolean;
-  readonly output?: string;
-  readonly html?: string;
-  readonly json?: boolean;
-}
+import { collect, takesReadingFlags } from './common';
+import type { ScheduleFlags } from './run-schedule';
 
 function wholeNumber(text: string): number {
   if (!/^\d+$/.test(text)) throw new InvalidArgumentError('It must be a whole number.');
@@ -38,6 +26,12 @@ export function addSchedule(program: Command): void {
       new Option('--budget <steps>', 'of branch and bound on each block; 0 for list scheduling alone')
         .argParser(wholeNumber)
         .conflicts('keepOrder'),
+    )
+    .addOption(
+      new Option(
+        '--adjust-offsets',
+        'let a load or store pass the increment of its base, by changing its offset',
+      ).conflicts('keepOrder'),
     )
     .option('--modulo', 'also show a modulo schedule for each loop of one block')
     .option('-o, --output <file>', 'write the reordered input')

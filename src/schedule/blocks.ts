@@ -2,9 +2,11 @@
 import type { Insn, Piece } from './program';
 
 export interface Slot {
+  /** Its place in the block as given. */
+  readonly index: number;
   readonly insn: Insn;
   /** `.loc` directives and comments, which describe the insn that follows them. */
-  readonly before: string[];
+  readonly before: readonly string[];
   /** `.cfi_` directives, which describe the frame after the insn. */
   readonly after: string[];
 }
@@ -36,7 +38,7 @@ export function findBlocks(pieces: readonly Piece[], delaySlots: number): Segmen
     if (piece.kind === 'insn') {
       const { insn } = piece;
       if (!block) segments.push((block = { functionName, labels, slots: [] }));
-      block.slots.push({ insn, before: waiting, after: [] });
+      block.slots.push({ index: block.slots.length, insn, before: waiting, after: [] });
       [labels, waiting] = [[], []];
       const hasSlots = delaySlots > 0 && insn.kind !== 'plain';
       if (insn.kind === 'jump' || hasSlots || pinned > 0) block = undefined;

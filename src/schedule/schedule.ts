@@ -2,26 +2,26 @@
 import type { Reporter } from '../source/reporter';
 import { quote } from '../source/wording';
 import type { Target } from '../target/target';
-import { findBlocks, isLoop, type Block, type Segment } from './blocks';
+import { findBlocks, isLoop, type Block, type Segment, type Slot } from './blocks';
 import { checkBlock } from './checker/check';
 import { findPreserved } from './dependences/calls';
 import { effectsOf, type Effects } from './dependences/effects';
-import { findAccesses, findDependences, ownLatency, type Surroundings } from './dependences/graph';
+import type { Surroundings } from './dependences/graph';
 import { findLoopDependences } from './dependences/loop';
 import { Memory } from './dependences/memory';
 import { Registers } from './dependences/registers';
-import { anchorUnwindInfo, type UnwindLines } from './dependences/unwind';
 import type { Input } from './input/read';
+import { OffsetAdjuster } from './offsets';
 import { writeAssembly, type Reordering } from './output/assembly';
-import type { Dependence, ModuloSchedule, ScheduledBlock, ScheduledFunction, Timing } from './result';
-import { listSchedule } from './search/list';
+import { analyzeBlock, planBlock, type AnalyzedBlock, type Plan, type Search } from './plan';
+import type { ModuloSchedule, ScheduledBlock, ScheduledFunction } from './result';
 import { MAX_LOOP_INSNS, moduloSchedule } from './search/modulo';
-import { improve } from './search/optimal';
-import { isBetter, makeProblem, timeOrder, type Problem } from './search/problem';
 import { Resources } from './search/resources';
-import { NO_RESERVATION, PipelineStates } from './search/states';
+import { PipelineStates } from './search/states';
 
-export const DEFAULT_BUDGET = 5000;
+const DEFAULT_BUDGET = 5000;
+/** Each offset that could be adjusted costs a schedule of the whole block. */
+const MAX_ADJUSTED_INSNS = 200;
 
 export interface Strategy {
   /** Only time the code as it is given. */
@@ -30,6 +30,8 @@ export interface Strategy {
   readonly budget?: number;
   /** Also find a modulo schedule for each loop of one block. */
   readonly modulo?: boolean;
+  /** Let a load or store pass the increment of its base, by changing its offset. */
+  readonly adjustOffsets?: boolean;
 }
 
 export interface Schedule {
@@ -62,34 +64,38 @@ function functionsOf(segments: readonly Segment[]): Block[][] {
 class Scheduler {
   readonly reordered = new Map<Block, Reordering>();
   private readonly program: Omit<Surroundings, 'preserved'>;
-  private readonly states: PipelineStates;
-  private readonly resources: Resources;
+  private readonly search: Search;
+  private readonly adjuster: OffsetAdjuster | undefined;
 
   constructor(
     private readonly input: Input,
-    private readonly target: Target,
+    target: Target,
     private readonly strategy: Strategy,
     private readonly reporter: Reporter,
   ) {
+    const { keepOrder = false, budget = DEFAULT_BUDGET, adjustOffsets } = strategy;
     const insns = input.pieces.flatMap((piece) => (piece.kind === 'insn' ? piece.insn : []));
-    this.program = {
+    const registers = new Registers(insns, target);
+    this.program = { target, registers, memory: new Memory(input), isCompiled: input.isCompiled };
+    this.search = {
       target,
-      registers: new Registers(insns, target),
-      memory: new Memory(input),
-      isCompiled: input.isCompiled,
+      keepOrder,
+      budget,
+      states: new PipelineStates(target.automata),
+      resources: new Resources(target.units),
     };
-    this.states = new PipelineStates(target.automata);
-    this.resources = new Resources(target.units);
+    this.adjuster = adjustOffsets && !keepOrder && !input.isList ? new OffsetAdjuster(insns, registers) : undefined;
   }
 
   scheduleFunction(blocks: readonly Block[]): ScheduledBlock[] {
-    const effects = blocks.map(({ slots }) => slots.map(({ insn }) => effectsOf(insn, this.program.registers)));
-    const preserved = findPreserved(
-      blocks.flatMap(({ slots }) => slots.map(({ insn }) => insn)),
-      effects.flat(),
-    );
-    const surroundings = { ...this.program, preserved };
+    const effects = blocks.map(({ slots }) => this.effectsOf(slots));
+    const insns = blocks.flatMap(({ slots }) => slots.map(({ insn }) => insn));
+    const surroundings = { ...this.program, preserved: findPreserved(insns, effects.flat()) };
     return blocks.flatMap((block, index) => this.scheduleBlock(block, effects[index], surroundings) ?? []);
+  }
+
+  private effectsOf(slots: readonly Slot[]): Effects[] {
+    return slots.map(({ insn }) => effectsOf(insn, this.program.registers));
   }
 
   private scheduleBlock(
@@ -97,35 +103,32 @@ class Scheduler {
     effects: readonly Effects[],
     surroundings: Surroundings,
   ): ScheduledBlock | undefined {
-    const { target, reporter } = this;
-    const insns = block.slots.map(({ insn }) => insn);
-    const { dependences, unwindLines } = dependencesOf(block, effects, surroundings);
-    const reservations = insns.map(({ reservation }) => reservation ?? NO_RESERVATION);
-    const problem = makeProblem(
-      reservations,
-      insns.map((insn, position) => (effects[position].writes.length > 0 ? ownLatency(insn, target) : 0)),
-      dependences,
-      this.states,
-    );
-
-    const given = timeOrder(problem, Array.from(insns.keys()));
-    if (typeof given === 'number') {
-      const { name } = target.automata.reservations[reservations[given]];
+    const {
+      reporter,
+      program: { target },
+    } = this;
+    const first = planBlock(analyzeBlock(block.slots, effects, surroundings), this.search);
+    if (typeof first === 'number') {
+      const { span, reservation } = block.slots[first].insn;
+      const { name } = target.automata.reservations[reservation!];
       reporter.error(
-        insns[given].span,
+        span,
         `this insn never issues: reservation ${quote(name)} needs another insn before it in the same cycle`,
       );
       return undefined;
     }
-    const { timing, optimal, method } = this.choose(problem, given);
+    const plan = this.withAdjustedOffsets(first, surroundings);
+    const { slots, dependences, atStart, afterInsn } = plan.block;
+    const { timing, optimal, method } = plan;
+    const insns = slots.map(({ insn }) => insn);
     const wantsModulo = this.strategy.modulo && (isLoop(block) || (this.input.isList && insns.at(-1)!.kind !== 'jump'));
-    const modulo = wantsModulo ? this.pipelineLoop(block, effects, surroundings, problem, given) : undefined;
+    const modulo = wantsModulo ? this.pipelineLoop(plan, surroundings) : undefined;
     const scheduled = {
       ...timing,
       label: block.labels.at(-1),
       insns,
       dependences,
-      cyclesBefore: given.cycles,
+      cyclesBefore: first.given.cycles,
       optimal,
       method,
       modulo,
@@ -137,37 +140,45 @@ class Scheduler {
         `machgen made a wrong schedule for this block, which is a bug in machgen: ${fault}`,
       );
     }
-    if (timing !== given) this.reordered.set(block, { order: timing.order, ...unwindLines });
+    if (timing !== first.given) {
+      this.reordered.set(block, {
+        atStart,
+        slots: timing.order.map((position) => ({ ...slots[position], after: afterInsn[position] })),
+      });
+    }
     return scheduled;
   }
 
-  private choose(problem: Problem, given: Timing): Pick<ScheduledBlock, 'optimal' | 'method'> & { timing: Timing } {
-    const { keepOrder, budget = DEFAULT_BUDGET } = this.strategy;
-    if (problem.size === 1) return { timing: given, optimal: true, method: 'given order' };
-    const order = keepOrder ? undefined : listSchedule(problem);
-    const listed = order && timeOrder(problem, order);
-    const first = typeof listed === 'object' && isBetter(problem, listed, given) ? listed : given;
-    const { timing, optimal } = improve(
-      problem,
-      this.resources.of(problem.reservations),
-      first,
-      keepOrder ? 0 : budget,
-    );
-    return {
-      timing,
-      optimal,
-      method: timing === given ? 'given order' : timing === first ? 'list' : 'branch and bound',
-    };
+  /** Tries each adjustment alone and then all together, and keeps one only if it saves a cycle. */
+  private withAdjustedOffsets(first: Plan, surroundings: Surroundings): Plan {
+    const { adjuster } = this;
+    if (!adjuster || first.problem.size > MAX_ADJUSTED_INSNS) return first;
+    const analyze = (slots: readonly Slot[]): AnalyzedBlock => analyzeBlock(slots, this.effectsOf(slots), surroundings);
+    const variants: AnalyzedBlock[] = [];
+    let together = first.block;
+    for (const { index } of first.block.slots) {
+      const alone = adjuster.adjust(first.block, index);
+      if (!alone) continue;
+      variants.push(analyze(alone));
+      const further = adjuster.adjust(
+        together,
+        together.slots.findIndex((slot) => slot.index === index),
+      );
+      if (further) together = analyze(further);
+    }
+    if (variants.length > 1) variants.push(together);
+    return variants.reduce((best, variant) => {
+      const plan = planBlock(variant, this.search);
+      if (typeof plan === 'number' || plan.timing.cycles >= best.timing.cycles) return best;
+      return plan.method === 'given order' ? { ...plan, method: 'list' } : plan;
+    }, first);
   }
 
   private pipelineLoop(
-    block: Block,
-    effects: readonly Effects[],
+    { block: { slots, effects }, problem: { reservations }, given }: Plan,
     surroundings: Surroundings,
-    { reservations }: Problem,
-    { cycles }: Timing,
   ): ModuloSchedule | undefined {
-    const insns = block.slots.map(({ insn }) => insn);
+    const insns = slots.map(({ insn }) => insn);
     const decline = (position: number, reason: string): undefined => {
       this.reporter.warning('loop-not-pipelined', insns[position].span, `this loop gets no modulo schedule: ${reason}`);
       return undefined;
@@ -177,32 +188,12 @@ class Scheduler {
     );
     if (obstacle >= 0) return decline(obstacle, 'iterations cannot overlap across this insn');
     if (insns.length > MAX_LOOP_INSNS) return decline(0, `it has more insns than the limit of ${MAX_LOOP_INSNS}`);
-    const loop = {
-      reservations,
-      cycles,
-      dependences: findLoopDependences(insns, effects, surroundings),
-      endsInBranch: insns.at(-1)!.kind === 'jump',
-    };
+    const { target, resources, states } = this.search;
+    const dependences = findLoopDependences(insns, effects, surroundings);
+    const loop = { reservations, dependences, cycles: given.cycles, endsInBranch: insns.at(-1)!.kind === 'jump' };
     return (
-      moduloSchedule(loop, this.resources.of(reservations), this.target.units, this.states) ??
+      moduloSchedule(loop, resources.of(reservations), target.units, states) ??
       decline(0, 'no kernel was found that the automata accept')
     );
   }
-}
-
-function dependencesOf(
-  block: Block,
-  effects: readonly Effects[],
-  surroundings: Surroundings,
-): { dependences: Dependence[]; unwindLines: UnwindLines } {
-  const { memory, registers } = surroundings;
-  const insns = block.slots.map(({ insn }) => insn);
-  const accesses = findAccesses(insns, effects, surroundings);
-  const touchesFrame = (position: number): boolean =>
-    insns[position].isFrameRelated === true ||
-    insns[position].kind === 'call' ||
-    effects[position].writes.includes(registers.stackPointer ?? -1) ||
-    accesses[position].some((access) => memory.isFrameSlot(access));
-  const { edges, ...unwindLines } = anchorUnwindInfo(block.slots, effects, touchesFrame);
-  return { dependences: findDependences(insns, effects, accesses, surroundings, edges), unwindLines };
 }

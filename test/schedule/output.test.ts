@@ -109,3 +109,23 @@ describe('unwind information', () => {
     expect(code.slice(2)).toEqual(['.cfi_remember_state', 'op2', '.cfi_restore 8', 'op1', '.cfi_restore 7', 'op3']);
   });
 });
+
+describe('adjusting offsets', () => {
+  const step = set(reg(5), at(5, 8));
+  const withText = (lines: string[], seenOffset: number) =>
+    dumpOf([set(reg(6), mem(at(9, seenOffset))), '.L1:', ...lines]).replace('op2\t', 'ld x6,0(x5)\t');
+  const adjusted = async (text) => (await scheduleDump(text, { adjustOffsets: true })).assembly();
+  const lines = [step, set(reg(6), mem(reg(5))), use(6)];
+
+  test('changes the instruction and its RTL alike', async () => {
+    const output = await adjusted(withText(lines, 16));
+    expect(output).toMatch(
+      /\(mem:DI \(plus:DI \(reg:DI 5 x5\) \(const_int 8\)\) \[0 {2}S8 A64\][^]*\tld x6,8\(x5\)\t# 2[^]*op1/,
+    );
+    expect(await adjusted(output)).toBe(output);
+  });
+
+  test('uses no offset beyond those that the program shows to be valid', async () => {
+    expect(await adjusted(withText(lines, -16))).toBe(withText(lines, -16));
+  });
+});

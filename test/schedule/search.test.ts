@@ -136,21 +136,25 @@ describe('on rv64', () => {
     return { registers, memory };
   }
 
-  test('reordered code computes the same', async () => {
+  test.each([false, true])('reordered code computes the same, with adjustOffsets %s', async (adjustOffsets) => {
+    let adjusted = 0;
     const { target } = await loadTarget('rv64', {});
     const name = fc.constantFrom('a0', 'a1', 'a2', 't0', 't1');
     const insn = fc.tuple(fc.nat({ max: 3 }), name, name, name, fc.constantFrom(-8, 0, 8, 16));
     fc.assert(
-      fc.property(fc.array(insn, { minLength: 1, maxLength: 150, size: 'max' }), (insns) => {
+      fc.property(fc.array(insn, { minLength: 1, maxLength: adjustOffsets ? 30 : 150, size: 'max' }), (insns) => {
         const text = insns
           .map(
             ([kind, a, b, c, n]) =>
               [`ld ${a}, ${n}(${b})`, `sd ${a}, ${n}(${b})`, `addi ${a}, ${b}, ${n}`, `mul ${a}, ${b}, ${c}`][kind],
           )
           .join('\n');
-        expect(execute(scheduleFile('a.s', text, target, { budget: 50 }).schedule.assembly())).toEqual(execute(text));
+        const output = scheduleFile('a.s', text, target, { budget: 50, adjustOffsets }).schedule.assembly();
+        expect(execute(output)).toEqual(execute(text));
+        adjusted += Number(output.split('\n').some((line) => !text.includes(line)));
       }),
       { seed: 5, numRuns: 200 },
     );
+    expect(adjusted > 10).toBe(adjustOffsets);
   });
 });

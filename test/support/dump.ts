@@ -33,13 +33,9 @@ export function dumpOf(lines: string[]) {
     .join('');
 }
 
-export async function scheduleDump(lines: string[], strategy = {}) {
-  const { schedule, diagnostics } = scheduleFile(
-    'a.s',
-    dumpOf(lines),
-    await (anything ??= targetFrom(ANYTHING)),
-    strategy,
-  );
+export async function scheduleDump(lines: string[] | string, strategy = {}) {
+  const text = typeof lines === 'string' ? lines : dumpOf(lines);
+  const { schedule, diagnostics } = scheduleFile('a.s', text, await (anything ??= targetFrom(ANYTHING)), strategy);
   expect(diagnostics).toEqual([]);
   return schedule;
 }

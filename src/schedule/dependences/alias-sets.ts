@@ -68,7 +68,9 @@ export class AliasSets {
 
   private isScalar(set: number): boolean {
     if (set === 0) return false;
-    return this.pointers.has(set) || this.namedScalars.has(set) || (this.valueSizes.get(set) ?? 0) >= this.extents.get(set)!;
+    return (
+      this.pointers.has(set) || this.namedScalars.has(set) || (this.valueSizes.get(set) ?? 0) >= this.extents.get(set)!
+    );
   }
 
   private noteValue(mem: Rtl): void {
@@ -105,7 +107,8 @@ export class AliasSets {
     else if (type !== undefined && !isAggregate) this.namedScalars.add(aliasSet);
 
     // A structure shows by being larger than any value in it, or by its bit-fields, which have the flag `j`.
-    const extent = isAggregate || mem.flags?.includes('j') ? Infinity : Math.abs(offset) + (modeSize(mem.mode) ?? Infinity);
+    const extent =
+      isAggregate || mem.flags?.includes('j') ? Infinity : Math.abs(offset) + (modeSize(mem.mode) ?? Infinity);
     this.extents.set(aliasSet, Math.max(this.extents.get(aliasSet) ?? 0, extent));
   }
 }

@@ -30,7 +30,7 @@ function statesOwnEffect(slot: Slot, line: string): boolean {
 export interface UnwindLines {
   readonly atStart: readonly string[];
   /** By position. */
-  readonly afterInsn: readonly (readonly string[])[];
+  readonly afterInsn: readonly string[][];
 }
 
 /** Also gives the order that must then be kept. `touchesFrame` tells the insns that save, restore or move the frame. */
@@ -39,7 +39,7 @@ export function anchorUnwindInfo(
   effects: readonly Effects[],
   touchesFrame: (position: number) => boolean,
 ): UnwindLines & { edges: Dependence[] } {
-  const slots = given.map(({ insn, before, after }) => ({ insn, before, after: [...after] }));
+  const slots = given.map((slot) => ({ ...slot, after: [...slot.after] }));
   const afterInsn = slots.map(({ after }) => after);
   const first = afterInsn.find(({ length }) => length > 0);
   if (!first) return { atStart: [], afterInsn, edges: [] };

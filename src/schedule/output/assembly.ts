@@ -1,6 +1,5 @@
 // Writes the input again with each block in its new order.
-import type { Block, Segment } from '../blocks';
-import type { UnwindLines } from '../dependences/unwind';
+import type { Block, Segment, Slot } from '../blocks';
 
 const LOCATION = /^\s*\.loc\s/;
 
@@ -17,8 +16,9 @@ function follow(state: LineState, line: string): void {
   state.isStatement = /\bis_stmt\s+(\d)/.exec(line)?.[1] ?? state.isStatement;
 }
 
-export interface Reordering extends UnwindLines {
-  readonly order: readonly number[];
+export interface Reordering {
+  readonly atStart: readonly string[];
+  readonly slots: readonly Slot[];
 }
 
 export function writeAssembly(segments: readonly Segment[], reordered: ReadonlyMap<Block, Reordering>): string {
@@ -42,18 +42,18 @@ export function writeAssembly(segments: readonly Segment[], reordered: ReadonlyM
       write(...read(segment));
       continue;
     }
-    const slots = segment.slots.map((slot) => ({ ...slot, before: slot.before.map(read), state: { ...given } }));
+    const places = segment.slots.map(({ before }) => ({ before: before.map(read), state: { ...given } }));
     const change = reordered.get(segment);
     lines.push(...(change?.atStart ?? []));
-    (change?.order ?? [...slots.keys()]).forEach((position) => {
-      const { before, insn, after, state } = slots[position];
+    for (const { index, insn, after } of change?.slots ?? segment.slots) {
+      const { before, state } = places[index];
       // `view 0` asserts that no other `.loc` has this address, which a move can make false; `-0` makes it true.
       for (const [line, isStatement] of before)
         write(change ? line.replace(/\bview 0\b/, 'view -0') : line, isStatement);
       if (state.location !== undefined && state.location !== written.location)
         write(`\t${state.location}`, state.isStatement);
-      for (const line of insn.lines.concat(change?.afterInsn[position] ?? after)) lines.push(line);
-    });
+      for (const line of insn.lines.concat(after)) lines.push(line);
+    }
   }
   return lines.map((line) => `${line}\n`).join('');
 }
