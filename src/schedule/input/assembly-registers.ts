@@ -15,7 +15,7 @@ export class RegisterNames {
   private nextFree = FAMILY_SIZE;
 
   constructor(target: Target) {
-    const names = [...target.enumeration('register'), ...target.enumeration('register_alias')];
+    const names = [...target.enumeration('register_name'), ...target.enumeration('register_alias')];
     this.declared = new Map(names.map(([name, number]) => [name.toLowerCase(), number]));
     for (const prefix of GENERAL_PREFIXES) this.invented.set(`${prefix}#`, 0);
     const stackPointer = target.constant('STACK_POINTER_REGNUM');

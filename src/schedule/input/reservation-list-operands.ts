@@ -18,7 +18,7 @@ export class Registers {
   private readonly numbers: Map<string, number>;
 
   constructor(target: Target) {
-    const declared = [...target.enumeration('register'), ...target.enumeration('register_alias')];
+    const declared = [...target.enumeration('register_name'), ...target.enumeration('register_alias')];
     this.numbers = new Map(declared.map(([name, number]) => [name.toLowerCase(), number]));
   }
 
