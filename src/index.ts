@@ -66,9 +66,12 @@ export function schedule(input: string | Uint8Array, machine: Machine, options: 
   const target = targets.get(machine);
   if (!target) throw new TypeError('expected a machine from loadTarget');
   const { schedule: result, diagnostics } = scheduleFile(options.path ?? '<input>', input, target, options);
+  let assembly: string | undefined;
   return {
     functions: scheduleJson(result?.functions ?? [], target).functions,
-    assembly: result?.assembly() ?? '',
+    get assembly(): string {
+      return (assembly ??= result?.assembly() ?? '');
+    },
     diagnostics,
   };
 }

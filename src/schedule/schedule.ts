@@ -124,7 +124,9 @@ class Scheduler {
     const wantsModulo = this.strategy.modulo && (isLoop(block) || (this.input.isList && insns.at(-1)!.kind !== 'jump'));
     const modulo = wantsModulo ? this.pipelineLoop(plan, surroundings) : undefined;
     const scheduled = {
-      ...timing,
+      order: timing.order,
+      cycleOf: timing.cycleOf,
+      cycles: timing.cycles,
       label: block.labels.at(-1),
       insns,
       dependences,

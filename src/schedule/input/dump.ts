@@ -27,6 +27,8 @@ class DumpReader {
   private readonly lines: string[];
   private readonly starts: number[] = [];
   private readonly commentMark: string;
+  private readonly continuation: string;
+  private readonly reader: RtlReader;
   private readonly pieces: Piece[] = [];
   private readonly unknown: { insn: Insn; name: string | undefined }[] = [];
 
@@ -35,9 +37,12 @@ class DumpReader {
     private readonly target: Target,
     private readonly reporter: Reporter,
   ) {
-    this.lines = file.text.replace(/\n$/, '').split('\n');
+    this.lines = file.text.split('\n');
+    if (this.lines.at(-1) === '') this.lines.pop();
     this.lines.reduce((start, line) => (this.starts.push(start), start + line.length + 1), 0);
     this.commentMark = FIRST_INSN.exec(file.text)![1];
+    this.continuation = `${this.commentMark} `;
+    this.reader = new RtlReader(file.text, (name) => target.constant(name), true, this.commentMark);
   }
 
   read(): Piece[] {
@@ -79,9 +84,9 @@ class DumpReader {
 
   /** Gives the index of the first line after it. */
   private readInsn(first: number): number {
-    const { lines, commentMark, target } = this;
+    const { lines, target } = this;
     let body = first + 1;
-    while (lines[body]?.startsWith(`${commentMark} `)) body++;
+    while (lines[body]?.startsWith(this.continuation)) body++;
     const { end, isTied, isTiedIfFrame } = this.findBody(body);
     const own = lines.slice(first, end);
     const rtl = this.parse(first, body);
@@ -147,17 +152,18 @@ class DumpReader {
   }
 
   private parse(first: number, end: number): RtlInsn | undefined {
-    const mark = this.commentMark.length;
-    const text = this.lines
-      .slice(first, end)
-      .map((line) => line.slice(mark))
-      .join('\n');
+    const { reader, file, starts } = this;
+    const stop = starts[end] ?? file.text.length;
+    reader.at = starts[first] + this.commentMark.length;
     try {
-      return readRtlInsn(new RtlReader(text, (name) => this.target.constant(name), true), text, text.length);
+      return readRtlInsn(reader, file.text, stop);
     } catch (error) {
       if (!(error instanceof RtlSyntaxError)) throw error;
-      const at = this.starts[first] + error.offset + mark * text.slice(0, error.offset).split('\n').length;
-      this.reporter.error(this.file.span(at, at + 1), error.message);
+      const at = error.offset < stop ? error.offset : starts[first];
+      this.reporter.error(
+        file.span(at, at + 1),
+        error.offset < stop ? error.message : 'the RTL of this insn is cut short',
+      );
       return undefined;
     }
   }

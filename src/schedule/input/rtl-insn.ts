@@ -2,7 +2,7 @@
 import { contains } from '../../rtl/query';
 import type { Rtl } from '../../runtime/rtl';
 import type { Insn } from '../program';
-import type { RtlReader } from './rtl-reader';
+import { RtlSyntaxError, type RtlReader } from './rtl-reader';
 
 export interface RtlInsn extends Pick<Insn, 'kind' | 'pattern' | 'usage' | 'isFrameRelated' | 'isBarrier'> {
   readonly uid: number | undefined;
@@ -31,6 +31,7 @@ export function readRtlInsn(reader: RtlReader, text: string, end?: number): RtlI
   const tailStart = reader.at;
   if (wrapper && end === undefined) reader.skipToClose(start);
   const stop = end ?? reader.at;
+  if (tailStart > stop) throw new RtlSyntaxError(start, "this '(' is never closed");
   const tail = text.slice(tailStart, stop);
 
   const calls = wrapper === 'call_insn' || (!wrapper && contains(pattern, isCall));

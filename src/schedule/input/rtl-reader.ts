@@ -6,6 +6,7 @@ import { closest, quote } from '../../source/wording';
 
 const MAX_DEPTH = 500;
 const MAX_REPEAT = 100_000;
+const NEWLINE = 10;
 
 export class RtlSyntaxError extends Error {
   constructor(
@@ -17,12 +18,15 @@ export class RtlSyntaxError extends Error {
 }
 
 const HEAD = /\(\s*(\w+)((?:\/\w)*)(?::(\w+))?/y;
+const LEAF = /\((?:reg|const_int)[^()"\n]*\)/y;
 const WORD = /[^\s()[\]"]+/y;
 const SPACE = /(?:\s|;.*)*/y;
 const MEMORY_END = / A\d+(?: AS\d+)?\](?=\s*\))/g;
 
 export class RtlReader {
   at = 0;
+  /** Registers and constants are most of a dump, and the same few hundred. */
+  private readonly leaves = new Map<string, Rtl>();
 
   /** `constant` gives the number behind a name, such as that of an unspec. */
   constructor(
@@ -30,13 +34,19 @@ export class RtlReader {
     private readonly constant: (name: string) => number | undefined,
     /** A compiler may be newer than our table of codes, but a person has more likely mistyped one. */
     private readonly trustsCodes: boolean,
+    /** What each line starts with, where the RTL is in comments. */
+    private readonly lineMark = '',
   ) {}
 
   /** Skips space and comments, and gives the next character. */
   peek(): string | undefined {
-    const { text } = this;
-    while (text.charCodeAt(this.at) <= 32) this.at++;
-    if (text[this.at] === ';') this.match(SPACE);
+    const { text, lineMark } = this;
+    let { at } = this;
+    for (let code = text.charCodeAt(at); code <= 32; code = text.charCodeAt(at)) {
+      at += code === NEWLINE && text.startsWith(lineMark, at + 1) ? 1 + lineMark.length : 1;
+    }
+    this.at = at;
+    if (text[at] === ';' && lineMark === '') this.match(SPACE);
     return text[this.at];
   }
 
@@ -49,13 +59,23 @@ export class RtlReader {
 
   expression(depth = 0): Rtl {
     this.peek();
+    LEAF.lastIndex = this.at;
+    if (!LEAF.test(this.text)) return this.newExpression(depth);
+    const written = this.text.slice(this.at, LEAF.lastIndex);
+    let leaf = this.leaves.get(written);
+    if (leaf) this.at += written.length;
+    else this.leaves.set(written, (leaf = this.newExpression(depth)));
+    return leaf;
+  }
+
+  private newExpression(depth: number): Rtl {
     const start = this.at;
     const head = this.match(HEAD);
     if (!head) throw new RtlSyntaxError(start, "expected an expression such as '(reg:SI 1)'");
     if (depth > MAX_DEPTH) throw new RtlSyntaxError(start, `expressions nest deeper than the limit of ${MAX_DEPTH}`);
-    const [, code, slashes, mode = 'VOID'] = head;
+    const [code, slashes, mode] = [head[1], head[2], head[3] ?? 'VOID'];
     const format = CODES.get(code)?.format;
-    const fields: RtlField[] = [];
+    let fields: RtlField[] = [];
     if (format === undefined && !this.trustsCodes) {
       const meant = closest(code, CODES.keys());
       throw new RtlSyntaxError(
@@ -65,7 +85,11 @@ export class RtlReader {
     }
     if (format === undefined) this.unknownFields(fields, depth);
     else if (code === 'label_ref' && this.peek() !== '(') fields.push(this.label());
-    else for (const letter of format) fields.push(this.field(letter, code, depth));
+    else {
+      // Of exact length, since `push` would reserve room for many more.
+      fields = Array<RtlField>(format.length);
+      for (let index = 0; index < format.length; index++) fields[index] = this.field(format[index], code, depth);
+    }
     const remark = this.remark(code, start);
     return { code, mode, fields, flags: slashes && slashes.replaceAll('/', ''), remark };
   }

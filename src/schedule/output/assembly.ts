@@ -55,5 +55,6 @@ export function writeAssembly(segments: readonly Segment[], reordered: ReadonlyM
       for (const line of insn.lines.concat(after)) lines.push(line);
     }
   }
-  return lines.map((line) => `${line}\n`).join('');
+  lines.push('');
+  return lines.join('\n');
 }
