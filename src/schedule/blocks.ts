@@ -71,6 +71,10 @@ function functionTest(pieces: readonly Piece[]): (label: string) => boolean {
   return (label) => declared.has(label) || (declared.size === 0 && !LOCAL_LABEL.test(label));
 }
 
+/** A label such as `.LFB3` only marks an address for a table, and says nothing to a reader. */
+export const nameOf = ({ labels }: Block): string | undefined =>
+  labels.findLast((label) => !/^\.L[A-Z]{2,}\d+$/.test(label));
+
 /** Whether the block ends in a jump to its own start. */
 export function isLoop({ labels, slots }: Block): boolean {
   const { kind, text } = slots.at(-1)!.insn;

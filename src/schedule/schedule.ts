@@ -2,7 +2,7 @@
 import type { Reporter } from '../source/reporter';
 import { quote } from '../source/wording';
 import type { Target } from '../target/target';
-import { findBlocks, isLoop, type Block, type Segment, type Slot } from './blocks';
+import { findBlocks, isLoop, nameOf, type Block, type Segment, type Slot } from './blocks';
 import { checkBlock } from './checker/check';
 import { findPreserved } from './dependences/calls';
 import { effectsOf, type Effects } from './dependences/effects';
@@ -127,7 +127,7 @@ class Scheduler {
       order: timing.order,
       cycleOf: timing.cycleOf,
       cycles: timing.cycles,
-      label: block.labels.at(-1),
+      label: nameOf(block),
       insns,
       dependences,
       cyclesBefore: first.given.cycles,

@@ -42,11 +42,11 @@ export const kindBetween = (earlier: Access, later: Access): Dependence['kind'] 
   earlier.isStore ? (later.isStore ? 'output' : 'true') : later.isStore ? 'anti' : 'order';
 
 export function latencyOf(kind: Dependence['kind'], from: Insn, to: Insn, target: Target): number {
+  // As in GCC, an insn without a reservation neither waits nor makes another wait.
+  if (from.reservation === undefined || to.reservation === undefined) return 0;
   if (kind === 'true') return target.latency(from, to);
   // The later result must also arrive later.
-  return kind === 'output' && from.reservation !== undefined
-    ? Math.max(ownLatency(from, target) - ownLatency(to, target), 1)
-    : 0;
+  return kind === 'output' ? Math.max(ownLatency(from, target) - ownLatency(to, target), 1) : 0;
 }
 
 export const ownLatency = ({ reservation }: Insn, { automata }: Target): number =>
