@@ -8,7 +8,7 @@ function wholeNumber(text: string): number {
 }
 
 function definition(text: string, earlier?: string[]): string[] {
-  if (!/^[a-z_]\w*(?:=|$)/i.test(text)) throw new InvalidArgumentError('It must be NAME or NAME=VALUE.');
+  if (!/^[a-z_]/i.test(text)) throw new InvalidArgumentError('It must be NAME or NAME=VALUE.');
   return collect(text, earlier);
 }
 

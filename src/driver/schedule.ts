@@ -24,8 +24,8 @@ export function scheduleFile(
   const input = readInput(file, target, reporter);
   const schedule = reporter.errorCount === 0 ? scheduleProgram(input, target, strategy, reporter) : undefined;
   if (reporter.errorCount > 0) return { schedule: undefined, diagnostics: reporter.finish() };
-  // An assumption holds for the whole file, so it is placed at its start.
-  for (const { message } of target.assumptions().slice(reportedBefore))
-    reporter.warning('assumption', file.span(0, 0), message);
+  // An assumption holds for the whole file, so it has no line to show.
+  const whole = new SourceFile(path, '').span(0, 0);
+  for (const { message } of target.assumptions().slice(reportedBefore)) reporter.warning('assumption', whole, message);
   return { schedule, diagnostics: reporter.finish() };
 }
