@@ -38,7 +38,7 @@ async function checkPlatform(platform: Platform, list: Checklist, failures: Fail
 
   for (const [name, schedules] of Object.entries({ gcc: fromGcc, plain: fromPlain })) {
     const { faster, equal, slower, unpaired, ourCycles, theirCycles } = compareBlocks(schedules, gccOrder);
-    // GCC knows more of what may alias than it prints, so from unscheduled code its order may be out of reach.
+    // GCC also rewrites offsets and knows more of aliases than it prints, so no order of plain/ may match a block of its.
     const holds = name === 'gcc' ? slower.length + unpaired === 0 : ourCycles <= theirCycles;
     list.check(
       `${port} blocks from ${name}/`,
