@@ -647,8 +647,10 @@ function readRtl(stored: StoredRtl): readonly Rtl[] {
       outer.push(fields);
       fields = inner;
       isWide = WIDE_CODES.includes(code ?? '');
-    } else if (token === ')' || token === ']') fields = outer.pop()!;
-    else fields.push(token[0] === '"' ? unquote(token) : isWide ? BigInt(token) : Number(token));
+    } else if (token === ')' || token === ']') {
+      fields = outer.pop()!;
+      isWide = false;
+    } else fields.push(token[0] === '"' ? unquote(token) : isWide ? BigInt(token) : Number(token));
   }
   return fields as Rtl[];
 }

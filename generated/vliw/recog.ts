@@ -176,8 +176,45 @@ const data: RecogData = {
     ["MAX_ADDRESS_OFFSET", "32767"],
   ],
   enums: [
-    ["register_name", [["r0", 0], ["r1", 1], ["r2", 2], ["r3", 3], ["r4", 4], ["r5", 5], ["r6", 6], ["r7", 7], ["r8", 8], ["r9", 9], ["r10", 10], ["r11", 11], ["r12", 12], ["r13", 13], ["r14", 14], ["r15", 15], ["r16", 16], ["r17", 17], ["r18", 18], ["r19", 19], ["r20", 20], ["r21", 21], ["r22", 22], ["r23", 23], ["r24", 24], ["r25", 25], ["r26", 26], ["r27", 27], ["r28", 28], ["r29", 29], ["r30", 30], ["r31", 31]]],
-    ["register_alias", [["zero", 0], ["sp", 30], ["lr", 31]]],
+    ["register_name", [
+      ["r0", 0],
+      ["r1", 1],
+      ["r2", 2],
+      ["r3", 3],
+      ["r4", 4],
+      ["r5", 5],
+      ["r6", 6],
+      ["r7", 7],
+      ["r8", 8],
+      ["r9", 9],
+      ["r10", 10],
+      ["r11", 11],
+      ["r12", 12],
+      ["r13", 13],
+      ["r14", 14],
+      ["r15", 15],
+      ["r16", 16],
+      ["r17", 17],
+      ["r18", 18],
+      ["r19", 19],
+      ["r20", 20],
+      ["r21", 21],
+      ["r22", 22],
+      ["r23", 23],
+      ["r24", 24],
+      ["r25", 25],
+      ["r26", 26],
+      ["r27", 27],
+      ["r28", 28],
+      ["r29", 29],
+      ["r30", 30],
+      ["r31", 31],
+    ]],
+    ["register_alias", [
+      ["zero", 0],
+      ["sp", 30],
+      ["lr", 31],
+    ]],
   ],
   // The leaves: the tests that lead to each, and its insn codes.
   tree: () => [
@@ -406,8 +443,10 @@ function readRtl(stored: StoredRtl): readonly Rtl[] {
       outer.push(fields);
       fields = inner;
       isWide = WIDE_CODES.includes(code ?? '');
-    } else if (token === ')' || token === ']') fields = outer.pop()!;
-    else fields.push(token[0] === '"' ? unquote(token) : isWide ? BigInt(token) : Number(token));
+    } else if (token === ')' || token === ']') {
+      fields = outer.pop()!;
+      isWide = false;
+    } else fields.push(token[0] === '"' ? unquote(token) : isWide ? BigInt(token) : Number(token));
   }
   return fields as Rtl[];
 }

@@ -52,7 +52,10 @@ test('RTL survives being stored', () => {
   fc.assert(
     fc.property(text, text, fc.bigInt(), (mode, name, value) => {
       const parts = [{ code: 'const_int', mode: 'VOID', fields: [value] }];
-      const list = [{ code: 'match_operator', mode, fields: [-3, name, parts] }, ...parts];
+      const list = [
+        { code: 'match_operator', mode, fields: [-3, name, parts] },
+        { code: 'unspec', mode, fields: [parts, 7] },
+      ];
       expect(readRtl(printRtl(list))).toEqual(list);
     }),
     { seed: 1 },
