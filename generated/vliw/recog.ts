@@ -431,6 +431,9 @@ const WIDE_CODES = ['const_int', 'const_wide_int', 'eq_attr_alt'];
 
 const unquote = (text: string): string => (text[0] === '"' ? text.slice(1, -1).replace(/\\(.)/gs, '$1') : text);
 
+/** An engine keeps one copy of a property's name, and so compares two of them without reading their characters. */
+const interned = (text: string): string => Object.keys({ [text]: 0 })[0]!;
+
 function readRtl(stored: StoredRtl): readonly Rtl[] {
   if (typeof stored !== 'string') return stored;
   const outer: RtlField[][] = [];
@@ -439,7 +442,9 @@ function readRtl(stored: StoredRtl): readonly Rtl[] {
   for (const [token, code, mode = 'VOID'] of stored.matchAll(RTL_TOKEN)) {
     if (code !== undefined || token === '[') {
       const inner: RtlField[] = [];
-      fields.push(code === undefined ? (inner as Rtl[]) : { code, mode: unquote(mode), fields: inner });
+      fields.push(
+        code === undefined ? (inner as Rtl[]) : { code: interned(code), mode: interned(unquote(mode)), fields: inner },
+      );
       outer.push(fields);
       fields = inner;
       isWide = WIDE_CODES.includes(code ?? '');

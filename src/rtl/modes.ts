@@ -4,6 +4,7 @@ const INTEGER_SIZES = { BI: 1, QI: 1, HI: 2, SI: 4, DI: 8, TI: 16, OI: 32, CI: 4
 /** `XF` takes 12 or 16 bytes by the ABI. The greater is the safe one for overlaps. */
 const FLOAT_SIZES = { HF: 2, BF: 2, SF: 4, DF: 8, XF: 16, TF: 16, KF: 16, IF: 16, SD: 4, DD: 8, TD: 16 };
 const SCALAR_SIZES: ReadonlyMap<string, number> = new Map(Object.entries({ ...INTEGER_SIZES, ...FLOAT_SIZES }));
+const FLOAT_MODES = new Set(Object.keys(FLOAT_SIZES));
 const CONDITION_CODE_SIZE = 4;
 
 interface Shape {
@@ -12,7 +13,15 @@ interface Shape {
   readonly count: number | undefined;
 }
 
+const shapes = new Map<string, Shape>();
+
 function shapeOf(mode: string): Shape {
+  let shape = shapes.get(mode);
+  if (!shape) shapes.set(mode, (shape = readShape(mode)));
+  return shape;
+}
+
+function readShape(mode: string): Shape {
   // `V2x4SI` is a tuple of two vectors.
   const vector = /^V(Nx)?(?:(\d+)x)?(\d+)([A-Z]+)$/.exec(mode);
   if (vector) return { element: vector[4], count: vector[1] ? undefined : Number(vector[2] ?? 1) * Number(vector[3]) };
@@ -33,4 +42,4 @@ export function modeSize(mode: string): number | undefined {
 }
 
 /** Scalar, complex or vector. */
-export const isFloatMode = (mode: string): boolean => Object.hasOwn(FLOAT_SIZES, shapeOf(mode).element);
+export const isFloatMode = (mode: string): boolean => FLOAT_MODES.has(shapeOf(mode).element);

@@ -3,7 +3,7 @@ import { modeSize } from '../rtl/modes';
 import { operandOf, registerOf, replaced } from '../rtl/query';
 import type { Rtl } from '../runtime/rtl';
 import type { Slot } from './blocks';
-import { effectsOf, type Effects } from './dependences/effects';
+import { EffectsReader, type Effects } from './dependences/effects';
 import type { Registers } from './dependences/registers';
 import { withAddress, type Sum } from './output/address-text';
 import type { Insn } from './program';
@@ -31,8 +31,9 @@ export class OffsetAdjuster {
     insns: readonly Insn[],
     private readonly registers: Registers,
   ) {
+    const reader = new EffectsReader(registers);
     for (const insn of insns) {
-      const { loads, stores } = effectsOf(insn, registers);
+      const { loads, stores } = reader.effectsOf(insn);
       for (const mem of loads.concat(stores)) {
         const offset = asSum(operandOf(mem, 0))?.offset ?? 0;
         const { least, most } = this.ranges.get(kindOf(insn, mem)) ?? { least: 0, most: 0 };

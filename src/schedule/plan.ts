@@ -62,14 +62,17 @@ export function planBlock(
     effects[position].writes.length > 0 ? ownLatency(insn, target) : 0,
   );
   const problem = makeProblem(reservations, latencies, dependences, states);
-  const given = timeOrder(problem, Array.from(slots.keys()));
+  const given = timeOrder(
+    problem,
+    slots.map((_, position) => position),
+  );
   if (typeof given === 'number') return given;
   if (slots.length === 1) return { block, problem, given, timing: given, optimal: true, method: 'given order' };
 
   const order = keepOrder ? undefined : listSchedule(problem);
   const listed = order && timeOrder(problem, order);
   const first = typeof listed === 'object' && isBetter(problem, listed, given) ? listed : given;
-  const { timing, optimal } = improve(problem, resources.of(reservations), first, keepOrder ? 0 : budget);
+  const { timing, optimal } = improve(problem, () => resources.of(reservations), first, keepOrder ? 0 : budget);
   return {
     block,
     problem,

@@ -9,7 +9,7 @@ export interface Insn extends Issuable {
   readonly kind: 'plain' | 'call' | 'jump';
   /** For display: one line, without comments. */
   readonly text: string;
-  /** The lines of the input that move with it, the comments before it included. */
+  /** The lines of the input that move with it, the comments before it included. One string may hold several. */
   readonly lines: readonly string[];
   readonly span: Span;
   /** The `use`s and `clobber`s that a call has besides its pattern. */

@@ -5,7 +5,7 @@ import type { Target } from '../target/target';
 import { findBlocks, isLoop, nameOf, type Block, type Segment, type Slot } from './blocks';
 import { checkBlock } from './checker/check';
 import { findPreserved } from './dependences/calls';
-import { effectsOf, type Effects } from './dependences/effects';
+import { EffectsReader, type Effects } from './dependences/effects';
 import type { Surroundings } from './dependences/graph';
 import { findLoopDependences } from './dependences/loop';
 import { Memory } from './dependences/memory';
@@ -16,7 +16,7 @@ import { writeAssembly, type Reordering } from './output/assembly';
 import { analyzeBlock, planBlock, type AnalyzedBlock, type Plan, type Search } from './plan';
 import type { ModuloSchedule, ScheduledBlock, ScheduledFunction } from './result';
 import { MAX_LOOP_INSNS, moduloSchedule } from './search/modulo';
-import { Resources } from './search/resources';
+import { resourcesOf } from './search/resources';
 import { PipelineStates } from './search/states';
 
 const DEFAULT_BUDGET = 5000;
@@ -64,6 +64,7 @@ function functionsOf(segments: readonly Segment[]): Block[][] {
 class Scheduler {
   readonly reordered = new Map<Block, Reordering>();
   private readonly program: Omit<Surroundings, 'preserved'>;
+  private readonly effects: EffectsReader;
   private readonly search: Search;
   private readonly adjuster: OffsetAdjuster | undefined;
 
@@ -74,28 +75,28 @@ class Scheduler {
     private readonly reporter: Reporter,
   ) {
     const { keepOrder = false, budget = DEFAULT_BUDGET, adjustOffsets } = strategy;
-    const insns = input.pieces.flatMap((piece) => (piece.kind === 'insn' ? piece.insn : []));
+    const insns = input.pieces.filter((piece) => piece.kind === 'insn').map(({ insn }) => insn);
     const registers = new Registers(insns, target);
+    this.effects = new EffectsReader(registers);
     this.program = { target, registers, memory: new Memory(input), isCompiled: input.isCompiled };
     this.search = {
       target,
       keepOrder,
       budget,
       states: new PipelineStates(target.automata),
-      resources: new Resources(target.units),
+      resources: resourcesOf(target.units),
     };
     this.adjuster = adjustOffsets && !keepOrder && !input.isList ? new OffsetAdjuster(insns, registers) : undefined;
   }
 
   scheduleFunction(blocks: readonly Block[]): ScheduledBlock[] {
     const effects = blocks.map(({ slots }) => this.effectsOf(slots));
-    const insns = blocks.flatMap(({ slots }) => slots.map(({ insn }) => insn));
-    const surroundings = { ...this.program, preserved: findPreserved(insns, effects.flat()) };
+    const surroundings = { ...this.program, preserved: findPreserved(blocks, effects) };
     return blocks.flatMap((block, index) => this.scheduleBlock(block, effects[index], surroundings) ?? []);
   }
 
   private effectsOf(slots: readonly Slot[]): Effects[] {
-    return slots.map(({ insn }) => effectsOf(insn, this.program.registers));
+    return slots.map(({ insn }) => this.effects.effectsOf(insn));
   }
 
   private scheduleBlock(

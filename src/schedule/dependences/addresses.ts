@@ -6,8 +6,8 @@ import type { Effects } from './effects';
 import type { Registers } from './registers';
 
 export interface Address {
-  /** Equal for equal values. `STACK`, `@` and a symbol's name, or else a name of no meaning. */
-  readonly base: string;
+  /** Equal for equal values. `STACK`, `@` and a symbol's name, or else a number of no meaning. */
+  readonly base: string | number;
   readonly offset: number;
 }
 
@@ -17,11 +17,12 @@ const CONSTANT = 'constant';
 /** Beyond this an offset could wrap round in a narrow address. */
 const MAX_OFFSET = 2 ** 30;
 
-export const symbolOf = ({ base }: Address): string | undefined => (base[0] === '@' ? base.slice(1) : undefined);
+export const symbolOf = ({ base }: Address): string | undefined =>
+  typeof base === 'string' && base[0] === '@' ? base.slice(1) : undefined;
 
 export class AddressTracker {
   private readonly values = new Map<number, Address>();
-  private readonly sums = new Map<string, string>();
+  private readonly sums = new Map<string, Address['base']>();
   private unnamed = 0;
 
   constructor(
@@ -42,10 +43,11 @@ export class AddressTracker {
     const changes: [Rtl, Address][] = [];
     for (const set of setsOf(pattern)) {
       const to = operandOf(set, 0);
-      if (to.code === 'reg' && modeSize(to.mode) === this.registers.wordSize)
-        changes.push([to, this.valueOf(operandOf(set, 1))]);
+      const value =
+        to.code === 'reg' && modeSize(to.mode) === this.registers.wordSize && this.exactValueOf(operandOf(set, 1));
+      if (value) changes.push([to, value]);
     }
-    for (const mem of pattern.code === 'cond_exec' ? [] : loads.concat(stores)) {
+    for (const mem of pattern.code === 'cond_exec' || loads.length + stores.length === 0 ? [] : [...loads, ...stores]) {
       const address = operandOf(mem, 0);
       if (/^p(?:re|ost)_/.test(address.code)) changes.push([operandOf(address, 0), this.stepped(mem)]);
     }
@@ -62,7 +64,7 @@ export class AddressTracker {
   }
 
   private fresh(): Address {
-    return { base: String(this.unnamed++), offset: 0 };
+    return { base: this.unnamed++, offset: 0 };
   }
 
   /** The base register of an auto-increment after its step. */

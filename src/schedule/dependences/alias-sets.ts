@@ -79,12 +79,14 @@ export class AliasSets {
   }
 
   private survey({ pattern, isFrameRelated }: Insn, sources: Map<number, Rtl>): void {
+    const visitOperand = (rtl: Rtl): void => visit(rtl, true);
+    const visitOther = (rtl: Rtl): void => visit(rtl, false);
     const visit = (rtl: Rtl, isOperand: boolean): void => {
       const source = rtl.code === 'reg' ? sources.get(registerOf(rtl)) : rtl;
       if (isOperand && source?.code === 'mem') this.noteValue(source);
       if (rtl.code === 'mem') this.examine(rtl);
       const passesOn = isArithmetic(rtl) || (isOperand && withoutExtension(rtl) !== rtl);
-      if (rtl.code !== 'call') forEachChild(rtl, (child) => visit(child, passesOn));
+      if (rtl.code !== 'call') forEachChild(rtl, passesOn ? visitOperand : visitOther);
     };
     visit(pattern, false);
 

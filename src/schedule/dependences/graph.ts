@@ -27,6 +27,7 @@ export function findAccesses(
   effects: readonly Effects[],
   { registers, memory, isCompiled }: Surroundings,
 ): Access[][] {
+  if (effects.every(({ loads, stores }) => loads.length + stores.length === 0)) return insns.map(() => []);
   const tracker = new AddressTracker(registers, isCompiled);
   return insns.map(({ pattern, kind }, position) => {
     const { loads, stores } = effects[position];
@@ -86,7 +87,7 @@ class GraphBuilder {
   readonly edges: Dependence[] = [];
   private position = 0;
   /** For each earlier insn, the index of its latest edge. */
-  private readonly edgeFrom: Int32Array;
+  private readonly edgeFrom: number[];
   private readonly uses = new Map<number, RegisterUse>();
   private readonly fences = { barrier: new Fence(), call: new Fence(), stack: new Fence(), memory: new Fence() };
   private pending: { position: number; access: Access }[] = [];
@@ -95,7 +96,7 @@ class GraphBuilder {
     private readonly insns: readonly Insn[],
     private readonly surroundings: Surroundings,
   ) {
-    this.edgeFrom = new Int32Array(insns.length).fill(-1);
+    this.edgeFrom = insns.map(() => -1);
   }
 
   add(position: number, effects: Effects, accesses: readonly Access[]): void {
@@ -120,7 +121,7 @@ class GraphBuilder {
   edge(from: number, kind: Dependence['kind'], through: string): void {
     const to = this.position;
     if (from < 0 || from === to) return;
-    const known = this.edges[this.edgeFrom[from]] as Dependence | undefined;
+    const known = this.edgeFrom[from] < 0 ? undefined : this.edges[this.edgeFrom[from]];
     if (known?.to === to && (kind === 'order' || kind === 'anti' || kind === known.kind)) return;
     const latency = latencyOf(kind, this.insns[from], this.insns[to], this.surroundings.target);
     if (known?.to !== to) this.edgeFrom[from] = this.edges.push({ from, to, kind, latency, through }) - 1;
@@ -133,7 +134,8 @@ class GraphBuilder {
     this.edge(fence.last, 'order', reason);
     if (!isFence) return void fence.since.push(this.position);
     for (const earlier of fence.since) this.edge(earlier, 'order', reason);
-    [fence.last, fence.since] = [this.position, []];
+    fence.last = this.position;
+    fence.since.length = 0;
   }
 
   private useOf(register: number): RegisterUse {
@@ -160,7 +162,8 @@ class GraphBuilder {
       for (const reader of use.readers) this.edge(reader, 'anti', name);
       if (isClobber && use.readers.length <= MANY_READERS) return void use.clobberers.push(position);
       for (const clobberer of use.clobberers) this.edge(clobberer, 'output', name);
-      [use.writer, use.readers, use.clobberers] = [position, [], []];
+      use.writer = position;
+      use.readers.length = use.clobberers.length = 0;
     };
     for (const register of writes) change(register, false);
     for (const register of clobbers) change(register, true);

@@ -30,7 +30,7 @@ export class Memory {
 
   constructor({ pieces, isCompiled }: Program) {
     this.isCompiled = isCompiled;
-    this.sets = new AliasSets(pieces, this.objects);
+    this.sets = new AliasSets(isCompiled ? pieces : [], this.objects);
     for (const piece of pieces) {
       if (piece.kind === 'label') this.defined.add(piece.name);
       else if (piece.kind !== 'insn' && /^\s*(?:\.(?:set|equ|equiv|weakref|symver)\s|[\w.$]+\s*=)/.test(piece.line)) {

@@ -20,8 +20,7 @@ export class Registers {
   private readonly firstPseudo: number;
 
   constructor(insns: readonly Insn[], target: Target) {
-    const addressSizes = new Set<number>();
-    for (const { pattern } of insns) this.survey(pattern, addressSizes);
+    const { addressSizes, widest } = this.survey(insns);
     this.wordSize =
       target.constant('UNITS_PER_WORD') ??
       (addressSizes.size > 0 ? Math.min(...addressSizes) : wordFromPatterns(target));
@@ -29,7 +28,7 @@ export class Registers {
     this.firstPseudo = target.constant('FIRST_PSEUDO_REGISTER') ?? Infinity;
     this.stackPointer =
       target.constant('STACK_POINTER_REGNUM') ?? target.constant('SP_REGNUM') ?? this.findStackPointer(insns);
-    for (const { pattern } of insns) this.learnWidths(pattern);
+    if (widest > this.wordSize) for (const { pattern } of insns) this.learnWidths(pattern);
   }
 
   /** How many registers a `reg` covers, from its own on. */
@@ -48,12 +47,23 @@ export class Registers {
     return (reg.remark ?? String(registerOf(reg))).replace(/(?<=\D)\d+$/, '');
   }
 
-  private survey(rtl: Rtl, addressSizes: Set<number>): void {
-    if (rtl.code === 'reg' && rtl.remark && !this.names.has(registerOf(rtl)))
-      this.names.set(registerOf(rtl), rtl.remark);
-    const size = rtl.code === 'mem' && modeSize(operandOf(rtl, 0).mode);
-    if (size) addressSizes.add(size);
-    forEachChild(rtl, (child) => this.survey(child, addressSizes));
+  private survey(insns: readonly Insn[]): { addressSizes: Set<number>; widest: number } {
+    const addressSizes = new Set<number>();
+    // The readers share one object among all uses of a register.
+    const regs = new Set<Rtl>();
+    const visit = (rtl: Rtl): void => {
+      if (rtl.code === 'reg') return void regs.add(rtl);
+      const size = rtl.code === 'mem' && modeSize(operandOf(rtl, 0).mode);
+      if (size) addressSizes.add(size);
+      forEachChild(rtl, visit);
+    };
+    for (const { pattern } of insns) visit(pattern);
+    let widest = 0;
+    for (const reg of regs) {
+      if (reg.remark && !this.names.has(registerOf(reg))) this.names.set(registerOf(reg), reg.remark);
+      widest = Math.max(widest, modeSize(reg.mode) ?? 0);
+    }
+    return { addressSizes, widest };
   }
 
   private findStackPointer(insns: readonly Insn[]): number | undefined {

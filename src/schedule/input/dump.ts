@@ -11,6 +11,10 @@ const FIRST_INSN = /^( ?[^\s\w(]{1,2} ?)\((?:jump_|call_)?insn[/: ][^(\n]*\d+ \d
 
 export const looksLikeDump = (text: string): boolean => FIRST_INSN.test(text);
 
+const INLINE_ASSEMBLY = /^\s*[^\s\w]+ ?(NO_)?APP\s*$/;
+/** Nearly all instructions, at little cost. */
+const PLAIN_INSTRUCTION = /^\t[a-z][\w.]*\t/;
+const ALTERNATIVE = /\[c=\d+[^\]]*\] +\S.*\/(\d+)\s*$/m;
 const LABEL = /^\s*([^\s:"#]+):\s*(?:(?:#|\/\/|@|;|!).*)?$/;
 const DIRECTIVE = /^\s*(\.[\w.]+)(?:\s|$)/;
 /** The labels that jumps go to, as opposed to those that mark an address for some table. */
@@ -23,11 +27,12 @@ export function readDump(file: SourceFile, target: Target, reporter: Reporter): 
   return { pieces: new DumpReader(file, target, reporter).read(), isCompiled: true };
 }
 
+/** Works on offsets into the text: most lines are RTL, which is read in place and carried along as one string. */
 class DumpReader {
-  private readonly lines: string[];
-  private readonly starts: number[] = [];
+  private readonly text: string;
   private readonly commentMark: string;
-  private readonly continuation: string;
+  private readonly insnStart: RegExp;
+  private readonly rtlLines: RegExp;
   private readonly reader: RtlReader;
   private readonly pieces: Piece[] = [];
   private readonly unknown: { insn: Insn; name: string | undefined }[] = [];
@@ -37,44 +42,48 @@ class DumpReader {
     private readonly target: Target,
     private readonly reporter: Reporter,
   ) {
-    this.lines = file.text.split('\n');
-    if (this.lines.at(-1) === '') this.lines.pop();
-    this.lines.reduce((start, line) => (this.starts.push(start), start + line.length + 1), 0);
-    this.commentMark = FIRST_INSN.exec(file.text)![1];
-    this.continuation = `${this.commentMark} `;
-    this.reader = new RtlReader(file.text, (name) => target.constant(name), true, this.commentMark);
+    this.text = file.text;
+    const lineMark = FIRST_INSN.exec(file.text)![1];
+    const escaped = lineMark.replace(/[^ ]/g, '\\$&');
+    this.commentMark = lineMark.trim();
+    this.insnStart = new RegExp(`${escaped}(?=\\(\\w*insn[/: ])`, 'y');
+    this.rtlLines = new RegExp(`[^\\n]*(?:\\n${escaped} [^\\n]*)*`, 'y');
+    this.reader = new RtlReader(file.text, (name) => target.constant(name), true, lineMark);
   }
 
   read(): Piece[] {
-    const { lines, pieces } = this;
+    const { text, pieces } = this;
     let isInlineAssembly = false;
-    for (let index = 0; index < lines.length;) {
-      if (this.startsInsn(index)) {
+    for (let at = 0; at < text.length;) {
+      if (this.startsInsn(at)) {
         isInlineAssembly = false;
-        index = this.readInsn(index);
+        at = this.readInsn(at);
         continue;
       }
-      const line = lines[index++];
-      const switched = /^\s*[^\s\w]+ ?(NO_)?APP\s*$/.exec(line);
+      const line = this.lineAt(at);
+      const switched = line.includes('APP') && INLINE_ASSEMBLY.exec(line);
       pieces.push(switched || isInlineAssembly ? { kind: 'opaque', line } : this.classify(line));
       if (switched) isInlineAssembly = !switched[1];
+      at += line.length + 1;
     }
     this.reportUnknown();
     return pieces;
   }
 
-  private startsInsn(index: number): boolean {
-    const line = this.lines[index];
-    return (
-      line[this.commentMark.length] === '(' &&
-      line.startsWith(this.commentMark) &&
-      /^\w*insn[/: ]/.test(line.slice(this.commentMark.length + 1))
-    );
+  private lineAt(start: number): string {
+    const end = this.text.indexOf('\n', start);
+    return this.text.slice(start, end < 0 ? undefined : end);
+  }
+
+  private startsInsn(at: number): boolean {
+    this.insnStart.lastIndex = at;
+    return this.insnStart.test(this.text);
   }
 
   private classify(line: string): Exclude<Piece, { kind: 'insn' }> {
+    if (PLAIN_INSTRUCTION.test(line)) return { kind: 'opaque', line };
     const trimmed = line.trimStart();
-    if (trimmed === '' || trimmed.startsWith(this.commentMark.trim())) return { kind: 'comment', line };
+    if (trimmed === '' || trimmed.startsWith(this.commentMark)) return { kind: 'comment', line };
     const label = LABEL.exec(line)?.[1];
     if (label !== undefined)
       return /^\d+$/.test(label) ? { kind: 'opaque', line } : { kind: 'label', name: label, line };
@@ -82,24 +91,25 @@ class DumpReader {
     return name ? { kind: 'directive', name, line } : { kind: 'opaque', line };
   }
 
-  /** Gives the index of the first line after it. */
-  private readInsn(first: number): number {
-    const { lines, target } = this;
-    let body = first + 1;
-    while (lines[body]?.startsWith(this.continuation)) body++;
-    const { end, isTied, isTiedIfFrame } = this.findBody(body);
-    const own = lines.slice(first, end);
-    const rtl = this.parse(first, body);
+  /** Gives the offset of the first line after it. */
+  private readInsn(start: number): number {
+    const { text, target, rtlLines } = this;
+    const rtlStart = this.insnStart.lastIndex;
+    rtlLines.lastIndex = start;
+    rtlLines.test(text);
+    const rtlEnd = rtlLines.lastIndex;
+    const { end, isTied, isTiedIfFrame } = this.findBody(rtlEnd + 1);
+    const rtl = this.parse(rtlStart, rtlEnd);
     if (!rtl) return end;
 
-    const code = lines.slice(body, end).filter((line) => line.trim() !== '');
-    const alternative = /\[c=\d+[^\]]*\] +\S.*\/(\d+)\s*$/m.exec(code.join('\n'))?.[1];
+    const code = text.slice(rtlEnd + 1, end - 1);
+    const alternative = ALTERNATIVE.exec(code)?.[1];
     const { pattern, kind, name, usage, isFrameRelated } = rtl;
     const recognized =
       name === undefined
         ? target.recognize(pattern)
         : target.identify(pattern, name, alternative === undefined ? undefined : Number(alternative));
-    const shown = code.length > 0 ? body + lines.slice(body, end).indexOf(code[0]) : first;
+    const shown = code === '' ? rtlStart : end - 1 - code.trimStart().length;
     const insn: Insn = {
       uid: rtl.uid!,
       kind,
@@ -115,8 +125,8 @@ class DumpReader {
         (isTiedIfFrame && (kind === 'call' || isFrameRelated)) ||
         pattern.code === 'cond_exec',
       text: this.display(code) || `(${name ?? 'no instruction'})`,
-      lines: own,
-      span: this.file.span(this.starts[shown] + lines[shown].search(/\S/), this.starts[shown] + lines[shown].length),
+      lines: [text.slice(start, end - 1)],
+      span: this.file.span(shown, end - 1),
     };
     if (!recognized) this.unknown.push({ insn, name });
     this.pieces.push({ kind: 'insn', insn });
@@ -128,17 +138,18 @@ class DumpReader {
    * label of unknown purpose comes next, that may be the template's too, and the insn is tied to its place.
    */
   private findBody(start: number): { end: number; isTied: boolean; isTiedIfFrame: boolean } {
-    let [end, isTied] = [start, false];
+    let end = start;
+    let isTied = false;
     let following: Piece[] = [];
-    for (
-      let index = start;
-      index < this.lines.length && !this.startsInsn(index) && !/APP\s*$/.test(this.lines[index]);
-      index++
-    ) {
-      const piece = this.classify(this.lines[index]);
+    for (let at = start; at < this.text.length && !this.startsInsn(at);) {
+      const line = this.lineAt(at);
+      if (line.includes('APP') && INLINE_ASSEMBLY.test(line)) break;
+      const piece = this.classify(line);
+      at += line.length + 1;
       if (piece.kind === 'opaque') {
         isTied ||= following.some((other) => other.kind === 'directive' && other.name.startsWith('.cfi_'));
-        [end, following] = [index + 1, []];
+        end = at;
+        following = [];
       } else if (
         (piece.kind === 'label' && CODE_LABEL.test(piece.name)) ||
         (piece.kind === 'directive' && ENDS_INSN.test(piece.name))
@@ -151,31 +162,30 @@ class DumpReader {
     return { end, isTied: isTied || (next !== undefined && !isDebugLabel), isTiedIfFrame: isDebugLabel };
   }
 
-  private parse(first: number, end: number): RtlInsn | undefined {
-    const { reader, file, starts } = this;
-    const stop = starts[end] ?? file.text.length;
-    reader.at = starts[first] + this.commentMark.length;
+  private parse(start: number, end: number): RtlInsn | undefined {
+    this.reader.at = start;
     try {
-      return readRtlInsn(reader, file.text, stop);
+      return readRtlInsn(this.reader, this.text, end);
     } catch (error) {
       if (!(error instanceof RtlSyntaxError)) throw error;
-      const at = error.offset < stop ? error.offset : starts[first];
+      const at = error.offset < end ? error.offset : start;
       this.reporter.error(
-        file.span(at, at + 1),
-        error.offset < stop ? error.message : 'the RTL of this insn is cut short',
+        this.file.span(at, at + 1),
+        error.offset < end ? error.message : 'the RTL of this insn is cut short',
       );
       return undefined;
     }
   }
 
-  private display(code: readonly string[]): string {
-    const mark = this.commentMark.trim();
-    const instructions = code.map((line) => {
-      // The mark may also start an immediate, but is then not followed by a space.
-      const comment = line.indexOf(`${mark} `);
-      return (comment < 0 ? line : line.slice(0, comment)).trim().replace(/\s+/g, ' ');
-    });
-    return instructions.filter((line) => line !== '').join('; ');
+  private display(code: string): string {
+    if (code.includes('\n'))
+      return code
+        .split('\n')
+        .flatMap((line) => this.display(line) || [])
+        .join('; ');
+    // The mark may also start an immediate, but is then not followed by a space.
+    const comment = code.indexOf(`${this.commentMark} `);
+    return (comment < 0 ? code : code.slice(0, comment)).trim().replace(/\s+/g, ' ');
   }
 
   private reportUnknown(): void {

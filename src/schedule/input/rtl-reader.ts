@@ -2,6 +2,7 @@
 // ours covers, so this is a plain scanner that skips what it does not need.
 import { CODES } from '../../rtl/codes';
 import type { Rtl, RtlField } from '../../runtime/rtl';
+import { interned } from '../../runtime/stored-rtl';
 import { closest, quote } from '../../source/wording';
 
 const MAX_DEPTH = 500;
@@ -23,10 +24,15 @@ const WORD = /[^\s()[\]"]+/y;
 const SPACE = /(?:\s|;.*)*/y;
 const MEMORY_END = / A\d+(?: AS\d+)?\](?=\s*\))/g;
 
+interface Head extends Pick<Rtl, 'code' | 'mode' | 'flags'> {
+  readonly format: string | undefined;
+}
+
 export class RtlReader {
   at = 0;
   /** Registers and constants are most of a dump, and the same few hundred. */
   private readonly leaves = new Map<string, Rtl>();
+  private readonly heads = new Map<string, Head>();
 
   /** `constant` gives the number behind a name, such as that of an unspec. */
   constructor(
@@ -70,11 +76,10 @@ export class RtlReader {
 
   private newExpression(depth: number): Rtl {
     const start = this.at;
-    const head = this.match(HEAD);
+    const head = this.head();
     if (!head) throw new RtlSyntaxError(start, "expected an expression such as '(reg:SI 1)'");
     if (depth > MAX_DEPTH) throw new RtlSyntaxError(start, `expressions nest deeper than the limit of ${MAX_DEPTH}`);
-    const [code, slashes, mode] = [head[1], head[2], head[3] ?? 'VOID'];
-    const format = CODES.get(code)?.format;
+    const { code, mode, flags, format } = head;
     let fields: RtlField[] = [];
     if (format === undefined && !this.trustsCodes) {
       const meant = closest(code, CODES.keys());
@@ -91,7 +96,26 @@ export class RtlReader {
       for (let index = 0; index < format.length; index++) fields[index] = this.field(format[index], code, depth);
     }
     const remark = this.remark(code, start);
-    return { code, mode, fields, flags: slashes && slashes.replaceAll('/', ''), remark };
+    return { code, mode, fields, flags, remark };
+  }
+
+  private head(): Head | undefined {
+    HEAD.lastIndex = this.at;
+    if (!HEAD.test(this.text)) return undefined;
+    const written = this.text.slice(this.at, HEAD.lastIndex);
+    let head = this.heads.get(written);
+    if (head) this.at += written.length;
+    else {
+      const [, code, slashes, mode = 'VOID'] = this.match(HEAD)!;
+      head = {
+        code: interned(code),
+        mode: interned(mode),
+        flags: slashes.replaceAll('/', ''),
+        format: CODES.get(code)?.format,
+      };
+      this.heads.set(written, head);
+    }
+    return head;
   }
 
   /** Moves past the `)` that closes the list opened at `start`. */

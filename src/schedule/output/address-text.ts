@@ -26,12 +26,13 @@ export function withAddress(insn: Insn, old: Sum, fresh: Sum): Pick<Insn, 'text'
   };
 
   // The text for display is the last line without its comment, and with single spaces.
-  const last = insn.lines.at(-1)!;
+  const lines = insn.lines.flatMap((line) => line.split('\n'));
+  const last = lines.at(-1)!;
   const end = endOfCode(last, insn.text);
   const text = rewrite(insn.text);
   const code = end === undefined ? undefined : rewrite(last.slice(0, end));
   if (text === undefined || code === undefined) return undefined;
-  return { text, lines: [...withRtlAddress(insn.lines.slice(0, -1), fresh), code + last.slice(end)] };
+  return { text, lines: [...withRtlAddress(lines.slice(0, -1), fresh), code + last.slice(end)] };
 }
 
 function endOfCode(line: string, text: string): number | undefined {

@@ -42,17 +42,22 @@ export function writeAssembly(segments: readonly Segment[], reordered: ReadonlyM
       write(...read(segment));
       continue;
     }
-    const places = segment.slots.map(({ before }) => ({ before: before.map(read), state: { ...given } }));
+    const places = segment.slots.map(({ before }) => ({
+      before: before.map(read),
+      location: given.location,
+      isStatement: given.isStatement,
+    }));
     const change = reordered.get(segment);
     lines.push(...(change?.atStart ?? []));
     for (const { index, insn, after } of change?.slots ?? segment.slots) {
-      const { before, state } = places[index];
+      const state = places[index];
       // `view 0` asserts that no other `.loc` has this address, which a move can make false; `-0` makes it true.
-      for (const [line, isStatement] of before)
+      for (const [line, isStatement] of state.before)
         write(change ? line.replace(/\bview 0\b/, 'view -0') : line, isStatement);
       if (state.location !== undefined && state.location !== written.location)
         write(`\t${state.location}`, state.isStatement);
-      for (const line of insn.lines.concat(after)) lines.push(line);
+      for (const line of insn.lines) lines.push(line);
+      for (const line of after) lines.push(line);
     }
   }
   lines.push('');

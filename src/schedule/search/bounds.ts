@@ -8,7 +8,7 @@ interface Counted {
   readonly capacity: number;
   readonly overhang: number;
   /** By position. */
-  readonly demands: Int32Array;
+  readonly demands: readonly number[];
 }
 
 export class Bounds {
@@ -29,7 +29,7 @@ export class Bounds {
     this.resources = resources.map(({ units, overhang, demands }) => ({
       capacity: units.length,
       overhang,
-      demands: Int32Array.from(problem.reservations, (reservation) => demands.get(reservation) ?? 0),
+      demands: problem.reservations.map((reservation) => demands.get(reservation) ?? 0),
     }));
     this.tails = pathLengths(problem, () => 0);
     this.heads = new Int32Array(problem.size);
@@ -71,7 +71,7 @@ export class Bounds {
   }
 
   private sortByTail(): void {
-    this.byTail = Array.from(this.tails.keys()).sort((a, b) => this.tails[b] - this.tails[a]);
+    this.byTail = this.tails.map((_, position) => position).sort((a, b) => this.tails[b] - this.tails[a]);
   }
 
   /** Any set of insns takes from its earliest start, through its demand, to its shortest tail. */

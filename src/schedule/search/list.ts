@@ -12,18 +12,19 @@ export function listSchedule(problem: Problem): number[] | undefined {
   const { size, reservations, successors, latencies, states } = problem;
   const heights = pathLengths(problem, (position) => latencies[position]);
   // Heaps hold ranks, and the most urgent insn has the lowest.
-  const byRank = Array.from(heights.keys()).sort(
-    (a, b) => heights[b] - heights[a] || successors[b].length - successors[a].length || a - b,
-  );
-  const rankOf = Array<number>(size).fill(0);
+  const byRank = heights
+    .map((_, position) => position)
+    .sort((a, b) => heights[b] - heights[a] || successors[b].length - successors[a].length || a - b);
+  const rankOf = heights.map(() => 0);
   byRank.forEach((position, rank) => (rankOf[position] = rank));
 
   const unmet = [...problem.predecessorCounts];
-  const readyAt = Array<number>(size).fill(0);
+  const readyAt = heights.map(() => 0);
   /** By `cycle * size + rank`. */
   const waiting = new Heap();
   /** A heap for each reservation, so that a crowd waiting for one unit costs one test a cycle. */
-  const ready = new Map<number, Heap>(reservations.map((reservation) => [reservation, new Heap()]));
+  const ready = new Map<number, Heap>();
+  for (const reservation of reservations) if (!ready.has(reservation)) ready.set(reservation, new Heap());
   unmet.forEach((count, position) => count === 0 && waiting.push(rankOf[position]));
 
   const order: number[] = [];
@@ -59,7 +60,8 @@ export function listSchedule(problem: Problem): number[] | undefined {
 function takeCandidates(ready: ReadonlyMap<number, Heap>, state: number, states: PipelineStates): number[] {
   if (ready.get(NO_RESERVATION)?.size) return [ready.get(NO_RESERVATION)!.pop()];
   const candidates: number[] = [];
-  for (const [reservation, heap] of ready) {
+  for (const reservation of ready.keys()) {
+    const heap = ready.get(reservation)!;
     // No more of a kind than could issue together.
     for (let after = state, taken = 0; heap.size > 0 && taken < LOOK_AHEAD; taken++) {
       after = states.issue(after, reservation);
@@ -75,7 +77,10 @@ function lookAhead(reservations: readonly number[], start: number, states: Pipel
   const count = Math.min(reservations.length, LOOK_AHEAD);
   let [best, bestFirst] = [0, 0];
   const extend = (state: number, taken: number, first: number): void => {
-    if (taken > best) [best, bestFirst] = [taken, first];
+    if (taken > best) {
+      best = taken;
+      bestFirst = first;
+    }
     for (let index = 0; index < count && best < (1 << count) - 1; index++) {
       const weight = 1 << (count - 1 - index);
       // Of equal insns only the most urgent one left is tried.

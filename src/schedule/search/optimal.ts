@@ -17,10 +17,16 @@ export interface Outcome {
 }
 
 /** `budget` counts the steps of the search, so the result is the same on any machine. */
-export function improve(problem: Problem, resources: readonly Resource[], known: Timing, budget: number): Outcome {
-  const bounds = new Bounds(problem, resources, known.cycles);
-  const meetsBound = (): boolean => bounds.lowest(0, new Int32Array(problem.size), []) >= known.cycles;
-  if (meetsBound()) return { timing: known, optimal: true };
+export function improve(
+  problem: Problem,
+  resources: () => readonly Resource[],
+  known: Timing,
+  budget: number,
+): Outcome {
+  // The longest path settles most blocks, and costs far less than counting units.
+  if (pathLengths(problem, () => 1).includes(known.cycles)) return { timing: known, optimal: true };
+  const bounds = new Bounds(problem, resources(), known.cycles);
+  if (bounds.lowest(0, new Int32Array(problem.size), []) >= known.cycles) return { timing: known, optimal: true };
   if (budget === 0 || problem.size > MAX_INSNS || known.cycles > MAX_CYCLES) return { timing: known, optimal: false };
   const distances = allDistances(problem);
   bounds.tighten(distances);

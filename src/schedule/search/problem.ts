@@ -29,7 +29,7 @@ export function makeProblem(
 
 /** For each insn the longest path from it, on which the last insn counts as `atEnd` says. */
 export function pathLengths({ size, successors }: Problem, atEnd: (position: number) => number): number[] {
-  const lengths = Array<number>(size).fill(0);
+  const lengths = successors.map(() => 0);
   for (let position = size - 1; position >= 0; position--) {
     lengths[position] = atEnd(position);
     for (const { to, latency } of successors[position])
@@ -46,8 +46,9 @@ export function timeOrder(
   { size, reservations, successors, states }: Problem,
   order: readonly number[],
 ): Timing | number {
-  const cycleOf = Array<number>(size).fill(0);
-  let [cycle, state] = [0, IDLE];
+  const cycleOf = reservations.map(() => 0);
+  let cycle = 0;
+  let state = IDLE;
   for (const position of order) {
     // Until the insn issues, its entry holds the cycle in which its operands are ready.
     for (; cycle < cycleOf[position]; cycle = state === IDLE ? cycleOf[position] : cycle + 1)

@@ -14,6 +14,14 @@ export interface Resource {
 /** Reservations with more alternatives than this are taken to need nothing, which only weakens the bound. */
 const MAX_ALTERNATIVES = 256;
 
+const byMachine = new WeakMap<Units, Resources>();
+
+/** What it learns of a machine serves all inputs. */
+export function resourcesOf(units: Units): Resources {
+  if (!byMachine.has(units)) byMachine.set(units, new Resources(units));
+  return byMachine.get(units)!;
+}
+
 export class Resources {
   private readonly known = new Map<string, readonly Resource[]>();
 
