@@ -26,6 +26,7 @@ export interface ScheduleOptions {
   path?: string;
   keepOrder?: boolean;
   budget?: number;
+  adjustOffsets?: boolean;
 }
 
 export interface Block {

@@ -53,7 +53,8 @@ async function checkPlatform(platform: Platform, programs: string[], list: Check
     };
     let output: Sources;
     try {
-      output = assemblyOf(scheduleAll(input, machines[core]));
+      // The other core tries the rewriting of offsets too, which saves a third run of every program.
+      output = assemblyOf(scheduleAll(input, machines[core], { adjustOffsets: core > 0 }));
     } catch (error) {
       return fail(messageOf(error));
     }

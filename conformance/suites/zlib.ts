@@ -27,6 +27,7 @@ async function checkPlatform(platform: Platform, list: Checklist, failures: Fail
   const gccOrder = scheduleAll(samples.gcc, machine, { keepOrder: true });
   const fromGcc = scheduleAll(samples.gcc, machine);
   const fromPlain = scheduleAll(samples.plain, machine);
+  const adjusted = scheduleAll(samples.plain, machine, { adjustOffsets: true });
 
   const { compared, differences } = compareReservations(samples, gccOrder);
   const same = compared - differences.length;
@@ -52,14 +53,17 @@ async function checkPlatform(platform: Platform, list: Checklist, failures: Fail
   const optimal = blocks.filter((block) => block.optimal).length;
   list.check(`${port} proofs`, optimal / blocks.length >= LEAST_OPTIMAL, `${share(optimal, blocks.length)} optimal`);
 
-  const [plain, gcc, ours] = await Promise.all(
-    [samples.plain, samples.gcc, assemblyOf(fromPlain)].map((sources) => runMca(platform, sources)),
+  const [plain, gcc, ours, oursAdjusted] = await Promise.all(
+    [samples.plain, samples.gcc, assemblyOf(fromPlain), assemblyOf(adjusted)].map((sources) =>
+      runMca(platform, sources),
+    ),
   );
   const lost = plain.instructions - ours.instructions;
   list.check(
     `${port} llvm-mca`,
     ours.cycles <= gcc.cycles && lost === 0,
-    `${plain.cycles} cycles unscheduled, ${gcc.cycles} by GCC, ${ours.cycles} by machgen` +
+    `${plain.cycles} cycles unscheduled, ${gcc.cycles} by GCC, ${ours.cycles} by machgen, ` +
+      `${oursAdjusted.cycles} with offsets adjusted` +
       (lost === 0 ? '' : `, of ${ours.instructions} instructions in place of ${plain.instructions}`),
   );
 
@@ -73,6 +77,7 @@ async function checkPlatform(platform: Platform, list: Checklist, failures: Fail
     list.check(`${port} self-test ${name}`, !wrong, wrong ? `${wrong}; see ${kept()}` : 'passes');
   }
   await selfTest(cpu, samples.plain, fromPlain);
+  await selfTest(`${cpu} with offsets adjusted`, samples.plain, adjusted);
   await selfTest(`${cpu} after GCC`, samples.gcc, fromGcc);
   for (const other of platform.otherCpus) {
     await selfTest(other, samples.plain, scheduleAll(samples.plain, await machineOf(platform, other)));

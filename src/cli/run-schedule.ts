@@ -10,7 +10,6 @@ import { formatPage } from '../view/page';
 import { formatTimeline } from '../view/terminal';
 import { STATUS, printDiagnostics, printFileError, readingOptions, type ReadingFlags } from './common';
 import { ProgressDisplay } from './progress';
-
 import { isSameFile, writeFiles } from './write';
 
 export interface ScheduleFlags extends ReadingFlags {
@@ -48,10 +47,18 @@ export async function runSchedule(
   } catch (error) {
     return printFileError(path, `cannot read the input: ${reasonOf(error)}`);
   }
-  const target = await targetOf(flags).catch((error: unknown) => {
+  try {
+    return await scheduleAndShow(path, content, flags);
+  } catch (error) {
+    // A hook may fail as late as when the scheduler calls it.
     if (error instanceof UsageError) wrongCall(error.message);
     throw error;
-  });
+  }
+}
+
+async function scheduleAndShow(path: string, content: Buffer, flags: ScheduleFlags): Promise<number> {
+  const { output, html } = flags;
+  const target = await targetOf(flags);
   if (!target) return STATUS.fault;
 
   const { schedule, diagnostics } = scheduleFile(path, content, target, flags);
@@ -75,7 +82,7 @@ async function targetOf(flags: ScheduleFlags): Promise<Target | undefined> {
       text.includes('=') ? text.slice(text.indexOf('=') + 1) : '1',
     ]),
   );
-  const hooks = flags.hooks === undefined ? undefined : await loadHooks(flags.hooks);
+  const hooks = flags.hooks === undefined ? undefined : loadHooks(flags.hooks);
   const progress = new ProgressDisplay();
   const options = { ...readingOptions(flags), cpu: flags.cpu, defines, hooks };
   const { target, diagnostics } = await loadTarget(flags.target, options, progress.update).finally(() =>

@@ -85,6 +85,26 @@ test.each([
     'true',
     [store(mem(at(5), '4 *p_1+0')), load(mem(at(6), '1 MEM[(long int *)_2]+0'))],
   ],
+  [
+    'a structure that is computed with',
+    'true',
+    [store(mem(at(5), '1 MEM[(long int *)_1]+0')), set(reg(20), `(plus:DI ${mem(at(6), '3 wrapper+0')} ${reg(7)})`)],
+  ],
+  [
+    'a pointer inside a structure',
+    'true',
+    [store(mem(at(5), '3 MEM <int *> [(struct s *)_1]+0', '/f:DI')), load(mem(at(6), '1 MEM[(long int *)_2]+0'))],
+  ],
+    [
+    'scalars stored as a vector',
+    'not',
+    [store(mem(at(5), '3 MEM <vector(2) int> [(int *)_1]+0')), load(mem(at(6), '1 MEM[(long int *)_2]+0'))],
+  ],
+  [
+    'a pointer under another name',
+    'true',
+    [store(mem(at(5), '3 MEM[(voidp *)_1]+0', '/f:DI')), load(mem(at(6), '5 *q_1+0', '/f:DI'))],
+  ],
   ['two pointer types', 'true', [store(mem(at(5), '4 *p_1+0', '/f:DI')), load(mem(at(6), '5 *q_1+0', '/f:DI'))]],
   ['two members', 'not', [store(mem(at(5), '4 p_1->a+0', '/f:DI')), load(mem(at(6), '5 q_1->b+0', '/f:DI'))]],
   ['brackets in a string', 'true', [store(mem(at(5), '0 MEM[(char *)"])"]+0')), load(mem(at(6)))]],

@@ -1,53 +1,35 @@
 // Different alias sets still conflict if one is a structure that holds the other, and a dump does not say which hold
-// which. So a set counts only once the program shows it to be a scalar's.
-import { CODES } from '../../rtl/codes';
-import { modeSize } from '../../rtl/modes';
-import { forEachChild, operandOf, registerOf, setsOf } from '../../rtl/query';
+// which. A structure of one member even has that member's mode, and is computed with as it is. So a set counts only
+// where the dump states its type.
+import { forEachChild, operandOf, setsOf } from '../../rtl/query';
 import type { Rtl } from '../../runtime/rtl';
-import type { Insn, Piece } from '../program';
+import type { Piece } from '../program';
 import type { MemoryObject, ObjectReader } from './objects';
 
-/** What no structure is an operand of. Shifts and masks are left out, since they pick members from small structures. */
-const ARITHMETIC = new Set([
-  'plus',
-  'minus',
-  'mult',
-  'div',
-  'udiv',
-  'mod',
-  'umod',
-  'neg',
-  'compare',
-  'fma',
-  'float_extend',
-]);
-const isArithmetic = ({ code }: Rtl): boolean => ARITHMETIC.has(code) || CODES.get(code)?.kind === 'comparison';
-const withoutExtension = (rtl: Rtl): Rtl =>
-  rtl.code === 'sign_extend' || rtl.code === 'zero_extend' ? operandOf(rtl, 0) : rtl;
-
-/** `MEM[(TYPE *)p + 4B]` has the alias set of the type that it names. */
-const NAMED_TYPE = /^MEM(?: <.*>)? ?\[\(([^()]*)\*\)[^[\]]*\]$/;
+/** `MEM[(TYPE *)p + 4B]` has the alias set of the type that it names, even if read as `MEM <OTHER> [...]`. */
+const NAMED_TYPE = /^MEM(?: <[^<>]*> )?\[\(([\w ]+?(?: \*)*) \*\)[^[\]]*\]$/;
+const AGGREGATE = /\b(?:struct|union|class|complex)\b/;
 
 export class AliasSets {
   /** That of the slots in which registers are saved. */
   private readonly frameSets = new Set<number>();
+  private readonly scalars = new Set<number>();
   private readonly pointers = new Set<number>();
-  private readonly namedScalars = new Set<number>();
-  /** The most bytes that are computed with as one value. */
-  private readonly valueSizes = new Map<number, number>();
-  /** How far into an object any access reaches. */
-  private readonly extents = new Map<number, number>();
+  /** Sets that also stand for the parts of their objects, such as bit-fields. */
+  private readonly wholes = new Set<number>();
 
   constructor(
     pieces: readonly Piece[],
     private readonly objects: ObjectReader,
   ) {
-    /** For each register, the load or the computation that it has its value from. */
-    const sources = new Map<number, Rtl>();
+    const visit = (rtl: Rtl): void => {
+      if (rtl.code === 'mem') this.learnType(rtl);
+      forEachChild(rtl, visit);
+    };
     for (const piece of pieces) {
-      if (piece.kind === 'insn') this.survey(piece.insn, sources);
-      if (piece.kind === 'insn' ? piece.insn.kind === 'call' : piece.kind === 'label' || piece.kind === 'opaque')
-        sources.clear();
+      if (piece.kind !== 'insn') continue;
+      visit(piece.insn.pattern);
+      if (piece.insn.isFrameRelated) for (const set of setsOf(piece.insn.pattern)) this.learnSave(operandOf(set, 0));
     }
   }
 
@@ -58,59 +40,35 @@ export class AliasSets {
 
   /** By C's rules on types, which say only that a load cannot see a store. */
   areDistinct(first: MemoryObject, second: MemoryObject): boolean {
-    if (!this.isScalar(first.aliasSet) || !this.isScalar(second.aliasSet)) return false;
-    if (first.member && second.member && first.member !== second.member) return true;
+    const areScalars = this.scalars.has(first.aliasSet) && this.scalars.has(second.aliasSet);
+    // One member can lie in another only if that is a structure, and of another type.
+    const cannotNest =
+      areScalars || (first.aliasSet === second.aliasSet && first.aliasSet !== 0 && !this.wholes.has(first.aliasSet));
+    if (cannotNest && first.member && second.member && first.member !== second.member) return true;
+    if (!areScalars) return false;
     // The set of `void *` holds those of all other pointers, and looks like any of them.
     return (
       first.aliasSet !== second.aliasSet && !(this.pointers.has(first.aliasSet) && this.pointers.has(second.aliasSet))
     );
   }
 
-  private isScalar(set: number): boolean {
-    if (set === 0) return false;
-    return (
-      this.pointers.has(set) || this.namedScalars.has(set) || (this.valueSizes.get(set) ?? 0) >= this.extents.get(set)!
-    );
+  private learnSave(to: Rtl): void {
+    const { aliasSet, expression } = this.objects.objectOf(to);
+    if (to.code === 'mem' && expression === '' && aliasSet !== 0) this.frameSets.add(aliasSet);
   }
 
-  private noteValue(mem: Rtl): void {
-    const { aliasSet } = this.objects.objectOf(mem);
-    this.valueSizes.set(aliasSet, Math.max(this.valueSizes.get(aliasSet) ?? 0, modeSize(mem.mode) ?? 0));
-  }
-
-  private survey({ pattern, isFrameRelated }: Insn, sources: Map<number, Rtl>): void {
-    const visitOperand = (rtl: Rtl): void => visit(rtl, true);
-    const visitOther = (rtl: Rtl): void => visit(rtl, false);
-    const visit = (rtl: Rtl, isOperand: boolean): void => {
-      const source = rtl.code === 'reg' ? sources.get(registerOf(rtl)) : rtl;
-      if (isOperand && source?.code === 'mem') this.noteValue(source);
-      if (rtl.code === 'mem') this.examine(rtl);
-      const passesOn = isArithmetic(rtl) || (isOperand && withoutExtension(rtl) !== rtl);
-      if (rtl.code !== 'call') forEachChild(rtl, passesOn ? visitOperand : visitOther);
-    };
-    visit(pattern, false);
-
-    for (const set of setsOf(pattern)) {
-      const [to, from] = [operandOf(set, 0), withoutExtension(operandOf(set, 1))];
-      if (to.code === 'reg') sources.set(registerOf(to), from);
-      if (to.code !== 'mem' || from.code !== 'reg') continue;
-      const { aliasSet, expression } = this.objects.objectOf(to);
-      if (isFrameRelated && expression === '' && aliasSet !== 0) this.frameSets.add(aliasSet);
-      const source = sources.get(registerOf(from));
-      if (source && isArithmetic(source)) this.noteValue(to);
-    }
-  }
-
-  private examine(mem: Rtl): void {
-    const { aliasSet, expression, offset } = this.objects.objectOf(mem);
-    const type = NAMED_TYPE.exec(expression)?.[1];
-    const isAggregate = type !== undefined && !/\*\s*$/.test(type) && /\b(?:struct|union|class|complex)\b/.test(type);
-    if (type === undefined ? mem.flags?.includes('f') : /\*\s*$/.test(type)) this.pointers.add(aliasSet);
-    else if (type !== undefined && !isAggregate) this.namedScalars.add(aliasSet);
-
-    // A structure shows by being larger than any value in it, or by its bit-fields, which have the flag `j`.
-    const extent =
-      isAggregate || mem.flags?.includes('j') ? Infinity : Math.abs(offset) + (modeSize(mem.mode) ?? Infinity);
-    this.extents.set(aliasSet, Math.max(this.extents.get(aliasSet) ?? 0, extent));
+  /** The flag `f` marks a pointer, and `j` a part that has the alias set of the whole. */
+  private learnType(mem: Rtl): void {
+    const { aliasSet, expression } = this.objects.objectOf(mem);
+    if (mem.flags?.includes('j')) this.wholes.add(aliasSet);
+    if (aliasSet === 0 || expression === '' || mem.flags?.includes('j')) return;
+    const isMarkedPointer = mem.flags?.includes('f') === true;
+    // What is read through a cast may be a piece of the type that the cast names.
+    const isCast = expression.startsWith('MEM') && expression.endsWith(']');
+    const type = isCast ? NAMED_TYPE.exec(expression)?.[1] : undefined;
+    const isPointer = type?.endsWith('*');
+    if (isCast ? type === undefined || (!isPointer && AGGREGATE.test(type)) : !isMarkedPointer) return;
+    this.scalars.add(aliasSet);
+    if (isPointer || isMarkedPointer) this.pointers.add(aliasSet);
   }
 }

@@ -42,10 +42,7 @@ export function pathLengths({ size, successors }: Problem, atEnd: (position: num
  * Issues the insns in this order, each as soon as it can. An insn may need the company of another, by a presence set;
  * if one waits in vain, the result is its position.
  */
-export function timeOrder(
-  { size, reservations, successors, states }: Problem,
-  order: readonly number[],
-): Timing | number {
+export function timeOrder({ reservations, successors, states }: Problem, order: readonly number[]): Timing | number {
   const cycleOf = reservations.map(() => 0);
   let cycle = 0;
   let state = IDLE;
