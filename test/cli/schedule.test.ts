@@ -53,6 +53,17 @@ test('--cpu and -D choose the reservation, and an unknown is reported once', () 
     expect(on(...flags)).toMatchObject({ status: 2, stderr: expect.stringMatching(/small[^]*big|big[^]*small/) });
 });
 
+test('a guard that throws while scheduling is named, without a stack trace', () => {
+  const { run } = workspace({
+    'a.md': `${CORES} (define_bypass 3 "fast" "fast" "ready_p")`,
+    'a.rtl': MOVES,
+    'hooks.ts': "export const guards = { ready_p: () => { throw new Error('oops'); } };",
+  });
+  const { status, stderr } = run('schedule', 'a.rtl', '--target', 'a.md', '--cpu', 'big', '--hooks', 'hooks.ts');
+  expect([status, stderr]).toEqual([2, expect.stringContaining("hook 'ready_p' failed: oops")]);
+  expect(stderr).not.toMatch(/^\s+at /m);
+});
+
 test.each([
   ['\t.file\t"a.c"\nf:\n\taddi a0,a0,1\n\t.ident\t"GCC: 12.2.0"\n', /^in:3:2: error: .*-dP/],
   [
