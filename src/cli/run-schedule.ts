@@ -28,6 +28,9 @@ export interface ScheduleFlags extends ReadingFlags {
 
 const WIDTH_IN_A_PIPE = 100;
 
+const isFile = (destination: string | undefined): destination is string =>
+  destination !== undefined && destination !== '-';
+
 export async function runSchedule(
   input: string,
   flags: ScheduleFlags,
@@ -35,10 +38,11 @@ export async function runSchedule(
 ): Promise<number> {
   const { output, html } = flags;
   const described = [flags.target, flags.hooks];
-  if (html !== undefined && [input, output, ...described].some((other) => isSameFile(html, other)))
+  if ([output === '-', html === '-', flags.json].filter(Boolean).length > 1)
+    wrongCall('only one of -o -, --html - and --json can have the standard output');
+  if (isFile(html) && [input, output, ...described].some((other) => isSameFile(html, other)))
     wrongCall(`--html would overwrite ${html}`);
-  if (output !== undefined && described.some((other) => isSameFile(output, other)))
-    wrongCall(`-o would overwrite ${output}`);
+  if (isFile(output) && described.some((other) => isSameFile(output, other))) wrongCall(`-o would overwrite ${output}`);
 
   const path = input === '-' ? '<stdin>' : input;
   let content: Buffer;
@@ -64,14 +68,17 @@ async function scheduleAndShow(path: string, content: Buffer, flags: ScheduleFla
   const { schedule, diagnostics } = scheduleFile(path, content, target, flags);
   printDiagnostics(diagnostics);
   if (!schedule) return STATUS.fault;
-  const files: Change[] = [];
-  if (output !== undefined && output !== '-')
-    files.push({ path: output, before: undefined, after: schedule.assembly() });
-  if (html !== undefined)
-    files.push({ path: html, before: undefined, after: formatPage(schedule.functions, target, path) });
-  const status = writeFiles(files);
-  if (status === STATUS.success)
-    process.stdout.write(output === '-' ? schedule.assembly() : present(schedule, target, flags));
+  const products = [
+    { destination: output, text: (): string => schedule.assembly() },
+    { destination: html, text: (): string => formatPage(schedule.functions, target, path) },
+  ];
+  const status = writeFiles(
+    products.flatMap(({ destination, text }): Change[] =>
+      isFile(destination) ? [{ path: destination, before: undefined, after: text() }] : [],
+    ),
+  );
+  const printed = products.find(({ destination }) => destination === '-');
+  if (status === STATUS.success) process.stdout.write(printed ? printed.text() : present(schedule, target, flags));
   return status;
 }
 
@@ -92,9 +99,13 @@ async function targetOf(flags: ScheduleFlags): Promise<Target | undefined> {
   return target;
 }
 
-function present({ functions }: Schedule, target: Target, { json }: ScheduleFlags): string {
+function present({ functions }: Schedule, target: Target, { json, modulo }: ScheduleFlags): string {
   if (json) return `${JSON.stringify(scheduleJson(functions, target), null, 2)}\n`;
   const { stdout } = process;
   const colour = stdout.isTTY && stdout.hasColors() && !process.env.NO_COLOR;
-  return formatTimeline(functions, target, { colour, width: stdout.columns || WIDTH_IN_A_PIPE });
+  const timeline = formatTimeline(functions, target, { colour, width: stdout.columns || WIDTH_IN_A_PIPE });
+  const lacksKernel = modulo && !functions.some(({ blocks }) => blocks.some((block) => block.modulo));
+  return lacksKernel
+    ? `${timeline}no modulo schedule: it is for a block that ends in a jump to its own label\n`
+    : timeline;
 }

@@ -26,7 +26,7 @@ export class Latencies {
     private readonly evaluator: Evaluator,
     private readonly assumptions: Assumptions,
   ) {
-    this.hooks = hooksByName(configuration.hooks?.guards);
+    this.hooks = hooksByName('guards', configuration.hooks?.guards);
   }
 
   /** Tries both answers to each guard that is unknown, and takes the longer. */

@@ -21,8 +21,16 @@ export interface Configuration {
   readonly hooks?: Hooks;
 }
 
-/** The hooks of one kind, each made to say its name if it throws. */
+/** A promise, or a guard's `'no'`, would pass for true. */
+function checkResult(kind: keyof Hooks, result: unknown): void {
+  if (result instanceof Promise) throw new Error('it returned a promise, but hooks must be synchronous');
+  const isTruthValue = ['boolean', 'number', 'bigint', 'undefined'].includes(typeof result);
+  if (kind === 'guards' && !isTruthValue) throw new Error('it returned neither a boolean nor undefined');
+}
+
+/** The hooks of one kind, each made to say its name if it fails. */
 export function hooksByName<Operands extends unknown[], Result>(
+  kind: keyof Hooks,
   hooks: Readonly<Record<string, (...operands: Operands) => Result>> = {},
 ): ReadonlyMap<string, (...operands: Operands) => Result> {
   return new Map(
@@ -30,7 +38,9 @@ export function hooksByName<Operands extends unknown[], Result>(
       name,
       (...operands) => {
         try {
-          return hook(...operands);
+          const result = hook(...operands);
+          checkResult(kind, result);
+          return result;
         } catch (cause) {
           const reason = cause instanceof Error ? cause.message : String(cause);
           throw new UsageError(`hook ${quote(name)} failed: ${reason}`, { cause });

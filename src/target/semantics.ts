@@ -26,7 +26,7 @@ export class Semantics {
   ) {
     this.evaluator = new Evaluator({
       defines,
-      functions: hooksByName(hooks?.functions),
+      functions: hooksByName('functions', hooks?.functions),
       constant: (name) => modules.recog.constants.get(name) ?? this.attributeValueNamed(name),
       call: (name, operands) => this.call(name, operands),
     });

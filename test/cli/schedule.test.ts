@@ -25,6 +25,17 @@ test.each(SAMPLES)('%s schedules %s alike by name, description and generated fol
   for (const { stdout } of others) expect(stdout).toBe(first.stdout);
 });
 
+test('--html - prints the page', () => {
+  const { run, path } = workspace({ 'a.s': CODE });
+  expect(run('schedule', 'a.s', '--target', 'rv64', '--html', '-').stdout).toMatch(/^<!doctype html>/i);
+  expect(existsSync(path('-'))).toBe(false);
+});
+
+test('--modulo says when there is no loop', () => {
+  const { stdout } = workspace({ 'a.s': CODE }).run('schedule', 'a.s', '--target', 'rv64', '--modulo');
+  expect(stdout).toContain('no modulo schedule');
+});
+
 test('it prints a timeline, and writes the code and a page', () => {
   const { run, path } = workspace({ 'a.s': CODE });
   const { status, stdout } = run('schedule', 'a.s', '--target', 'rv64', '-o', 'b.s', '--html', 'a.html');
@@ -53,14 +64,18 @@ test('--cpu and -D choose the reservation, and an unknown is reported once', () 
     expect(on(...flags)).toMatchObject({ status: 2, stderr: expect.stringMatching(/small[^]*big|big[^]*small/) });
 });
 
-test('a guard that throws while scheduling is named, without a stack trace', () => {
+test.each([
+  ["() => { throw new Error('oops'); }", 'oops'],
+  ['async () => false', 'it returned a promise'],
+  ["() => 'no'", 'it returned neither'],
+])('the guard %s is named, without a stack trace', (guard, reason) => {
   const { run } = workspace({
     'a.md': `${CORES} (define_bypass 3 "fast" "fast" "ready_p")`,
     'a.rtl': MOVES,
-    'hooks.ts': "export const guards = { ready_p: () => { throw new Error('oops'); } };",
+    'hooks.ts': `export const guards = { ready_p: ${guard} };`,
   });
   const { status, stderr } = run('schedule', 'a.rtl', '--target', 'a.md', '--cpu', 'big', '--hooks', 'hooks.ts');
-  expect([status, stderr]).toEqual([2, expect.stringContaining("hook 'ready_p' failed: oops")]);
+  expect([status, stderr]).toEqual([2, expect.stringContaining(`hook 'ready_p' failed: ${reason}`)]);
   expect(stderr).not.toMatch(/^\s+at /m);
 });
 
@@ -90,6 +105,8 @@ test.each([
   [['a.s', '--target', 'rv64', '-D', '=1'], 2],
   [['a.s', '--target', 'rv64', '--html', 'a.s'], 2],
   [['a.s', '--target', 'rv64', '--keep-order', '--budget', '1'], 2],
+  [['a.s', '--target', 'rv64', '-o', '-', '--json'], 2],
+  [['a.s', '--target', 'rv64', '-o', '-', '--html', '-'], 2],
   [['absent.s', '--target', 'rv64'], 1],
   [['a.s', '--target', 'rv64', '-o', '.'], 1],
   [['empty.s', '--target', 'rv64'], 0],

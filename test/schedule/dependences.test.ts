@@ -95,7 +95,7 @@ test.each([
     'true',
     [store(mem(at(5), '3 MEM <int *> [(struct s *)_1]+0', '/f:DI')), load(mem(at(6), '1 MEM[(long int *)_2]+0'))],
   ],
-    [
+  [
     'scalars stored as a vector',
     'not',
     [store(mem(at(5), '3 MEM <vector(2) int> [(int *)_1]+0')), load(mem(at(6), '1 MEM[(long int *)_2]+0'))],
