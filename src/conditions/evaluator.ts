@@ -33,7 +33,7 @@ const unreadable = (text: string): Unknown => ({ unknown: text.replace(/\s+/g, '
 
 export class Evaluator {
   private readonly trees = new Map<string, Expression | undefined>();
-  private readonly expanding = new Set<string>();
+  private readonly expanding: string[] = [];
 
   constructor(private readonly environment: Environment) {}
 
@@ -110,12 +110,12 @@ export class Evaluator {
 
   /** As in C, a macro is not expanded within itself. */
   private expand(name: string, text: string | undefined, scope: Scope): Value | undefined {
-    if (text === undefined || this.expanding.has(name)) return undefined;
-    this.expanding.add(name);
+    if (text === undefined || this.expanding.includes(name)) return undefined;
+    this.expanding.push(name);
     try {
       return this.evaluate(text, scope, name);
     } finally {
-      this.expanding.delete(name);
+      this.expanding.pop();
     }
   }
 

@@ -49,6 +49,8 @@ export function applyChanges(changes: readonly Change[]): void {
   try {
     for (const { path, after } of changes) {
       if (after === undefined || isSpecial(path)) continue;
+      // Fails for a folder before anything is replaced; a rename onto `.` would only say that it is busy.
+      if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) writeFileSync(path, after);
       mkdirSync(dirname(path), { recursive: true });
       writeFileSync(draftOf(path), after);
     }

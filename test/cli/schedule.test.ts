@@ -31,6 +31,11 @@ test('--html - prints the page', () => {
   expect(existsSync(path('-'))).toBe(false);
 });
 
+test('a folder in place of the output is called one', () => {
+  const { stderr } = workspace({ 'a.s': CODE }).run('schedule', 'a.s', '--target', 'rv64', '-o', '.');
+  expect(stderr).toContain('it is a folder');
+});
+
 test('--modulo says when there is no loop', () => {
   const { stdout } = workspace({ 'a.s': CODE }).run('schedule', 'a.s', '--target', 'rv64', '--modulo');
   expect(stdout).toContain('no modulo schedule');
