@@ -1,5 +1,6 @@
 // The names of the compiler that mean the same on every target.
 import { CODES } from '../rtl/codes';
+import { integer } from '../rtl/make';
 import { isFloatMode, modeSize } from '../rtl/modes';
 import { isRtlVector, rtlEqual } from '../runtime/match';
 import type { Rtl, RtlField } from '../runtime/rtl';
@@ -8,8 +9,6 @@ import { isRtlValue, type Known } from './values';
 /** Gives nothing for operands that it has no meaning for. */
 type BuiltIn = (...operands: (Known | undefined)[]) => Known | boolean | undefined;
 type Result = ReturnType<BuiltIn>;
-
-const integer = (value: bigint): Rtl => ({ code: 'const_int', mode: 'VOID', fields: [value] });
 
 const NAMES = new Map<string, Known>([
   ['true', 1n],

@@ -2,8 +2,9 @@
 import { availableParallelism } from 'node:os';
 import { readDescription, type Description } from '../description/description';
 import { load } from '../description/load';
-import type { Pipeline } from '../description/pipeline/model';
+import { TOLERATED, type Pipeline } from '../description/pipeline/model';
 import { readPipeline } from '../description/pipeline/pipeline';
+import type { Diagnostic } from '../source/diagnostic';
 import { readFromDisk, type ReadFile } from '../source/disk';
 import type { Reporter } from '../source/reporter';
 import type { BuildResult } from '../tables/automata/build';
@@ -84,3 +85,7 @@ export async function analyze(
   const rest = readRest();
   return { ...rest, automata: checkAutomata(pipeline, plans, await finishBuilding(), reporter) };
 }
+
+/** The errors, and those that `(automata_option "w")` has made warnings. */
+export const faultsOf = (reporter: Reporter): Diagnostic[] =>
+  reporter.finish().filter(({ severity, name }) => severity === 'error' || name === TOLERATED);

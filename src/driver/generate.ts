@@ -1,4 +1,3 @@
-import { TOLERATED } from '../description/pipeline/model';
 import { attributesModule } from '../emit/attributes';
 import { automataListing, automataModule } from '../emit/automata';
 import { insnsModule } from '../emit/insns';
@@ -10,7 +9,7 @@ import { buildAttributeTable } from '../tables/attributes/table';
 import { pipelineData } from '../tables/automata/tables';
 import { buildRecogTable } from '../tables/recog/table';
 import { buildUnitTable } from '../tables/units/table';
-import { analyze, type Analysis, type Options, type Progress } from './analyze';
+import { analyze, faultsOf, type Analysis, type Options, type Progress } from './analyze';
 
 export interface Generated {
   /** The text of each file, by its name. Empty if there are errors. */
@@ -26,7 +25,7 @@ export async function generateFiles(
 ): Promise<Generated & { readonly analysis: Analysis }> {
   const reporter = new Reporter();
   const analysis = await analyze(roots, options, reporter, onProgress);
-  const diagnostics = reporter.finish().filter(({ severity, name }) => severity === 'error' || name === TOLERATED);
+  const diagnostics = faultsOf(reporter);
   const files = new Map<string, string>();
   if (reporter.errorCount === 0) {
     const { pipeline } = analysis.description;

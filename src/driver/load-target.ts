@@ -1,7 +1,6 @@
 // From what a user names as a target to a `Target`.
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { TOLERATED } from '../description/pipeline/model';
 import { AttributeTables } from '../runtime/attributes';
 import { Recognizer } from '../runtime/recog';
 import type { Diagnostic } from '../source/diagnostic';
@@ -13,7 +12,7 @@ import { createTarget } from '../target/create';
 import type { Configuration } from '../target/options';
 import type { Target } from '../target/target';
 import { wrongName } from '../target/usage-error';
-import { startReading, type Options, type Progress } from './analyze';
+import { faultsOf, startReading, type Options, type Progress } from './analyze';
 import { AutomataOnDemand } from './automata-on-demand';
 import { loadGenerated } from './load-modules';
 
@@ -78,6 +77,6 @@ async function loadDescription(
     await automata.prepare(configured.possibleReservations, options, reporter, onProgress);
     if (reporter.errorCount === 0) target = configured;
   }
-  const diagnostics = reporter.finish().filter(({ severity, name }) => severity === 'error' || name === TOLERATED);
+  const diagnostics = faultsOf(reporter);
   return { target, diagnostics };
 }

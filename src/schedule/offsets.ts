@@ -1,4 +1,5 @@
 // Frees a load or store from the increment of its base: `p += 4; load [p]` becomes `load [p + 4]; p += 4`.
+import { integer, rtl } from '../rtl/make';
 import { modeSize } from '../rtl/modes';
 import { operandOf, registerOf, replaced } from '../rtl/query';
 import type { Rtl } from '../runtime/rtl';
@@ -73,8 +74,7 @@ export class OffsetAdjuster {
       )
     )
       return undefined;
-    const constant: Rtl = { code: 'const_int', mode: 'VOID', fields: [BigInt(sum.offset)] };
-    const newMem = { ...mem, fields: [{ code: 'plus', mode: sum.base.mode, fields: [sum.base, constant] }] };
+    const newMem = { ...mem, fields: [rtl('plus', sum.base.mode, sum.base, integer(BigInt(sum.offset)))] };
     const slot = { ...slots[position], insn: { ...insn, ...adjusted, pattern: replaced(insn.pattern, mem, newMem) } };
     if (source !== register) return slots.with(position, slot);
 

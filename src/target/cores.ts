@@ -1,9 +1,9 @@
 // Finds the attribute that selects the core by what it does, and gives it the value of --cpu.
+import { contains } from '../rtl/query';
 import type { AttributeContext, AttributeInfo } from '../runtime/attribute-expressions';
 import type { Rtl } from '../runtime/rtl';
 import { quote } from '../source/wording';
 import type { Modules } from './modules';
-import { someNode } from './rtl-search';
 import { UsageError, wrongName } from './usage-error';
 
 type Tables = Pick<Modules, 'attributes'> & { readonly automata: Pick<Modules['automata'], 'reservations'> };
@@ -20,14 +20,14 @@ export function coreAttribute({ attributes: tables, automata }: Tables): Attribu
     const reached = new Set<AttributeInfo>();
     const visit = ({ code, fields }: Rtl): boolean => {
       const attribute = code === 'eq_attr' || code === 'attr' ? byName.get(fields[0] as string) : undefined;
-      if (attribute?.isConstant && reached.size < reached.add(attribute).size) someNode(attribute.default, visit);
+      if (attribute?.isConstant && reached.size < reached.add(attribute).size) contains(attribute.default, visit);
       return false;
     };
-    someNode(tables.reservationTest(reservation), visit);
+    contains(tables.reservationTest(reservation), visit);
     for (const attribute of reached) dependents.set(attribute, (dependents.get(attribute) ?? 0) + 1);
   });
   return [...dependents.keys()]
-    .filter(({ values = [], default: usual }) => someNode(usual, isC) && !values.every((one) => FLAG_VALUE.test(one)))
+    .filter(({ values = [], default: usual }) => contains(usual, isC) && !values.every((one) => FLAG_VALUE.test(one)))
     .sort((a, b) => dependents.get(b)! - dependents.get(a)!)[0];
 }
 

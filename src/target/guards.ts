@@ -1,8 +1,8 @@
 // The common guards of bypasses, written from what their names say. Each asks where the consumer uses the result.
 import { CODES } from '../rtl/codes';
+import { contains, nodesOf, operandOf } from '../rtl/query';
 import type { Rtl } from '../runtime/rtl';
 import type { Guard } from './options';
-import { nodesOf, operandAt, someNode } from './rtl-search';
 
 /** The registers that the producer writes, and the consumer's pattern. */
 type Test = (results: readonly Rtl[], consumer: Rtl, producer: Rtl) => boolean;
@@ -13,23 +13,23 @@ const SHIFTS = ['ashift', 'ashiftrt', 'lshiftrt', 'rotate', 'rotatert'];
 const SUMS = ['plus', 'minus', 'ss_plus', 'ss_minus', 'us_plus', 'us_minus'];
 
 const without = (wrappers: readonly string[], rtl: Rtl): Rtl =>
-  wrappers.includes(rtl.code) ? without(wrappers, operandAt(rtl, 0)) : rtl;
+  wrappers.includes(rtl.code) ? without(wrappers, operandOf(rtl, 0)) : rtl;
 
 const isMemory = ({ code }: Rtl): boolean => code === 'mem';
-const setsOf = (pattern: Rtl): Rtl[] => nodesOf(pattern, ({ code }) => code === 'set');
-const sourcesOf = (pattern: Rtl): Rtl[] => setsOf(pattern).map((set) => operandAt(set, 1));
-const addressesIn = (rtl: Rtl): Rtl[] => nodesOf(rtl, isMemory).map((memory) => operandAt(memory, 0));
-const storeAddresses = (pattern: Rtl): Rtl[] => setsOf(pattern).flatMap((set) => addressesIn(operandAt(set, 0)));
+const setsWithin = (pattern: Rtl): Rtl[] => nodesOf(pattern, ({ code }) => code === 'set');
+const sourcesOf = (pattern: Rtl): Rtl[] => setsWithin(pattern).map((set) => operandOf(set, 1));
+const addressesIn = (rtl: Rtl): Rtl[] => nodesOf(rtl, isMemory).map((memory) => operandOf(memory, 0));
+const storeAddresses = (pattern: Rtl): Rtl[] => setsWithin(pattern).flatMap((set) => addressesIn(operandOf(set, 0)));
 const loadAddresses = (pattern: Rtl): Rtl[] => sourcesOf(pattern).flatMap(addressesIn);
 
 const resultsOf = (pattern: Rtl): Rtl[] =>
   nodesOf(pattern, ({ code }) => code === 'set' || code === 'clobber' || CODES.get(code)?.kind === 'autoincrement')
-    .map((write) => without(PARTS, operandAt(write, 0)))
+    .map((write) => without(PARTS, operandOf(write, 0)))
     .filter(({ code }) => code === 'reg');
 
 const feeds = (results: readonly Rtl[], places: readonly Rtl[]): boolean =>
   places.some((place) =>
-    someNode(place, ({ code, fields }) => code === 'reg' && results.some((result) => result.fields[0] === fields[0])),
+    contains(place, ({ code, fields }) => code === 'reg' && results.some((result) => result.fields[0] === fields[0])),
   );
 
 /** The consumer has such places, and no result goes to one. */
@@ -58,10 +58,10 @@ const reachesAsPointer =
 
 /** Within a sum, RTL may write a shift as a product with a constant. */
 const isShift = (rtl: Rtl): boolean =>
-  SHIFTS.includes(rtl.code) || (rtl.code === 'mult' && operandAt(rtl, 1).code === 'const_int');
+  SHIFTS.includes(rtl.code) || (rtl.code === 'mult' && operandOf(rtl, 1).code === 'const_int');
 const shiftsOf = (pattern: Rtl): Rtl[] => sourcesOf(pattern).flatMap((source) => nodesOf(source, isShift));
-const shiftedValues = (pattern: Rtl): Rtl[] => shiftsOf(pattern).map((shift) => operandAt(shift, 0));
-const shiftCounts = (pattern: Rtl): Rtl[] => shiftsOf(pattern).map((shift) => operandAt(shift, 1));
+const shiftedValues = (pattern: Rtl): Rtl[] => shiftsOf(pattern).map((shift) => operandOf(shift, 0));
+const shiftCounts = (pattern: Rtl): Rtl[] => shiftsOf(pattern).map((shift) => operandOf(shift, 1));
 
 const isProduct = (rtl: Rtl): boolean => without(CONVERSIONS, rtl).code.endsWith('mult');
 

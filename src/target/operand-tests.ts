@@ -2,20 +2,20 @@
 import { MISSING_OPERAND, type Evaluator, type Scope } from '../conditions/evaluator';
 import { isRtlValue, toTruth, type Value } from '../conditions/values';
 import { CODES } from '../rtl/codes';
+import { operandOf } from '../rtl/query';
 import { isRtlVector, rtlEqual } from '../runtime/match';
 import type { ConstraintInfo } from '../runtime/recog';
 import type { Rtl, Truth } from '../runtime/rtl';
 import { both, either, isUnknown, negate } from '../runtime/truth';
 import type { Modules } from './modules';
-import { operandAt } from './rtl-search';
 
 /** Predicates can call each other through their C without end. */
 const MAX_DEPTH = 32;
 
 const isConstant = ({ code }: Rtl): boolean => CODES.get(code)?.kind === 'constant';
 const isInteger = ({ code }: Rtl): boolean => code === 'const_int' || code === 'const_wide_int';
-const withoutSubreg = (rtl: Rtl): Rtl => (rtl.code === 'subreg' ? operandAt(rtl, 0) : rtl);
-const hasAddress = (rtl: Rtl, codes: RegExp): boolean => rtl.code === 'mem' && codes.test(operandAt(rtl, 0).code);
+const withoutSubreg = (rtl: Rtl): Rtl => (rtl.code === 'subreg' ? operandOf(rtl, 0) : rtl);
+const hasAddress = (rtl: Rtl, codes: RegExp): boolean => rtl.code === 'mem' && codes.test(operandOf(rtl, 0).code);
 const isStepping = (rtl: Rtl): boolean => hasAddress(rtl, /^(pre|post)_/);
 
 /** The predicates of the compiler that ask more than a code. Any address is taken to be valid. */
@@ -117,7 +117,7 @@ export class OperandTests {
   }
 
   private holds(test: Rtl, operand: Rtl, mode: string): Truth {
-    const part = (index: number): Truth => this.holds(operandAt(test, index), operand, mode);
+    const part = (index: number): Truth => this.holds(operandOf(test, index), operand, mode);
     const [first, second] = test.fields as readonly string[];
     switch (test.code) {
       case 'and':

@@ -8,13 +8,15 @@ import type { Recognized } from './target';
 
 export class Recognition {
   private codesByName: Map<string, number[]> | undefined;
-  private readonly hasEnabled: boolean;
+  /** The compiler takes `enabled` as a number, so the first of its values disables, whatever its name. */
+  private readonly disabled: string | 0 | undefined;
 
   constructor(
     private readonly modules: Modules,
     private readonly semantics: Semantics,
   ) {
-    this.hasEnabled = modules.attributes.attributes.some(({ name }) => name === 'enabled');
+    const enabled = modules.attributes.attributes.find(({ name }) => name === 'enabled');
+    this.disabled = enabled && (enabled.values?.[0] ?? 0);
   }
 
   /** Prefers an insn whose constraints can be met too. */
@@ -96,10 +98,7 @@ export class Recognition {
     return isMet && this.isEnabled(insn);
   }
 
-  /** The compiler takes the attribute as a number, so the first of its values disables, whatever its name. */
   private isEnabled(insn: Recognized): boolean {
-    if (!this.hasEnabled) return true;
-    const disabled = this.modules.attributes.attributes.find(({ name }) => name === 'enabled')!.values?.[0] ?? 0;
-    return this.semantics.attributeValue('enabled', insn) !== disabled;
+    return this.disabled === undefined || this.semantics.attributeValue('enabled', insn) !== this.disabled;
   }
 }

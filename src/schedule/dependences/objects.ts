@@ -6,7 +6,6 @@ export interface MemoryObject {
   readonly aliasSet: number;
   /** The C that is accessed; empty if the compiler has none. */
   readonly expression: string;
-  readonly offset: number;
   /** The variable that it is part of, where it is not reached through a pointer. */
   readonly variable: string | undefined;
   /** The member of a structure that it is. */
@@ -16,7 +15,7 @@ export interface MemoryObject {
   readonly isSpill: boolean;
 }
 
-const ATTRIBUTES = /^(\d+) (.*?)(?:\+(-?\d+))?(?: S\S+(?: \d+\])?)? A\d+(?: AS\d+)?$/s;
+const ATTRIBUTES = /^(\d+) (.*?)(?:\+-?\d+)?(?: S\S+(?: \d+\])?)? A\d+(?: AS\d+)?$/s;
 const ARGUMENT = String.raw`[\w.]+\(D\)`;
 const THROUGH_ARGUMENT = new RegExp(
   String.raw`^(?:${ARGUMENT}->|\*${ARGUMENT}$|MEM(?: <.*>)? ?\[\([^()]*\)${ARGUMENT}(?: \+ -?\d+B)?\])`,
@@ -25,7 +24,6 @@ const THROUGH_ARGUMENT = new RegExp(
 const NOTHING_KNOWN: MemoryObject = {
   aliasSet: 0,
   expression: '',
-  offset: 0,
   variable: undefined,
   member: undefined,
   isThroughArgument: false,
@@ -44,14 +42,13 @@ export class ObjectReader {
 }
 
 function parse(remark: string): MemoryObject {
-  const [, aliasSet, written, offset = '0'] = ATTRIBUTES.exec(remark) ?? [];
+  const [, aliasSet, written] = ATTRIBUTES.exec(remark) ?? [];
   if (aliasSet === undefined) return NOTHING_KNOWN;
   const expression = written.trim();
   const isDirect = !/->|^MEM\b|[*(<]/.test(expression);
   return {
     aliasSet: Number(aliasSet),
     expression,
-    offset: Number(offset),
     variable: isDirect ? /^[a-z_]\w*/i.exec(expression)?.[0] : undefined,
     member: /(?:->|\.)([a-z_]\w*)$/i.exec(expression)?.[1],
     isThroughArgument: THROUGH_ARGUMENT.test(expression),

@@ -1,7 +1,7 @@
 // A description does not say how wide its registers are or which is the stack pointer: GCC has that in C headers.
 // Constants of those names settle it. Otherwise it is read from the program, erring towards more dependences.
 import { modeSize } from '../../rtl/modes';
-import { forEachChild, operandOf, registerOf, setsOf } from '../../rtl/query';
+import { forEachChild, nodesOf, operandOf, registerOf, setsOf } from '../../rtl/query';
 import type { Rtl } from '../../runtime/rtl';
 import type { Target } from '../../target/target';
 import type { Insn } from '../program';
@@ -81,12 +81,8 @@ export class Registers {
 
   /** Two values of one size that an insn reads from neighbouring registers cannot overlap, so each fits in one. */
   private learnWidths(pattern: Rtl): void {
-    const wide: Rtl[] = [];
-    const collect = (rtl: Rtl): void => {
-      if (rtl.code === 'reg' && (modeSize(rtl.mode) ?? 0) > this.wordSize) wide.push(rtl);
-      else forEachChild(rtl, collect);
-    };
-    for (const set of setsOf(pattern)) collect(operandOf(set, 1));
+    const isWide = ({ code, mode }: Rtl): boolean => code === 'reg' && (modeSize(mode) ?? 0) > this.wordSize;
+    const wide = setsOf(pattern).flatMap((set) => nodesOf(operandOf(set, 1), isWide));
     for (const reg of wide) {
       if (!wide.some((other) => other.mode === reg.mode && registerOf(other) === registerOf(reg) + 1)) continue;
       const bank = this.bankOf(reg);

@@ -1,4 +1,5 @@
 // Says why an instruction matches no form. What an operand may be is learnt by trying samples on the target.
+import { integer, register } from '../../rtl/make';
 import type { Rtl } from '../../runtime/rtl';
 import type { Span } from '../../source/file';
 import type { Note, Reporter } from '../../source/reporter';
@@ -7,7 +8,6 @@ import { isLocalReference, numberOf } from './assembly-expressions';
 import type { Form, Slot } from './assembly-forms';
 import type { Matcher, Typed } from './assembly-match';
 import { offsetOf } from './assembly-operands';
-import { integer, register } from './assembly-rtl';
 import { endOf, mnemonicOf, tokenize, type Token } from './assembly-tokens';
 
 /** An operand that is all that keeps an instruction from a form. */

@@ -1,8 +1,8 @@
 // The written forms of a description's insns: one for each template, indexed by mnemonic.
+import { childrenOf, contains, hasCall, hasJump } from '../../rtl/query';
 import type { Rtl } from '../../runtime/rtl';
 import type { InsnInfo, Target } from '../../target/target';
 import type { Insn } from '../program';
-import { childrenOf, contains } from './assembly-rtl';
 import { mnemonicOf, tokenize } from './assembly-tokens';
 
 /** A place in a template where an operand is printed. */
@@ -49,12 +49,7 @@ const OPERAND = /%%|%([a-zA-Z]?)(\d+)/g;
 /** Several instructions, a split, or an operand or a port's own punctuation where only C knows what it prints. */
 const UNREADABLE = /^#|^\S*%|[\n;]|%[^%\w]/;
 
-function kindOf(pattern: Rtl): Insn['kind'] {
-  const leaves = ({ code, fields }: Rtl): boolean =>
-    code.endsWith('return') || (code === 'set' && (fields[0] as Rtl).code === 'pc');
-  if (contains(pattern, leaves)) return 'jump';
-  return contains(pattern, ({ code }) => code === 'call') ? 'call' : 'plain';
-}
+const kindOf = (pattern: Rtl): Insn['kind'] => (hasJump(pattern) ? 'jump' : hasCall(pattern) ? 'call' : 'plain');
 
 function constraintOf(insn: InsnInfo, operand: number, alternative: number): string {
   return (insn.operands[operand].constraint.split(',')[alternative] ?? '').replace(/[\s=+&%?!*]/g, '');
@@ -99,7 +94,7 @@ function formOf(target: Target, code: number, alternative: number, template: str
   return { code, alternative, mnemonic: mnemonic.toLowerCase(), parts, hidden, pattern, kind: kindOf(pattern) };
 }
 
-function templatesOf({ output, alternatives }: InsnInfo): readonly string[] {
+export function templatesOf({ output, alternatives }: InsnInfo): readonly string[] {
   if (output.kind === 'single') return Array<string>(Math.max(alternatives, 1)).fill(output.template);
   return output.kind === 'multi' ? output.templates : [];
 }

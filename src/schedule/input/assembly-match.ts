@@ -1,10 +1,12 @@
 // Matches a typed instruction against the forms of its mnemonic.
+import { integer, register, rtl } from '../../rtl/make';
+import { hasCall } from '../../rtl/query';
 import type { Rtl } from '../../runtime/rtl';
 import type { Target } from '../../target/target';
 import type { Insn } from '../program';
 import { formsOf, needsGuess, type Form, type Forms, type Slot } from './assembly-forms';
 import { offsetOf, OperandReader, type Leniency, type Reading } from './assembly-operands';
-import { contains, integer, isSameOperand, register, rtl, substitute } from './assembly-rtl';
+import { isSameOperand, substitute } from './assembly-rtl';
 import type { Token } from './assembly-tokens';
 
 export type Meaning = Pick<Insn, 'pattern' | 'recognized' | 'reservation' | 'kind' | 'isBarrier'>;
@@ -33,7 +35,7 @@ export class Matcher {
     const anyWordIsRegister = !this.reader.registers.areDeclared;
     const lenient = (form: Form): Leniency => ({
       anyWordIsRegister,
-      isSymbol: (word) => isLabel(word) || (form.parts.length === 1 && isCall(form)),
+      isSymbol: (word) => isLabel(word) || (form.parts.length === 1 && hasCall(form.pattern)),
     });
     for (const leniencyOf of [(): Leniency => ({}), lenient]) {
       for (const form of forms) {
@@ -172,5 +174,3 @@ export class Matcher {
     return example;
   }
 }
-
-const isCall = ({ pattern }: Form): boolean => contains(pattern, ({ code }) => code === 'call');

@@ -1,10 +1,10 @@
 // Reads one typed operand as RTL, in each way that it can be read.
+import { integer, register, rtl } from '../../rtl/make';
 import type { Rtl } from '../../runtime/rtl';
 import type { Target } from '../../target/target';
 import { isLocalReference, readExpression, type Read, type Value } from './assembly-expressions';
 import type { Slot } from './assembly-forms';
 import { RegisterNames } from './assembly-registers';
-import { integer, register, rtl } from './assembly-rtl';
 import type { Token } from './assembly-tokens';
 
 export interface Reading extends Read<Rtl> {

@@ -7,6 +7,12 @@ const NUMBERED = /^[$%]?([a-z]{0,3})(0|[1-9]\d{0,2})$/;
 /** These prefixes count from register 0, so that `r31` is the `(reg 31)` of a pattern. */
 const GENERAL_PREFIXES = ['r', 'x', ''];
 
+/** By name in lower case. */
+export function declaredRegisters(target: Target): Map<string, number> {
+  const names = [...target.enumeration('register_name'), ...target.enumeration('register_alias')];
+  return new Map(names.map(([name, number]) => [name.toLowerCase(), number]));
+}
+
 export class RegisterNames {
   /** In lower case. */
   readonly declared: ReadonlyMap<string, number>;
@@ -15,8 +21,7 @@ export class RegisterNames {
   private nextFree = FAMILY_SIZE;
 
   constructor(target: Target) {
-    const names = [...target.enumeration('register_name'), ...target.enumeration('register_alias')];
-    this.declared = new Map(names.map(([name, number]) => [name.toLowerCase(), number]));
+    this.declared = declaredRegisters(target);
     for (const prefix of GENERAL_PREFIXES) this.invented.set(`${prefix}#`, 0);
     const stackPointer = target.constant('STACK_POINTER_REGNUM');
     if (stackPointer !== undefined) this.invented.set('sp', stackPointer);

@@ -1,24 +1,8 @@
-// The few expressions that typed operands become.
+// Puts typed operands into a pattern.
+import { rtl } from '../../rtl/make';
+import { childrenOf } from '../../rtl/query';
+import { isRtlVector } from '../../runtime/match';
 import type { Rtl, RtlField } from '../../runtime/rtl';
-
-export const rtl = (code: string, mode: string, ...fields: RtlField[]): Rtl => ({ code, mode, fields });
-
-export const integer = (value: bigint): Rtl => rtl('const_int', 'VOID', value);
-
-export const register = (number: number, mode: string, name: string): Rtl => ({
-  code: 'reg',
-  mode,
-  fields: [number],
-  remark: name,
-});
-
-export const isVector = (field: RtlField): field is readonly Rtl[] => Array.isArray(field);
-
-export const childrenOf = ({ fields }: Rtl): Rtl[] =>
-  fields.flatMap((field) => (typeof field === 'object' ? field : []));
-
-export const contains = (expression: Rtl, test: (part: Rtl) => boolean): boolean =>
-  test(expression) || childrenOf(expression).some((child) => contains(child, test));
 
 /** A pattern with its operands in the places that stand for them. */
 export function substitute(pattern: Rtl, operands: readonly Rtl[]): Rtl {
@@ -28,7 +12,7 @@ export function substitute(pattern: Rtl, operands: readonly Rtl[]): Rtl {
   }
   const fill = (field: RtlField): RtlField => {
     if (typeof field !== 'object') return field;
-    return isVector(field) ? field.map((part) => substitute(part, operands)) : substitute(field, operands);
+    return isRtlVector(field) ? field.map((part) => substitute(part, operands)) : substitute(field, operands);
   };
   return { code, mode, fields: fields.map(fill) };
 }

@@ -1,9 +1,10 @@
 // Turns what follows a reservation's name into a pattern that writes and reads those places.
+import { integer, register, rtl } from '../../rtl/make';
 import type { Rtl } from '../../runtime/rtl';
 import type { Fault } from '../../source/reporter';
 import { quote } from '../../source/wording';
 import type { Target } from '../../target/target';
-import { integer, register, rtl } from './assembly-rtl';
+import { declaredRegisters } from './assembly-registers';
 
 /** No register is narrower, so a value never spills into the next. */
 const MODE = 'QI';
@@ -18,8 +19,7 @@ export class Registers {
   private readonly numbers: Map<string, number>;
 
   constructor(target: Target) {
-    const declared = [...target.enumeration('register_name'), ...target.enumeration('register_alias')];
-    this.numbers = new Map(declared.map(([name, number]) => [name.toLowerCase(), number]));
+    this.numbers = declaredRegisters(target);
   }
 
   named(name: string): Rtl {

@@ -5,6 +5,7 @@ import { Fault, note, type Reporter } from '../../source/reporter';
 import { closest, count, formatNumber, quote } from '../../source/wording';
 import type { Target } from '../../target/target';
 import type { Piece, Program } from '../program';
+import { templatesOf } from './assembly-forms';
 import { readOperands, Registers } from './reservation-list-operands';
 
 interface Line {
@@ -51,10 +52,7 @@ function reservationFinder({ automata }: Target): (name: string) => number | und
 }
 
 function mnemonicsOf({ insns }: Target): Set<string> {
-  const templates = insns.flatMap(({ output }) =>
-    output.kind === 'single' ? [output.template] : output.kind === 'multi' ? output.templates : [],
-  );
-  return new Set(templates.map((template) => template.trim().split(/\s/)[0].toLowerCase()));
+  return new Set(insns.flatMap(templatesOf).map((template) => template.trim().split(/\s/)[0].toLowerCase()));
 }
 
 /** Whether more of the first lines start with a reservation's name, perhaps misspelt, than with a mnemonic. */

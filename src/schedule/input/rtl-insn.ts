@@ -1,6 +1,5 @@
 // One insn of RTL, either whole as in a dump, `(insn 7 6 8 PATTERN … NOTES)`, or just its pattern.
-import { contains } from '../../rtl/query';
-import type { Rtl } from '../../runtime/rtl';
+import { hasCall, hasJump } from '../../rtl/query';
 import type { Insn } from '../program';
 import { RtlSyntaxError, type RtlReader } from './rtl-reader';
 
@@ -15,13 +14,6 @@ const USAGE = /\(expr_list(?::(?!REG_)\w+)?\s+(?=\((?:use|clobber|set)\b)/g;
 /** A second return, or a handler in this function, sees every register as it is at this insn. */
 const HAS_OTHER_EXIT = /REG_SETJMP|REG_EH_REGION \(const_int [1-9]/;
 
-const isCall = ({ code }: Rtl): boolean => code === 'call';
-const isJump = ({ code, fields }: Rtl): boolean =>
-  code === 'return' ||
-  code === 'simple_return' ||
-  code === 'eh_return' ||
-  (code === 'set' && (fields[0] as Rtl).code === 'pc');
-
 /** `end` is where the insn's text is known to end; without it, that is found by its parentheses. */
 export function readRtlInsn(reader: RtlReader, text: string, end?: number): RtlInsn {
   reader.peek();
@@ -34,7 +26,7 @@ export function readRtlInsn(reader: RtlReader, text: string, end?: number): RtlI
   if (tailStart > stop) throw new RtlSyntaxError(start, "this '(' is never closed");
   const tail = text.slice(tailStart, stop);
 
-  const calls = wrapper === 'call_insn' || (!wrapper && contains(pattern, isCall));
+  const calls = wrapper === 'call_insn' || (!wrapper && hasCall(pattern));
   const usage = calls
     ? Array.from(tail.matchAll(USAGE), (found) => {
         reader.at = tailStart + found.index + found[0].length;
@@ -47,7 +39,7 @@ export function readRtlInsn(reader: RtlReader, text: string, end?: number): RtlI
   return {
     uid: numbers ? parseInt(numbers) : undefined,
     name: / -?\d+ \{(.*)\}/.exec(tail)?.[1],
-    kind: leaves || ((calls || !wrapper) && contains(pattern, isJump)) ? 'jump' : calls ? 'call' : 'plain',
+    kind: leaves || ((calls || !wrapper) && hasJump(pattern)) ? 'jump' : calls ? 'call' : 'plain',
     pattern,
     usage,
     isFrameRelated: flags.includes('f'),
