@@ -32,8 +32,10 @@ export const reservationTest = (reservation: number): Rtl => tables.reservationT
 // Texts that several rows have.
 const text_1a3i1u = '(set_attr "type" "pair") (set_attr "length" "8")';
 const text_4h9oty = '(set_attr "type" "fcompare") (set_attr "length" "8")';
+const text_8anv4c = '(set_attr "type" "branch") (set_attr "length" "8")';
 const text_ag4cbi = '(set_attr "type" "call") (set_attr "length" "8")';
 const text_eghrrj = '(set_attr "type" "load_symbol") (set_attr "length" "8")';
+const text_gkwttm = '(set_attr "type" "branch") (set_attr "reach" "4094")';
 const text_hx775f = '(set_attr "type" "store_symbol") (set_attr "length" "8")';
 const text_il3c99 = '(set_attr "type" "pair,load") (set_attr "length" "8,4")';
 const text_n0nn2n = '(set_attr "type" "alu,alu,pair,load,store") (set_attr "length" "4,4,8,4,4")';
@@ -45,6 +47,7 @@ const data: AttributeData = {
   attributes: [
     ["type", ["alu", "pair", "sequence", "mul", "div32", "div64", "load", "store", "fload", "fstore", "branch", "jump", "call", "fadd", "fmul", "fma", "fdiv32", "fdiv64", "fconvert", "fcompare", "fmove", "transfer", "system", "load_symbol", "store_symbol"], false, '(const_string "alu")'],
     ["length", null, false, '(const_int 4)'],
+    ["reach", null, false, '(const_int 0)'],
   ],
   // By insn code.
   settings: [
@@ -198,23 +201,23 @@ const data: AttributeData = {
     '(set_attr "type" "fconvert")',
     '(set_attr "type" "fconvert")',
     '(set_attr "type" "fconvert")',
-    '(set_attr "type" "branch")',
-    '(set_attr "type" "branch")',
-    '(set_attr "type" "branch")',
-    '(set_attr "type" "branch")',
-    '(set_attr "type" "branch")',
-    '(set_attr "type" "branch")',
-    '(set_attr "type" "branch")',
-    '(set_attr "type" "branch")',
-    '(set_attr "type" "branch")',
-    '(set_attr "type" "branch")',
-    '(set_attr "type" "branch")',
-    '(set_attr "type" "branch")',
-    '(set_attr "type" "branch")',
-    '(set_attr "type" "branch")',
-    '(set_attr "type" "branch")',
-    '(set_attr "type" "branch")',
-    '(set_attr "type" "jump")',
+    text_gkwttm,
+    text_gkwttm,
+    text_gkwttm,
+    text_gkwttm,
+    text_gkwttm,
+    text_gkwttm,
+    text_gkwttm,
+    text_gkwttm,
+    text_gkwttm,
+    text_gkwttm,
+    text_gkwttm,
+    text_gkwttm,
+    text_gkwttm,
+    text_gkwttm,
+    text_gkwttm,
+    text_gkwttm,
+    '(set_attr "type" "jump") (set_attr "reach" "1048574")',
     '(set_attr "type" "jump")',
     '(set_attr "type" "jump")',
     '(set_attr "type" "jump")',
@@ -342,6 +345,20 @@ const data: AttributeData = {
     '(set_attr "type" "alu")',
     '(set_attr "type" "alu,pair") (set_attr "length" "4,8")',
     '(set_attr "type" "transfer")',
+    text_1a3i1u,
+    '(set_attr "type" "alu")',
+    '(set_attr "type" "alu")',
+    '(set_attr "type" "alu")',
+    text_1a3i1u,
+    text_1a3i1u,
+    text_1a3i1u,
+    text_8anv4c,
+    text_8anv4c,
+    text_8anv4c,
+    text_8anv4c,
+    text_1a3i1u,
+    text_1a3i1u,
+    '',
     '',
     '',
     '',

@@ -64,7 +64,7 @@ const DF_DF_DF_uuoh8k = run(["DF", "register_operand", "=f"], ["DF", "register_o
 const DF_DF_VOID_2jfngj = run(["DF", "register_operand", "=f"], ["DF", "register_operand", "f"], ["VOID", "rounding_operand", ""]);
 const DF_DF_hygubd = run(["DF", "register_operand", "=f"], ["DF", "register_operand", "f"]);
 const DF_DF_o4tiit = run(["DF", "nonimmediate_operand", "=f,f,m,f,r,r,r,m", "m"], ["DF", "nonimmediate_operand", "f,m,f,r,f,r,m,r", "m"]);
-const DF_DI_DI_jwjkbn = run(["DF", "register_operand", "=f"], ["DI", "symbol_operand", "s"], ["DI", "register_operand", "=&r"]);
+const DF_DI_DI_9banor = run(["DF", "register_operand", "=f"], ["DI", "local_symbol_operand", "s"], ["DI", "register_operand", "=&r"]);
 const DF_DI_VOID_68w6ms = run(["DF", "register_operand", "=f"], ["DI", "register_operand", "r"], ["VOID", "rounding_operand", ""]);
 const DF_DI_rnccee = run(["DF", "register_operand", "=f"], ["DI", "register_operand", "r"]);
 const DF_SF_tmqt41 = run(["DF", "register_operand", "=f"], ["SF", "register_operand", "f"]);
@@ -72,18 +72,18 @@ const DF_SI_ilz2au = run(["DF", "register_operand", "=f"], ["SI", "register_oper
 const DI_9i45xh = run(["DI", "shift32_operand", "K"]);
 const DI_DF_8z624e = run(["DI", "register_operand", "=r"], ["DF", "register_operand", "f"]);
 const DI_DF_DF_gj5gc6 = run(["DI", "register_operand", "=r"], ["DF", "register_operand", "f"], ["DF", "register_operand", "f"]);
-const DI_DF_DI_3wr939 = run(["DI", "symbol_operand", "s"], ["DF", "register_operand", "f"], ["DI", "register_operand", "=&r"]);
+const DI_DF_DI_026sb7 = run(["DI", "local_symbol_operand", "s"], ["DF", "register_operand", "f"], ["DI", "register_operand", "=&r"]);
 const DI_DF_VOID_b8i4jw = run(["DI", "register_operand", "=r"], ["DF", "register_operand", "f"], ["VOID", "rounding_operand", ""]);
 const DI_DI_13h8bn = run(["DI", "register_operand", "r,r"], ["DI", "imm12_operand", "I,I"]);
 const DI_DI_4uw5u6 = run(["DI", "register_operand", "=r,r"], ["DI", "callee_operand", "s,r"]);
 const DI_DI_8f63mh = run(["DI", "register_operand", "=r,r"], ["DI", "const_int_operand", "I,N"]);
 const DI_DI_DF_t7cem4 = run(["DI", "register_operand", ""], ["DI", "float_comparison_operator", "", "f"], ["DF", "register_operand", ""], ["DF", "register_operand", ""]);
-const DI_DI_DI_1qli6z = run(["DI", "symbol_operand", "s"], ["DI", "register_operand", "r"], ["DI", "register_operand", "=&r"]);
 const DI_DI_DI_4ly1c4 = run(["DI", "register_operand", "=r"], ["DI", "register_operand", "r"], ["DI", "shift64_operand", "L"]);
 const DI_DI_DI_6zzwwt = run(["DI", "register_operand", "=r"], ["DI", "register_operand", "r"], ["DI", "register_operand", "r"]);
 const DI_DI_DI_cugrud = run(["DI", "register_operand", "=r,r"], ["DI", "register_operand", "r,r"], ["DI", "reg_or_imm12_operand", "r,I"]);
 const DI_DI_DI_d3fump = run(["DI", "register_operand", "=r"], ["DI", "register_operand", "r"], ["DI", "imm12_operand", "I"]);
 const DI_DI_DI_e3u7st = run(["DI", "register_operand", "=r,r"], ["DI", "register_operand", "r,r"], ["DI", "shift64_operand", "r,L"]);
+const DI_DI_DI_ed2l3i = run(["DI", "register_operand", "=r"], ["DI", "register_operand", "r"], ["DI", "two_addends_operand", "n"]);
 const DI_DI_DI_edgqr3 = run(["DI", "register_operand", "=r"], ["DI", "register_operand", "r"], ["DI", "reg_or_zero_operand", "rJ"]);
 const DI_DI_DI_fr86nb = run(["DI", "register_operand", ""], ["DI", "integer_comparison_operator", "", "f"], ["DI", "register_operand", ""], ["DI", "reg_or_zero_operand", ""]);
 const DI_DI_DI_hocj38 = run(["DI", "register_operand", "=r,r"], ["DI", "register_operand", "r,r"], ["DI", "imm12_operand", "I,I"]);
@@ -91,26 +91,32 @@ const DI_DI_DI_jusba9 = run(["DI", "register_operand", "=r"], ["DI", "register_o
 const DI_DI_DI_kklz2j = run(["DI", "register_operand", "=r"], ["DI", "register_operand", "r"], ["DI", "immediate_operand", "i"]);
 const DI_DI_DI_kt5w4p = run(["DI", "register_operand", "=r,r"], ["DI", "register_operand", "r,r"], ["DI", "symbol_operand", "s,s"]);
 const DI_DI_DI_rjmx1o = run(["DI", "register_operand", "=r,r"], ["DI", "register_operand", "r,r"], ["DI", "reg_or_nonzero_imm12_operand", "r,I"]);
+const DI_DI_DI_vnnoqp = run(["DI", "local_symbol_operand", "s"], ["DI", "register_operand", "r"], ["DI", "register_operand", "=&r"]);
+const DI_DI_DI_xvos2u = run(["DI", "register_operand", "=r"], ["DI", "register_operand", "r"], ["DI", "wide_low_mask_operand", "n"]);
 const DI_DI_SF_2ri640 = run(["DI", "register_operand", ""], ["DI", "float_comparison_operator", "", "f"], ["SF", "register_operand", ""], ["SF", "register_operand", ""]);
 const DI_DI_VOID_3qf9q5 = run(["DI", "register_operand", "r"], ["DI", "reg_or_zero_operand", "rJ"], ["VOID", "", ""]);
+const DI_DI_VOID_yyxd0e = run(["DI", "register_operand", "r"], ["DI", "high_bit_operand", "n"], ["VOID", "", ""], ["DI", "scratch_operand", "=r", "f"]);
 const DI_DI_ay4xw3 = run(["DI", "register_operand", "=r"], ["DI", "immediate_operand", "i"]);
 const DI_DI_bgynpx = run(["DI", "register_operand", "=r"], ["DI", "register_operand", "r"]);
 const DI_DI_d6bcwb = run(["DI", "register_operand", "r,r,r,r"], ["DI", "imm12_operand", "I,I,I,I"]);
+const DI_DI_llmxyk = run(["DI", "nonimmediate_operand", "=r,r,r,r,r,r,r,m,f,r", "m"], ["DI", "move_operand", "r,I,M,N,n,s,m,rJ,rJ,f", "m"]);
 const DI_DI_o30sgp = run(["DI", "register_operand", "=r"], ["DI", "symbol_operand", "s"]);
+const DI_DI_pse2wj = run(["DI", "register_operand", "=r"], ["DI", "local_symbol_operand", "s"]);
 const DI_DI_v9209m = run(["DI", "register_operand", "=r"], ["DI", "shift32_operand", "K"]);
-const DI_DI_z5whun = run(["DI", "nonimmediate_operand", "=r,r,r,r,r,r,r,m,f,r", "m"], ["DI", "general_operand", "r,I,M,N,n,s,m,rJ,rJ,f", "m"]);
 const DI_HI_46kx30 = run(["DI", "register_operand", "=r,r"], ["HI", "nonimmediate_operand", "r,m", "m"]);
-const DI_HI_DI_jj2q0h = run(["DI", "symbol_operand", "s"], ["HI", "register_operand", "r"], ["DI", "register_operand", "=&r"]);
+const DI_HI_DI_pgl8tn = run(["DI", "local_symbol_operand", "s"], ["HI", "register_operand", "r"], ["DI", "register_operand", "=&r"]);
 const DI_QI_4s7uxw = run(["DI", "register_operand", "=r,r"], ["QI", "nonimmediate_operand", "r,m", "m"]);
-const DI_QI_DI_orrzjl = run(["DI", "symbol_operand", "s"], ["QI", "register_operand", "r"], ["DI", "register_operand", "=&r"]);
-const DI_SF_DI_gw1t9u = run(["DI", "symbol_operand", "s"], ["SF", "register_operand", "f"], ["DI", "register_operand", "=&r"]);
+const DI_QI_DI_wyjuff = run(["DI", "local_symbol_operand", "s"], ["QI", "register_operand", "r"], ["DI", "register_operand", "=&r"]);
+const DI_SF_DI_k5zkbo = run(["DI", "local_symbol_operand", "s"], ["SF", "register_operand", "f"], ["DI", "register_operand", "=&r"]);
 const DI_SF_SF_tla9qd = run(["DI", "register_operand", "=r"], ["SF", "register_operand", "f"], ["SF", "register_operand", "f"]);
 const DI_SF_VOID_6kond2 = run(["DI", "register_operand", "=r"], ["SF", "register_operand", "f"], ["VOID", "rounding_operand", ""]);
 const DI_SF_iy184s = run(["DI", "register_operand", "=r"], ["SF", "register_operand", "f"]);
 const DI_SI_9m9t7n = run(["DI", "register_operand", "=r,r"], ["SI", "nonimmediate_operand", "r,m", "m"]);
-const DI_SI_DI_aogfzm = run(["DI", "symbol_operand", "s"], ["SI", "register_operand", "r"], ["DI", "register_operand", "=&r"]);
+const DI_SI_DI_r7ovx4 = run(["DI", "register_operand", "=r"], ["SI", "register_operand", "r"], ["DI", "const_int_operand", "K"]);
+const DI_SI_DI_yelpgc = run(["DI", "local_symbol_operand", "s"], ["SI", "register_operand", "r"], ["DI", "register_operand", "=&r"]);
 const DI_SI_SI_0a1rjg = run(["DI", "register_operand", "=r"], ["SI", "register_operand", "r"], ["SI", "register_operand", "r"]);
 const DI_SI_SI_3zcqun = run(["DI", "register_operand", "=r"], ["SI", "register_operand", "r"], ["SI", "shift32_operand", "K"]);
+const DI_SI_SI_4afdtj = run(["DI", "register_operand", "=r"], ["SI", "register_operand", "r"], ["SI", "const_int_operand", "K"]);
 const DI_SI_SI_e0o0wm = run(["DI", "register_operand", "=r"], ["SI", "register_operand", "r"], ["SI", "imm12_operand", "I"]);
 const DI_SI_SI_jf860u = run(["DI", "register_operand", "=r,r"], ["SI", "register_operand", "r,r"], ["SI", "shift32_operand", "r,K"]);
 const DI_SI_SI_k74qha = run(["DI", "register_operand", "=r,r"], ["SI", "register_operand", "r,r"], ["SI", "reg_or_imm12_operand", "r,I"]);
@@ -121,6 +127,7 @@ const DI_VOID_cioe82 = run(["DI", "register_operand", "=r"], ["VOID", "csr_opera
 const DI_VOID_dftvj6 = run(["DI", "callee_operand", "s,r"], ["VOID", "", ""]);
 const DI_VOID_os7pgc = run(["DI", "symbol_operand", "s"], ["VOID", "", ""]);
 const DI_VOID_rnwwrw = run(["DI", "register_operand", "r"], ["VOID", "", ""]);
+const DI_VOID_twg4yu = run(["DI", "register_operand", "=r"], ["VOID", "", ""]);
 const DI_cer5ml = run(["DI", "register_operand", "=r"]);
 const DI_q9xkm7 = run(["DI", "register_operand", "r"]);
 const DI_xb7vdb = run(["DI", "symbol_operand", "s"]);
@@ -130,7 +137,7 @@ const QI_VOID_fn2ltu = run(["QI", "", ""], ["VOID", "", ""]);
 const SF_DF_4abuhz = run(["SF", "register_operand", "=f"], ["DF", "register_operand", "f"]);
 const SF_DF_VOID_qat1dl = run(["SF", "register_operand", "=f"], ["DF", "register_operand", "f"], ["VOID", "rounding_operand", ""]);
 const SF_DI_7rzgpg = run(["SF", "register_operand", "=f"], ["DI", "register_operand", "r"]);
-const SF_DI_DI_ja3ckg = run(["SF", "register_operand", "=f"], ["DI", "symbol_operand", "s"], ["DI", "register_operand", "=&r"]);
+const SF_DI_DI_2mhqfc = run(["SF", "register_operand", "=f"], ["DI", "local_symbol_operand", "s"], ["DI", "register_operand", "=&r"]);
 const SF_DI_VOID_g84nke = run(["SF", "register_operand", "=f"], ["DI", "register_operand", "r"], ["VOID", "rounding_operand", ""]);
 const SF_SF_SF_2cbreq = run(["SF", "register_operand", "=f"], ["SF", "register_operand", "f"], ["SF", "register_operand", "f"]);
 const SF_SF_SF_kh5ekt = run(["SF", "register_operand", "=f"], ["SF", "register_operand", "f"], ["SF", "register_operand", "f"], ["SF", "register_operand", "f"], ["VOID", "rounding_operand", ""]);
@@ -149,6 +156,9 @@ const SI_SI_10tj08 = run(["SI", "nonimmediate_operand", "=r,r,r,r,r,m,f,r", "m"]
 const SI_SI_SI_ia5lx4 = run(["SI", "register_operand", "=r,r"], ["SI", "register_operand", "r,r"], ["SI", "shift32_operand", "r,K"]);
 const SI_SI_SI_l4uawx = run(["SI", "register_operand", "=r,r"], ["SI", "register_operand", "r,r"], ["SI", "reg_or_imm12_operand", "r,I"]);
 const SI_SI_SI_lqenoz = run(["SI", "register_operand", "=r"], ["SI", "register_operand", "r"], ["SI", "register_operand", "r"]);
+const SI_SI_SI_on4f2h = run(["SI", "register_operand", "=r"], ["SI", "register_operand", "r"], ["SI", "wide_low_mask_operand", "n"]);
+const SI_SI_SI_reucel = run(["SI", "register_operand", "=r"], ["SI", "register_operand", "r"], ["SI", "two_addends_operand", "n"]);
+const SI_SI_VOID_og3zbz = run(["SI", "register_operand", "r"], ["SI", "high_bit_operand", "n"], ["VOID", "", ""], ["DI", "scratch_operand", "=r", "f"]);
 const SI_SI_b8rn2x = run(["SI", "register_operand", "=r"], ["SI", "register_operand", "r"]);
 const SI_SI_nk0bap = run(["SI", "register_operand", "=f,r"], ["SI", "register_operand", "r,f"]);
 const VOID_DI_DI_url4qj = run(["VOID", "integer_comparison_operator", "", "f"], ["DI", "register_operand", ""], ["DI", "reg_or_zero_operand", ""], ["VOID", "", ""]);
@@ -163,7 +173,7 @@ const none = run();
 /** Indexed by insn code. */
 export const insns: readonly Insn[] = [
   insn("*placeholder_for_nothing", none, 0, 0, 0),
-  insn("movdi", DI_DI_z5whun, 2, 0, 10, ["mv\t%0,%1", "li\t%0,%1", "li\t%0,%1", "li\t%0,%1", "li\t%0,%1", "la\t%0,%1", "ld\t%0,%1", "sd\t%z1,%0", "fmv.d.x\t%0,%z1", "fmv.x.d\t%0,%1"]),
+  insn("movdi", DI_DI_llmxyk, 2, 0, 10, ["mv\t%0,%1", "li\t%0,%1", "li\t%0,%1", "li\t%0,%1", "li\t%0,%1", "la\t%0,%1", "ld\t%0,%1", "sd\t%z1,%0", "fmv.d.x\t%0,%z1", "fmv.x.d\t%0,%1"]),
   insn("load_upper", DI_SI_qp059p, 2, 0, 1, "lui\t%0,%1"),
   insn("extendsidi2", DI_SI_9m9t7n, 2, 0, 2, ["sext.w\t%0,%1", "lw\t%0,%1"]),
   insn("zero_extendsidi2", DI_SI_9m9t7n, 2, 0, 2, ["zext.w\t%0,%1", "lwu\t%0,%1"]),
@@ -370,7 +380,7 @@ export const insns: readonly Insn[] = [
   insn("*read_cycle", DI_cer5ml, 1, 0, 1, "rdcycle\t%0"),
   insn("*read_time", DI_cer5ml, 1, 0, 1, "rdtime\t%0"),
   insn("*read_instret", DI_cer5ml, 1, 0, 1, "rdinstret\t%0"),
-  insn("*load_local_address", DI_DI_o30sgp, 2, 0, 1, "lla\t%0,%1"),
+  insn("*load_local_address", DI_DI_pse2wj, 2, 0, 1, "lla\t%0,%1"),
   insn("*high", DI_DI_ay4xw3, 2, 0, 1, "lui\t%0,%%hi(%1)"),
   insn("*low", DI_DI_DI_kklz2j, 3, 0, 1, "addi\t%0,%1,%%lo(%2)"),
   insn("*pcrel_high", DI_DI_o30sgp, 2, 0, 1, "auipc\t%0,%%pcrel_hi(%1)"),
@@ -379,21 +389,21 @@ export const insns: readonly Insn[] = [
   insn("*thread_high", DI_DI_o30sgp, 2, 0, 1, "lui\t%0,%%tprel_hi(%1)"),
   insn("*thread_add", DI_DI_DI_jusba9, 3, 0, 1, "add\t%0,%1,tp,%%tprel_add(%2)"),
   insn("*thread_low", DI_DI_DI_jusba9, 3, 0, 1, "addi\t%0,%1,%%tprel_lo(%2)"),
-  insn("*load_symbol_di", DI_DI_o30sgp, 2, 0, 1, "ld\t%0,%1"),
-  insn("*load_symbol_extendsi", DI_DI_o30sgp, 2, 0, 1, "lw\t%0,%1"),
-  insn("*load_symbol_zero_extendsi", DI_DI_o30sgp, 2, 0, 1, "lwu\t%0,%1"),
-  insn("*load_symbol_extendhi", DI_DI_o30sgp, 2, 0, 1, "lh\t%0,%1"),
-  insn("*load_symbol_zero_extendhi", DI_DI_o30sgp, 2, 0, 1, "lhu\t%0,%1"),
-  insn("*load_symbol_extendqi", DI_DI_o30sgp, 2, 0, 1, "lb\t%0,%1"),
-  insn("*load_symbol_zero_extendqi", DI_DI_o30sgp, 2, 0, 1, "lbu\t%0,%1"),
-  insn("*load_symbol_df", DF_DI_DI_jwjkbn, 3, 0, 1, "fld\t%0,%1,%2"),
-  insn("*load_symbol_sf", SF_DI_DI_ja3ckg, 3, 0, 1, "flw\t%0,%1,%2"),
-  insn("*store_symbol_di", DI_DI_DI_1qli6z, 3, 0, 1, "sd\t%1,%0,%2"),
-  insn("*store_symbol_si", DI_SI_DI_aogfzm, 3, 0, 1, "sw\t%1,%0,%2"),
-  insn("*store_symbol_hi", DI_HI_DI_jj2q0h, 3, 0, 1, "sh\t%1,%0,%2"),
-  insn("*store_symbol_qi", DI_QI_DI_orrzjl, 3, 0, 1, "sb\t%1,%0,%2"),
-  insn("*store_symbol_df", DI_DF_DI_3wr939, 3, 0, 1, "fsd\t%1,%0,%2"),
-  insn("*store_symbol_sf", DI_SF_DI_gw1t9u, 3, 0, 1, "fsw\t%1,%0,%2"),
+  insn("*load_symbol_di", DI_DI_pse2wj, 2, 0, 1, "ld\t%0,%1"),
+  insn("*load_symbol_extendsi", DI_DI_pse2wj, 2, 0, 1, "lw\t%0,%1"),
+  insn("*load_symbol_zero_extendsi", DI_DI_pse2wj, 2, 0, 1, "lwu\t%0,%1"),
+  insn("*load_symbol_extendhi", DI_DI_pse2wj, 2, 0, 1, "lh\t%0,%1"),
+  insn("*load_symbol_zero_extendhi", DI_DI_pse2wj, 2, 0, 1, "lhu\t%0,%1"),
+  insn("*load_symbol_extendqi", DI_DI_pse2wj, 2, 0, 1, "lb\t%0,%1"),
+  insn("*load_symbol_zero_extendqi", DI_DI_pse2wj, 2, 0, 1, "lbu\t%0,%1"),
+  insn("*load_symbol_df", DF_DI_DI_9banor, 3, 0, 1, "fld\t%0,%1,%2"),
+  insn("*load_symbol_sf", SF_DI_DI_2mhqfc, 3, 0, 1, "flw\t%0,%1,%2"),
+  insn("*store_symbol_di", DI_DI_DI_vnnoqp, 3, 0, 1, "sd\t%1,%0,%2"),
+  insn("*store_symbol_si", DI_SI_DI_yelpgc, 3, 0, 1, "sw\t%1,%0,%2"),
+  insn("*store_symbol_hi", DI_HI_DI_pgl8tn, 3, 0, 1, "sh\t%1,%0,%2"),
+  insn("*store_symbol_qi", DI_QI_DI_wyjuff, 3, 0, 1, "sb\t%1,%0,%2"),
+  insn("*store_symbol_df", DI_DF_DI_026sb7, 3, 0, 1, "fsd\t%1,%0,%2"),
+  insn("*store_symbol_sf", DI_SF_DI_k5zkbo, 3, 0, 1, "fsw\t%1,%0,%2"),
   insn("*jump_without_link", VOID_md1klf, 1, 0, 0, "jal\tzero,%l0"),
   insn("*far_jump", VOID_DI_kbkc9g, 2, 0, 1, "jump\t%l0,%1"),
   insn("*indirect_jump_without_link", DI_q9xkm7, 1, 0, 1, "jalr\tzero,%0"),
@@ -456,10 +466,24 @@ export const insns: readonly Insn[] = [
   insn("*move", DI_DI_bgynpx, 2, 0, 1, "move\t%0,%1"),
   insn("*load_constant_address", DI_DI_8f63mh, 2, 0, 2, ["la\t%0,%1", "la\t%0,%1"]),
   insn("*transfer_single", SI_SI_nk0bap, 2, 0, 2, ["fmv.s.x\t%0,%1", "fmv.x.s\t%0,%1"]),
+  insn("*load_label_address", DI_VOID_twg4yu, 2, 0, 1, "lla\t%0,%l1"),
+  insn("*lshrsi3_zero_extended", DI_SI_SI_4afdtj, 3, 0, 1, "srliw\t%0,%1,%2"),
+  insn("*andsi3_extended", DI_SI_SI_e0o0wm, 3, 0, 1, "andi\t%0,%1,%2"),
+  insn("*andsi3_zero_extended", DI_SI_SI_e0o0wm, 3, 0, 1, "andi\t%0,%1,%2"),
+  insn("*scale_unsigned_word", DI_SI_DI_r7ovx4, 3, 0, 1, "#"),
+  insn("*keep_low_bits_di", DI_DI_DI_xvos2u, 3, 0, 1, "#"),
+  insn("*keep_low_bits_si", SI_SI_SI_on4f2h, 3, 0, 1, "#"),
+  insn("*branch_eq_bit_di", DI_DI_VOID_yyxd0e, 3, 0, 1, "#"),
+  insn("*branch_ne_bit_di", DI_DI_VOID_yyxd0e, 3, 0, 1, "#"),
+  insn("*branch_eq_bit_si", SI_SI_VOID_og3zbz, 3, 0, 1, "#"),
+  insn("*branch_ne_bit_si", SI_SI_VOID_og3zbz, 3, 0, 1, "#"),
+  insn("*adddi3_twice", DI_DI_DI_ed2l3i, 3, 0, 1, "#"),
+  insn("*addsi3_twice", SI_SI_SI_reucel, 3, 0, 1, "#"),
   insn("cstoredi4", DI_DI_DI_fr86nb, 4, 0, 0),
   insn("cstoredf4", DI_DI_DF_t7cem4, 4, 0, 0),
   insn("cstoresf4", DI_DI_SF_2ri640, 4, 0, 0),
   insn("cbranchdi4", VOID_DI_DI_url4qj, 4, 0, 0),
   insn("call", QI_VOID_fn2ltu, 2, 0, 0),
   insn("call_value", VOID_QI_VOID_67hdkx, 3, 0, 0),
+  insn("sibcall", QI_VOID_fn2ltu, 2, 0, 0),
 ];

@@ -25,21 +25,34 @@ export const peephole2s = (): Rewrite[] => recognizer.peephole2s();
 const text_0o8nge = '(set (match_operand:DI 0 "register_operand" "=r") (lo_sum:DI (match_operand:DI 1 "register_operand" "r") (match_operand:DI 2 "immediate_operand" "i")))';
 const text_83az5i = '(set (match_dup 0) (eq:DI (match_dup 1) (match_dup 2))) (set (match_dup 0) (xor:DI (match_dup 0) (const_int 1)))';
 const text_8lqt6f = '(set (match_operand:DI 0 "register_operand" "=r") (ne:DI (match_operand:SF 1 "register_operand" "f") (match_operand:SF 2 "register_operand" "f")))';
+const text_9bzy79 = '(set (match_dup 3) (ashift:DI (match_dup 0) (match_dup 1))) (set (pc) (if_then_else (ge (match_dup 3) (const_int 0)) (label_ref (match_dup 2)) (pc)))';
 const text_aptn6a = '(set (match_operand:DI 0 "register_operand" "=r,r") (ge:DI (match_operand:DI 1 "register_operand" "r,r") (match_operand:DI 2 "reg_or_imm12_operand" "r,I")))';
 const text_b29prw = '(set (pc) (label_ref (match_operand 0 "" "")))';
+const text_bedncg = '(set (match_operand:SI 0 "register_operand" "=r") (plus:SI (match_operand:SI 1 "register_operand" "r") (match_operand:SI 2 "two_addends_operand" "n")))';
 const text_d19cy6 = '(set (match_operand:DI 0 "register_operand" "=r,r") (eq:DI (match_operand:DI 1 "register_operand" "r,r") (match_operand:DI 2 "reg_or_nonzero_imm12_operand" "r,I")))';
 const text_dqlrz6 = '(set (match_operand:DI 0 "register_operand" "=r,r") (ne:DI (match_operand:DI 1 "register_operand" "r,r") (match_operand:DI 2 "reg_or_nonzero_imm12_operand" "r,I")))';
+const text_dxpz4v = '(set (pc) (if_then_else (ne (and:SI (match_operand:SI 0 "register_operand" "r") (match_operand:SI 1 "high_bit_operand" "n")) (const_int 0)) (label_ref (match_operand 2 "" "")) (pc))) (clobber (match_scratch:DI 3 "=r"))';
+const text_fi2189 = '(set (pc) (if_then_else (ne (and:DI (match_operand:DI 0 "register_operand" "r") (match_operand:DI 1 "high_bit_operand" "n")) (const_int 0)) (label_ref (match_operand 2 "" "")) (pc))) (clobber (match_scratch:DI 3 "=r"))';
 const text_i0cqsj = '(set (match_operand:DI 0 "register_operand" "=r") (ne:DI (match_operand:DF 1 "register_operand" "f") (match_operand:DF 2 "register_operand" "f")))';
 const text_irfjxk = '(set (pc) (match_operand:DI 0 "register_operand" "r"))';
+const text_mjgzfb = '(set (pc) (if_then_else (eq (and:SI (match_operand:SI 0 "register_operand" "r") (match_operand:SI 1 "high_bit_operand" "n")) (const_int 0)) (label_ref (match_operand 2 "" "")) (pc))) (clobber (match_scratch:DI 3 "=r"))';
+const text_qjxjzo = 'operands[0] = gen_lowpart (DImode, operands[0]);\n   operands[1] = GEN_INT (clz_hwi (INTVAL (operands[1])));';
+const text_quv1dl = '(set (pc) (if_then_else (eq (and:DI (match_operand:DI 0 "register_operand" "r") (match_operand:DI 1 "high_bit_operand" "n")) (const_int 0)) (label_ref (match_operand 2 "" "")) (pc))) (clobber (match_scratch:DI 3 "=r"))';
+const text_r6qtlt = '(set (match_operand:DI 0 "register_operand" "=r") (and:DI (match_operand:DI 1 "register_operand" "r") (match_operand:DI 2 "wide_low_mask_operand" "n")))';
+const text_rk8zzh = '(set (match_operand:DI 0 "register_operand" "=r") (ashift:DI (zero_extend:DI (match_operand:SI 1 "register_operand" "r")) (match_operand:DI 2 "const_int_operand" "K")))';
+const text_s1sqjk = '(set (match_operand:DI 0 "register_operand" "=r") (plus:DI (match_operand:DI 1 "register_operand" "r") (match_operand:DI 2 "two_addends_operand" "n")))';
 const text_tp3tp6 = '(set (match_operand:DI 0 "register_operand" "=r,r") (geu:DI (match_operand:DI 1 "register_operand" "r,r") (match_operand:DI 2 "reg_or_imm12_operand" "r,I")))';
 const text_txhb9e = '(set (match_operand:DI 0 "register_operand" "=r") (le:DI (match_operand:DI 1 "register_operand" "r") (match_operand:DI 2 "reg_or_zero_operand" "rJ")))';
+const text_v0i4tp = '(set (match_dup 3) (ashift:DI (match_dup 0) (match_dup 1))) (set (pc) (if_then_else (lt (match_dup 3) (const_int 0)) (label_ref (match_dup 2)) (pc)))';
+const text_wx2oud = 'operands[3] = GEN_INT (INTVAL (operands[2]) < 0 ? -2048 : 2032);\n   operands[2] = GEN_INT (INTVAL (operands[2]) - INTVAL (operands[3]));';
 const text_xlvf9n = '(set (match_operand:DI 0 "register_operand" "=r") (leu:DI (match_operand:DI 1 "register_operand" "r") (match_operand:DI 2 "reg_or_zero_operand" "rJ")))';
+const text_ykdxo2 = '(set (match_operand:SI 0 "register_operand" "=r") (and:SI (match_operand:SI 1 "register_operand" "r") (match_operand:SI 2 "wide_low_mask_operand" "n")))';
 
 const data: RecogData = {
   // By insn code: kind, pattern, condition, and the C of an expander.
   definitions: [
     ['none', '', ''],
-    ['insn', '(set (match_operand:DI 0 "nonimmediate_operand" "=r,r,r,r,r,r,r,m,f,r") (match_operand:DI 1 "general_operand" "r,I,M,N,n,s,m,rJ,rJ,f"))', ''],
+    ['insn', '(set (match_operand:DI 0 "nonimmediate_operand" "=r,r,r,r,r,r,r,m,f,r") (match_operand:DI 1 "move_operand" "r,I,M,N,n,s,m,rJ,rJ,f"))', ''],
     ['insn', '(set (match_operand:DI 0 "register_operand" "=r") (sign_extend:DI (ashift:SI (match_operand:SI 1 "imm20_operand" "n") (const_int 12))))', ''],
     ['insn', '(set (match_operand:DI 0 "register_operand" "=r,r") (sign_extend:DI (match_operand:SI 1 "nonimmediate_operand" "r,m")))', ''],
     ['insn', '(set (match_operand:DI 0 "register_operand" "=r,r") (zero_extend:DI (match_operand:SI 1 "nonimmediate_operand" "r,m")))', ''],
@@ -246,7 +259,7 @@ const data: RecogData = {
     ['insn', '(set (match_operand:DI 0 "register_operand" "=r") (unspec_volatile:DI [(const_int 3072)] 11))', ''],
     ['insn', '(set (match_operand:DI 0 "register_operand" "=r") (unspec_volatile:DI [(const_int 3073)] 11))', ''],
     ['insn', '(set (match_operand:DI 0 "register_operand" "=r") (unspec_volatile:DI [(const_int 3074)] 11))', ''],
-    ['insn', '(set (match_operand:DI 0 "register_operand" "=r") (match_operand:DI 1 "symbol_operand" "s"))', ''],
+    ['insn', '(set (match_operand:DI 0 "register_operand" "=r") (match_operand:DI 1 "local_symbol_operand" "s"))', ''],
     ['insn', '(set (match_operand:DI 0 "register_operand" "=r") (high:DI (match_operand:DI 1 "immediate_operand" "i")))', ''],
     ['insn', text_0o8nge, ''],
     ['insn', '(set (match_operand:DI 0 "register_operand" "=r") (unspec_volatile:DI [(match_operand:DI 1 "symbol_operand" "s")] 15))', ''],
@@ -255,21 +268,21 @@ const data: RecogData = {
     ['insn', '(set (match_operand:DI 0 "register_operand" "=r") (unspec:DI [(match_operand:DI 1 "symbol_operand" "s")] 6))', ''],
     ['insn', '(set (match_operand:DI 0 "register_operand" "=r") (unspec:DI [(match_operand:DI 1 "register_operand" "r") (reg:DI 4) (match_operand:DI 2 "symbol_operand" "s")] 7))', ''],
     ['insn', '(set (match_operand:DI 0 "register_operand" "=r") (unspec:DI [(match_operand:DI 1 "register_operand" "r") (match_operand:DI 2 "symbol_operand" "s")] 8))', ''],
-    ['insn', '(set (match_operand:DI 0 "register_operand" "=r") (mem:DI (match_operand:DI 1 "symbol_operand" "s")))', ''],
-    ['insn', '(set (match_operand:DI 0 "register_operand" "=r") (sign_extend:DI (mem:SI (match_operand:DI 1 "symbol_operand" "s"))))', ''],
-    ['insn', '(set (match_operand:DI 0 "register_operand" "=r") (zero_extend:DI (mem:SI (match_operand:DI 1 "symbol_operand" "s"))))', ''],
-    ['insn', '(set (match_operand:DI 0 "register_operand" "=r") (sign_extend:DI (mem:HI (match_operand:DI 1 "symbol_operand" "s"))))', ''],
-    ['insn', '(set (match_operand:DI 0 "register_operand" "=r") (zero_extend:DI (mem:HI (match_operand:DI 1 "symbol_operand" "s"))))', ''],
-    ['insn', '(set (match_operand:DI 0 "register_operand" "=r") (sign_extend:DI (mem:QI (match_operand:DI 1 "symbol_operand" "s"))))', ''],
-    ['insn', '(set (match_operand:DI 0 "register_operand" "=r") (zero_extend:DI (mem:QI (match_operand:DI 1 "symbol_operand" "s"))))', ''],
-    ['insn', '(set (match_operand:DF 0 "register_operand" "=f") (mem:DF (match_operand:DI 1 "symbol_operand" "s"))) (clobber (match_operand:DI 2 "register_operand" "=&r"))', ''],
-    ['insn', '(set (match_operand:SF 0 "register_operand" "=f") (mem:SF (match_operand:DI 1 "symbol_operand" "s"))) (clobber (match_operand:DI 2 "register_operand" "=&r"))', ''],
-    ['insn', '(set (mem:DI (match_operand:DI 0 "symbol_operand" "s")) (match_operand:DI 1 "register_operand" "r")) (clobber (match_operand:DI 2 "register_operand" "=&r"))', ''],
-    ['insn', '(set (mem:SI (match_operand:DI 0 "symbol_operand" "s")) (match_operand:SI 1 "register_operand" "r")) (clobber (match_operand:DI 2 "register_operand" "=&r"))', ''],
-    ['insn', '(set (mem:HI (match_operand:DI 0 "symbol_operand" "s")) (match_operand:HI 1 "register_operand" "r")) (clobber (match_operand:DI 2 "register_operand" "=&r"))', ''],
-    ['insn', '(set (mem:QI (match_operand:DI 0 "symbol_operand" "s")) (match_operand:QI 1 "register_operand" "r")) (clobber (match_operand:DI 2 "register_operand" "=&r"))', ''],
-    ['insn', '(set (mem:DF (match_operand:DI 0 "symbol_operand" "s")) (match_operand:DF 1 "register_operand" "f")) (clobber (match_operand:DI 2 "register_operand" "=&r"))', ''],
-    ['insn', '(set (mem:SF (match_operand:DI 0 "symbol_operand" "s")) (match_operand:SF 1 "register_operand" "f")) (clobber (match_operand:DI 2 "register_operand" "=&r"))', ''],
+    ['insn', '(set (match_operand:DI 0 "register_operand" "=r") (mem:DI (match_operand:DI 1 "local_symbol_operand" "s")))', ''],
+    ['insn', '(set (match_operand:DI 0 "register_operand" "=r") (sign_extend:DI (mem:SI (match_operand:DI 1 "local_symbol_operand" "s"))))', ''],
+    ['insn', '(set (match_operand:DI 0 "register_operand" "=r") (zero_extend:DI (mem:SI (match_operand:DI 1 "local_symbol_operand" "s"))))', ''],
+    ['insn', '(set (match_operand:DI 0 "register_operand" "=r") (sign_extend:DI (mem:HI (match_operand:DI 1 "local_symbol_operand" "s"))))', ''],
+    ['insn', '(set (match_operand:DI 0 "register_operand" "=r") (zero_extend:DI (mem:HI (match_operand:DI 1 "local_symbol_operand" "s"))))', ''],
+    ['insn', '(set (match_operand:DI 0 "register_operand" "=r") (sign_extend:DI (mem:QI (match_operand:DI 1 "local_symbol_operand" "s"))))', ''],
+    ['insn', '(set (match_operand:DI 0 "register_operand" "=r") (zero_extend:DI (mem:QI (match_operand:DI 1 "local_symbol_operand" "s"))))', ''],
+    ['insn', '(set (match_operand:DF 0 "register_operand" "=f") (mem:DF (match_operand:DI 1 "local_symbol_operand" "s"))) (clobber (match_operand:DI 2 "register_operand" "=&r"))', ''],
+    ['insn', '(set (match_operand:SF 0 "register_operand" "=f") (mem:SF (match_operand:DI 1 "local_symbol_operand" "s"))) (clobber (match_operand:DI 2 "register_operand" "=&r"))', ''],
+    ['insn', '(set (mem:DI (match_operand:DI 0 "local_symbol_operand" "s")) (match_operand:DI 1 "register_operand" "r")) (clobber (match_operand:DI 2 "register_operand" "=&r"))', ''],
+    ['insn', '(set (mem:SI (match_operand:DI 0 "local_symbol_operand" "s")) (match_operand:SI 1 "register_operand" "r")) (clobber (match_operand:DI 2 "register_operand" "=&r"))', ''],
+    ['insn', '(set (mem:HI (match_operand:DI 0 "local_symbol_operand" "s")) (match_operand:HI 1 "register_operand" "r")) (clobber (match_operand:DI 2 "register_operand" "=&r"))', ''],
+    ['insn', '(set (mem:QI (match_operand:DI 0 "local_symbol_operand" "s")) (match_operand:QI 1 "register_operand" "r")) (clobber (match_operand:DI 2 "register_operand" "=&r"))', ''],
+    ['insn', '(set (mem:DF (match_operand:DI 0 "local_symbol_operand" "s")) (match_operand:DF 1 "register_operand" "f")) (clobber (match_operand:DI 2 "register_operand" "=&r"))', ''],
+    ['insn', '(set (mem:SF (match_operand:DI 0 "local_symbol_operand" "s")) (match_operand:SF 1 "register_operand" "f")) (clobber (match_operand:DI 2 "register_operand" "=&r"))', ''],
     ['insn', text_b29prw, ''],
     ['insn', '(set (pc) (label_ref (match_operand 0 "" ""))) (clobber (match_operand:DI 1 "register_operand" "=r"))', ''],
     ['insn', text_irfjxk, ''],
@@ -332,12 +345,26 @@ const data: RecogData = {
     ['insn', '(set (match_operand:DI 0 "register_operand" "=r") (match_operand:DI 1 "register_operand" "r"))', ''],
     ['insn', '(set (match_operand:DI 0 "register_operand" "=r,r") (match_operand:DI 1 "const_int_operand" "I,N"))', ''],
     ['insn', '(set (match_operand:SI 0 "register_operand" "=f,r") (match_operand:SI 1 "register_operand" "r,f"))', ''],
+    ['insn', '(set (match_operand:DI 0 "register_operand" "=r") (label_ref:DI (match_operand 1 "" "")))', ''],
+    ['insn', '(set (match_operand:DI 0 "register_operand" "=r") (zero_extend:DI (lshiftrt:SI (match_operand:SI 1 "register_operand" "r") (match_operand:SI 2 "const_int_operand" "K"))))', 'IN_RANGE (INTVAL (operands[2]), 1, 31)'],
+    ['insn', '(set (match_operand:DI 0 "register_operand" "=r") (sign_extend:DI (and:SI (match_operand:SI 1 "register_operand" "r") (match_operand:SI 2 "imm12_operand" "I"))))', 'INTVAL (operands[2]) >= 0'],
+    ['insn', '(set (match_operand:DI 0 "register_operand" "=r") (zero_extend:DI (and:SI (match_operand:SI 1 "register_operand" "r") (match_operand:SI 2 "imm12_operand" "I"))))', 'INTVAL (operands[2]) >= 0'],
+    ['insn', text_rk8zzh, 'IN_RANGE (INTVAL (operands[2]), 1, 31)'],
+    ['insn', text_r6qtlt, ''],
+    ['insn', text_ykdxo2, ''],
+    ['insn', text_quv1dl, ''],
+    ['insn', text_fi2189, ''],
+    ['insn', text_mjgzfb, ''],
+    ['insn', text_dxpz4v, ''],
+    ['insn', text_s1sqjk, ''],
+    ['insn', text_bedncg, ''],
     ['expand', '(set (match_operand:DI 0 "register_operand" "") (match_operator:DI 1 "integer_comparison_operator" [(match_operand:DI 2 "register_operand" "") (match_operand:DI 3 "reg_or_zero_operand" "")]))', '', ''],
     ['expand', '(set (match_operand:DI 0 "register_operand" "") (match_operator:DI 1 "float_comparison_operator" [(match_operand:DF 2 "register_operand" "") (match_operand:DF 3 "register_operand" "")]))', '', ''],
     ['expand', '(set (match_operand:DI 0 "register_operand" "") (match_operator:DI 1 "float_comparison_operator" [(match_operand:SF 2 "register_operand" "") (match_operand:SF 3 "register_operand" "")]))', '', ''],
     ['expand', '(set (pc) (if_then_else (match_operator 0 "integer_comparison_operator" [(match_operand:DI 1 "register_operand" "") (match_operand:DI 2 "reg_or_zero_operand" "")]) (label_ref (match_operand 3 "" "")) (pc)))', '', ''],
     ['expand', '(parallel [(call (match_operand:QI 0 "" "") (match_operand 1 "" "")) (clobber (reg:DI 1))])', '', ''],
     ['expand', '(parallel [(set (match_operand 0 "" "") (call (match_operand:QI 1 "" "") (match_operand 2 "" ""))) (clobber (reg:DI 1))])', '', ''],
+    ['expand', '(parallel [(call (match_operand:QI 0 "" "") (match_operand 1 "" "")) (simple_return) (use (reg:DI 1)) (clobber (reg:DI 6))])', '', ''],
   ],
   // Pattern, condition, replacement, C.
   splits: [
@@ -349,6 +376,15 @@ const data: RecogData = {
     [text_xlvf9n, '', '(set (match_dup 0) (gtu:DI (match_dup 1) (match_dup 2))) (set (match_dup 0) (xor:DI (match_dup 0) (const_int 1)))', ''],
     [text_i0cqsj, '', text_83az5i, ''],
     [text_8lqt6f, '', text_83az5i, ''],
+    [text_rk8zzh, '(IN_RANGE (INTVAL (operands[2]), 1, 31)) && ( reload_completed)', '(set (match_dup 0) (ashift:DI (match_dup 1) (const_int 32))) (set (match_dup 0) (lshiftrt:DI (match_dup 0) (match_dup 2)))', 'operands[1] = gen_lowpart (DImode, operands[1]);\n   operands[2] = GEN_INT (32 - INTVAL (operands[2]));'],
+    [text_r6qtlt, ' reload_completed', '(set (match_dup 0) (ashift:DI (match_dup 1) (match_dup 2))) (set (match_dup 0) (lshiftrt:DI (match_dup 0) (match_dup 2)))', 'operands[2] = GEN_INT (64 - popcount_hwi (INTVAL (operands[2])));'],
+    [text_ykdxo2, ' reload_completed', '(set (match_dup 0) (ashift:SI (match_dup 1) (match_dup 2))) (set (match_dup 0) (lshiftrt:SI (match_dup 0) (match_dup 2)))', 'operands[2] = GEN_INT (32 - popcount_hwi (INTVAL (operands[2])));'],
+    [text_quv1dl, ' reload_completed', text_9bzy79, text_qjxjzo],
+    [text_fi2189, ' reload_completed', text_v0i4tp, text_qjxjzo],
+    [text_mjgzfb, ' reload_completed', text_9bzy79, text_qjxjzo],
+    [text_dxpz4v, ' reload_completed', text_v0i4tp, text_qjxjzo],
+    [text_s1sqjk, ' reload_completed', '(set (match_dup 0) (plus:DI (match_dup 1) (match_dup 3))) (set (match_dup 0) (plus:DI (match_dup 0) (match_dup 2)))', text_wx2oud],
+    [text_bedncg, ' reload_completed', '(set (match_dup 0) (plus:SI (match_dup 1) (match_dup 3))) (set (match_dup 0) (plus:SI (match_dup 0) (match_dup 2)))', text_wx2oud],
   ],
   peephole2s: [
   ],
@@ -380,12 +416,17 @@ const data: RecogData = {
     ['imm20_operand', false, '(and (match_code "const_int" "") (match_test "IN_RANGE (INTVAL (op), 0, 1048575)"))', ''],
     ['imm12_operand', false, '(and (match_code "const_int" "") (match_test "IN_RANGE (INTVAL (op), -2048, 2047)"))', ''],
     ['symbol_operand', false, '(match_code "symbol_ref,const" "")', ''],
+    ['local_symbol_operand', false, '(and (match_code "symbol_ref,const" "") (match_test "SYMBOL_REF_LOCAL_P (op)"))', ''],
+    ['move_operand', false, '(and (match_operand 0 "general_operand" "") (not (and (match_code "symbol_ref,const,label_ref" "") (match_test "SYMBOL_REF_LOCAL_P (op)"))))', ''],
     ['callee_operand', false, '(ior (match_operand 0 "symbol_operand" "") (match_operand 0 "register_operand" ""))', ''],
     ['integer_comparison_operator', false, '(match_code "eq,ne,lt,ge,gt,le,ltu,geu,gtu,leu" "")', ''],
     ['float_comparison_operator', false, '(match_code "eq,ne,lt,le,gt,ge" "")', ''],
     ['accesses_operand', false, '(and (match_code "const_int" "") (match_test "IN_RANGE (INTVAL (op), 1, 15)"))', ''],
     ['csr_operand', false, '(and (match_code "const_int" "") (match_test "IN_RANGE (INTVAL (op), 0, 4095)"))', ''],
     ['rounding_operand', false, '(and (match_code "const_int" "") (match_test "IN_RANGE (INTVAL (op), 0, 4) || INTVAL (op) == 7"))', ''],
+    ['wide_low_mask_operand', false, '(and (match_code "const_int" "") (match_test "INTVAL (op) > 2047 && pow2p_hwi (UINTVAL (op) + 1)"))', ''],
+    ['high_bit_operand', false, '(and (match_code "const_int" "") (match_test "INTVAL (op) > 2047 && pow2p_hwi (INTVAL (op))"))', ''],
+    ['two_addends_operand', false, '(and (match_code "const_int" "") (match_test "IN_RANGE (INTVAL (op), -4096, -2049)\n                    || IN_RANGE (INTVAL (op), 2048, 4079)"))', ''],
   ],
   constraints: [
     ['r', 'generic'],
@@ -897,20 +938,23 @@ const data: RecogData = {
     ["set:VOID *:DI sign_extend:DI mem:HI", [220]],
     ["set:VOID *:DI sign_extend:DI mem:QI", [222]],
     ["set:VOID *:DI sign_extend:DI unspec/2#9:SI", [271, 272, 273, 274]],
+    ["set:VOID *:DI sign_extend:DI and:SI", [296]],
     ["set:VOID *:DI zero_extend:DI *:SI", [4]],
     ["set:VOID *:DI zero_extend:DI *:HI", [6]],
     ["set:VOID *:DI zero_extend:DI *:QI", [11]],
     ["set:VOID *:DI zero_extend:DI mem:SI", [219]],
     ["set:VOID *:DI zero_extend:DI mem:HI", [221]],
     ["set:VOID *:DI zero_extend:DI mem:QI", [223]],
-    ["set:VOID *:DI plus:DI", [19, 275]],
+    ["set:VOID *:DI zero_extend:DI lshiftrt:SI", [295]],
+    ["set:VOID *:DI zero_extend:DI and:SI", [297]],
+    ["set:VOID *:DI plus:DI", [19, 275, 305]],
     ["set:VOID *:DI minus:DI", [22]],
     ["set:VOID *:DI neg:DI", [25]],
-    ["set:VOID *:DI and:DI", [27, 278]],
+    ["set:VOID *:DI and:DI", [27, 278, 299]],
     ["set:VOID *:DI ior:DI", [28, 279]],
     ["set:VOID *:DI xor:DI", [29, 280]],
     ["set:VOID *:DI not:DI", [33]],
-    ["set:VOID *:DI ashift:DI", [38, 281]],
+    ["set:VOID *:DI ashift:DI", [38, 281, 298]],
     ["set:VOID *:DI ashiftrt:DI", [39, 282]],
     ["set:VOID *:DI lshiftrt:DI", [40, 283]],
     ["set:VOID *:DI mult:DI", [45]],
@@ -953,13 +997,14 @@ const data: RecogData = {
     ["set:VOID *:DI unspec/2#8:DI", [216]],
     ["set:VOID *:DI mem:DI", [217]],
     ["set:VOID *:DI unspec/2#9:DI", [267, 268, 269, 270]],
+    ["set:VOID *:DI label_ref:DI", [294]],
     ["set:VOID *:SI sign_extend:SI", [7, 10]],
     ["set:VOID *:SI zero_extend:SI", [8, 12]],
     ["set:VOID *:SI *:SI", [13, 293]],
-    ["set:VOID *:SI plus:SI", [20]],
+    ["set:VOID *:SI plus:SI", [20, 306]],
     ["set:VOID *:SI minus:SI", [23]],
     ["set:VOID *:SI neg:SI", [26]],
-    ["set:VOID *:SI and:SI", [30]],
+    ["set:VOID *:SI and:SI", [30, 300]],
     ["set:VOID *:SI ior:SI", [31]],
     ["set:VOID *:SI xor:SI", [32]],
     ["set:VOID *:SI not:SI", [34]],
@@ -1039,7 +1084,9 @@ const data: RecogData = {
     ["set:VOID pc:VOID label_ref:VOID", [166, 232]],
     ["set:VOID pc:VOID *:DI", [167, 234]],
     ["set:VOID pc:VOID plus:DI", [235]],
-    ["parallel/2:VOID set:VOID pc:VOID", [168, 233]],
+    ["parallel/2:VOID set:VOID pc:VOID *:DI", [168]],
+    ["parallel/2:VOID set:VOID pc:VOID label_ref:VOID", [233]],
+    ["parallel/2:VOID set:VOID pc:VOID if_then_else:VOID", [301, 302, 303, 304]],
     ["parallel/2:VOID set:VOID *:VOID", [171]],
     ["parallel/2:VOID set:VOID reg:DI", [176]],
     ["parallel/2:VOID set:VOID *:DI", [202, 203, 204]],

@@ -63,6 +63,9 @@ function vectorOf({ fields }: Rtl, index: Known | undefined): readonly Rtl[] | u
 
 const sizeIn = (scale: number): BuiltIn => ofMode((mode) => fromField(modeSize(mode) && modeSize(mode)! * scale));
 const isPowerOfTwo = (value: bigint): boolean => value > 0n && (value & (value - 1n)) === 0n;
+const isWidth = (bits: bigint): boolean => bits > 0n && bits <= 64n;
+const binaryDigits = (value: bigint): string => BigInt.asUintN(64, value).toString(2);
+const highestBit = (value: bigint): bigint => (value === 0n ? -1n : BigInt(binaryDigits(value).length - 1));
 
 export const BUILT_IN_FUNCTIONS: ReadonlyMap<string, BuiltIn> = new Map(
   Object.entries<BuiltIn>({
@@ -98,10 +101,13 @@ export const BUILT_IN_FUNCTIONS: ReadonlyMap<string, BuiltIn> = new Map(
     CONST0_RTX: ofMode((mode) => (/^([BQHSDTOX]I|VOID)$/.test(mode) ? integer(0n) : undefined)),
     GEN_INT: ofNumbers(1, integer),
     IN_RANGE: ofNumbers(3, (value, low, high) => BigInt.asUintN(64, value - low) <= BigInt.asUintN(64, high - low)),
-    exact_log2: ofNumbers(1, (value) => {
-      const bits = BigInt.asUintN(64, value);
-      return isPowerOfTwo(bits) ? BigInt(bits.toString(2).length - 1) : -1n;
-    }),
+    exact_log2: ofNumbers(1, (value) => (isPowerOfTwo(BigInt.asUintN(64, value)) ? highestBit(value) : -1n)),
+    floor_log2: ofNumbers(1, highestBit),
+    clz_hwi: ofNumbers(1, (value) => 63n - highestBit(value)),
+    ctz_hwi: ofNumbers(1, (value) => (value === 0n ? 64n : highestBit(value & -value))),
+    popcount_hwi: ofNumbers(1, (value) => BigInt(binaryDigits(value).replaceAll('0', '').length)),
+    sext_hwi: ofNumbers(2, (value, bits) => (isWidth(bits) ? BigInt.asIntN(Number(bits), value) : undefined)),
+    zext_hwi: ofNumbers(2, (value, bits) => (isWidth(bits) ? BigInt.asUintN(Number(bits), value) : undefined)),
     pow2p_hwi: ofNumbers(1, (value) => isPowerOfTwo(BigInt.asUintN(64, value))),
   }),
 );
