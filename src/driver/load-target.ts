@@ -8,9 +8,9 @@ import { Reporter } from '../source/reporter';
 import { quote } from '../source/wording';
 import { buildAttributeTable } from '../tables/attributes/table';
 import { buildRecogTable } from '../tables/recog/table';
-import { createTarget } from '../target/create';
+import { createTarget, type ConfiguredTarget } from '../target/create';
 import type { Configuration } from '../target/options';
-import type { Target } from '../target/target';
+
 import { wrongName } from '../target/usage-error';
 import { faultsOf, startReading, type Options, type Progress } from './analyze';
 import { AutomataOnDemand } from './automata-on-demand';
@@ -24,7 +24,7 @@ export interface TargetOptions extends Options, Configuration {}
 
 export interface LoadedTarget {
   /** Absent if the description has errors. */
-  readonly target: Target | undefined;
+  readonly target: ConfiguredTarget | undefined;
   readonly diagnostics: readonly Diagnostic[];
 }
 
@@ -68,7 +68,7 @@ async function loadDescription(
 ): Promise<LoadedTarget> {
   const reporter = new Reporter();
   const { description, insns } = startReading([path], options, reporter, onProgress).readRest();
-  let target: Target | undefined;
+  let target: ConfiguredTarget | undefined;
   if (reporter.errorCount === 0) {
     const automata = new AutomataOnDemand(description.pipeline);
     const attributes = new AttributeTables(buildAttributeTable(description));

@@ -5,9 +5,11 @@ import type { Configuration } from './options';
 import { Recognition } from './recognition';
 import { Reservations } from './reservations';
 import { Semantics } from './semantics';
+import { Patterns, type CompilerC } from './patterns';
 import type { Target } from './target';
 
 export interface ConfiguredTarget extends Target {
+  patternsFor(compiler: CompilerC): Patterns;
   /** Those that an insn can have on the chosen core. */
   readonly possibleReservations: readonly number[];
 }
@@ -33,6 +35,7 @@ export function createTarget(name: string, modules: Modules, configuration: Conf
       return typeof value === 'bigint' ? Number(value) : undefined;
     },
     enumeration: (enumName) => recog.enums.get(enumName) ?? new Map(),
+    patternsFor: (compiler) => new Patterns(modules, configuration, compiler),
     patternOf: (code) => recog.patternOf(code),
     recognize: (pattern) => recognition.recognize(pattern),
     identify: (pattern, insnName, alternative) => recognition.identify(pattern, insnName, alternative),

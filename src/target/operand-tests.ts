@@ -156,7 +156,7 @@ export class OperandTests {
     return both(this.evaluator.holds(range, scope), () => this.evaluator.holds(constraint.filter, scope));
   }
 
-  private alternativesOf(written: string): readonly (readonly string[])[] {
+  alternativesOf(written: string): readonly (readonly string[])[] {
     let alternatives = this.namesInAlternative.get(written);
     if (!alternatives) {
       alternatives = written.split(',').map((text) => this.namesIn(text.replace(/#.*/s, '')));

@@ -8,16 +8,11 @@ import type { Recognized } from './target';
 
 export class Recognition {
   private codesByName: Map<string, number[]> | undefined;
-  /** The compiler takes `enabled` as a number, so the first of its values disables, whatever its name. */
-  private readonly disabled: string | 0 | undefined;
 
   constructor(
     private readonly modules: Modules,
     private readonly semantics: Semantics,
-  ) {
-    const enabled = modules.attributes.attributes.find(({ name }) => name === 'enabled');
-    this.disabled = enabled && (enabled.values?.[0] ?? 0);
-  }
+  ) {}
 
   /** Prefers an insn whose constraints can be met too. */
   recognize(pattern: Rtl): Recognized | undefined {
@@ -95,10 +90,6 @@ export class Recognition {
     const isMet = this.modules.insns[code].operands.every(
       ({ constraint }, index) => this.semantics.tests.alternative(constraint, alternative, index, operands) !== false,
     );
-    return isMet && this.isEnabled(insn);
-  }
-
-  private isEnabled(insn: Recognized): boolean {
-    return this.disabled === undefined || this.semantics.attributeValue('enabled', insn) !== this.disabled;
+    return isMet && this.semantics.isEnabled(insn);
   }
 }

@@ -19,6 +19,8 @@ export class Semantics {
   private given: ReadonlyMap<string, string> = new Map();
   private attributeValues: ReadonlyMap<string, string> | undefined;
   private readonly attributesInHand = new Set<string>();
+  /** The compiler takes `enabled` as a number, so the first of its values disables, whatever its name. */
+  private readonly disabled: string | 0 | undefined;
 
   constructor(
     private readonly modules: Modules,
@@ -31,6 +33,8 @@ export class Semantics {
       call: (name, operands) => this.call(name, operands),
     });
     this.tests = new OperandTests(modules.recog, this.evaluator);
+    const enabled = modules.attributes.attributes.find(({ name }) => name === 'enabled');
+    this.disabled = enabled && (enabled.values?.[0] ?? 0);
     this.given = chooseCore(modules, cpu, this.contextOf(undefined));
     this.possibleReservations = modules.attributes.possibleReservations(this.contextOf(undefined));
   }
@@ -41,6 +45,10 @@ export class Semantics {
 
   attributeValue(name: string, insn: InsnValue): AttributeValue {
     return this.modules.attributes.attributeValue(name, insn.code, insn.alternative, this.contextOf(insn));
+  }
+
+  isEnabled(insn: InsnValue): boolean {
+    return this.disabled === undefined || this.attributeValue('enabled', insn) !== this.disabled;
   }
 
   contextOf(insn: InsnValue | undefined): AttributeContext {

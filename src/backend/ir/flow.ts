@@ -1,0 +1,62 @@
+// The edges between blocks.
+import { operandOf } from '../../rtl/query';
+import type { Rtl } from '../../runtime/rtl';
+import { partsOf } from './effects';
+import type { RtlFunction } from './function';
+import { blockOf, type Block, type Insn } from './insn';
+
+const NOWHERE: readonly Block[] = [];
+
+/** What a branch, jump or dispatch sets the `pc` to. */
+export const destinationOf = (pattern: Rtl): Rtl | undefined =>
+  partsOf(pattern).find((part) => part.code === 'set' && operandOf(part, 0).code === 'pc')?.fields[1] as Rtl;
+
+export const endsBlock = ({ kind, notes }: Insn): boolean =>
+  kind === 'asm' ? notes.asm!.labels.length > 0 : kind !== 'plain' && kind !== 'call' && kind !== 'frame address';
+
+export const fallsThrough = ({ kind }: Insn): boolean => kind !== 'dispatch' && kind !== 'jump' && kind !== 'return';
+
+/** May repeat a block. A branch always has the form `(if_then_else TEST (label_ref) (pc))`. */
+export function targetsOf({ kind, pattern, notes }: Insn): readonly Block[] {
+  if (kind === 'branch') return [blockOf(operandOf(destinationOf(pattern)!, 1))!];
+  if (kind === 'jump') return [blockOf(destinationOf(pattern)!)!];
+  return (kind === 'dispatch' ? notes.table!.entries : notes.asm?.labels) ?? NOWHERE;
+}
+
+/** Each once. */
+export function successorsOf({ insns, next }: Block): readonly Block[] {
+  const targets = insns.length > 0 ? targetsOf(insns[insns.length - 1]) : NOWHERE;
+  if (targets.length > 1) return [...new Set(next ? [...targets, next] : targets)];
+  return !next || targets[0] === next ? targets : [...targets, next];
+}
+
+export function numberBlocks({ blocks }: RtlFunction): void {
+  blocks.forEach((block, index) => (block.index = index));
+}
+
+/** By the index of a block, after numbering them. */
+export function predecessorsOf(func: RtlFunction): Block[][] {
+  numberBlocks(func);
+  const predecessors = func.blocks.map((): Block[] => []);
+  for (const block of func.blocks) for (const { index } of successorsOf(block)) predecessors[index].push(block);
+  return predecessors;
+}
+
+/** A block whose address is taken stays as a label, even if it must be emptied. */
+export function removeUnreachable(func: RtlFunction): void {
+  numberBlocks(func);
+  const isReached = new Uint8Array(func.blocks.length);
+  const waiting = [func.blocks[0]];
+  isReached[0] = 1;
+  for (let block = waiting.pop(); block; block = waiting.pop()) {
+    for (const successor of successorsOf(block)) {
+      if (!isReached[successor.index]) waiting.push(successor);
+      isReached[successor.index] = 1;
+    }
+  }
+  func.blocks = func.blocks.filter((block) => {
+    if (!isReached[block.index]) [block.insns, block.next] = [[], undefined];
+    return isReached[block.index] || block.isAddressTaken;
+  });
+  numberBlocks(func);
+}
