@@ -1,0 +1,47 @@
+// From a graph of blocks to a sequence, in which control falls from each block into the one after it.
+import { endsBlock, numberBlocks, removeUnreachable, targetsOf } from '../ir/flow';
+import type { RtlFunction } from '../ir/function';
+import type { Block } from '../ir/insn';
+import type { Machine } from '../machine/machine';
+import { lastOf } from '../optimize/rewrite';
+import type { Goal } from '../options';
+import { copyLimit, duplicateTargets, isShortReturn } from './duplicate';
+import { Jumps } from './jumps';
+import { orderBlocks } from './order';
+import { bringInReach } from './reach';
+
+export function layOutBlocks(machine: Machine, func: RtlFunction, goal: Goal): void {
+  const limit = goal.optimizes ? copyLimit(func, goal.prefersSize) : 0;
+  if (goal.optimizes) {
+    orderBlocks(func, (block) => isShortReturn(block, limit));
+    duplicateTargets(func, limit);
+    removeUnreachable(func);
+  }
+  const jumps = new Jumps(machine, func);
+  func.blocks = func.blocks.flatMap((block, index) => fallInto(jumps, block, func.blocks.at(index + 1), limit));
+  bringInReach(jumps);
+  numberBlocks(func);
+}
+
+/** Gives the block, and after it any other that is needed to hold a jump. */
+function fallInto(jumps: Jumps, block: Block, following: Block | undefined, limit: number): Block | Block[] {
+  let { next } = block;
+  if (!next || next === following) return block;
+  const last = lastOf(block);
+  if (last?.kind === 'branch') {
+    const [target] = targetsOf(last);
+    const prefersOpposite = target === following || (last.notes.probability ?? 0.5) < 0.5;
+    if (prefersOpposite && jumps.tryInverting(block)) block.next = next = target;
+    if (next === following) return block;
+  }
+  const onward = isShortReturn(next, limit) ? next.insns.map((insn) => ({ ...insn })) : [jumps.to(next)];
+  if (!last || !endsBlock(last)) {
+    block.insns.push(...onward);
+    block.next = undefined;
+    return block;
+  }
+  block.next = jumps.func.newBlock();
+  block.next.insns = onward;
+  block.next.frequency = Math.min(block.frequency, next.frequency);
+  return [block, block.next];
+}

@@ -1,0 +1,58 @@
+// New expressions and insns from old ones. What does not change stays the same object.
+import { operandOf } from '../../rtl/query';
+import { isRtlVector } from '../../runtime/match';
+import type { Rtl, RtlField } from '../../runtime/rtl';
+import { destinationOf } from '../ir/flow';
+import type { Block, BlockLabel, Insn } from '../ir/insn';
+
+export function mapChildren(value: Rtl, change: (child: Rtl) => Rtl): Rtl {
+  const { fields } = value;
+  let changed: RtlField[] | undefined;
+  for (let index = 0; index < fields.length; index++) {
+    const field = fields[index];
+    if (typeof field !== 'object') continue;
+    const fresh = isRtlVector(field) ? mapElements(field, change) : change(field);
+    if (fresh !== field) (changed ??= fields.slice())[index] = fresh;
+  }
+  if (!changed) return value;
+  return value.code === 'mem' ? { ...value, fields: changed } : { code: value.code, mode: value.mode, fields: changed };
+}
+
+function mapElements(elements: readonly Rtl[], change: (element: Rtl) => Rtl): readonly Rtl[] {
+  const fresh = elements.map((element) => change(element));
+  return fresh.every((element, index) => element === elements[index]) ? elements : fresh;
+}
+
+/** With the very object `old` replaced. */
+export function substitute(value: Rtl, old: Rtl, fresh: Rtl): Rtl {
+  const within = (part: Rtl): Rtl => (part === old ? fresh : mapChildren(part, within));
+  return within(value);
+}
+
+/** The same insn of the description, after a change that cannot affect its recognition. */
+export function withParts(
+  { code, operands, alternative, kind, pattern, notes }: Insn,
+  change: (part: Rtl) => Rtl,
+): Insn {
+  return { code, operands: mapElements(operands, change), alternative, kind, pattern: change(pattern), notes };
+}
+
+/** An insn that ends a block, with other targets. A table is changed in place. */
+export function retargeted(insn: Insn, targetFor: (old: Block) => Block): Insn {
+  const { table, asm } = insn.notes;
+  if (insn.kind === 'dispatch') table!.entries.forEach((entry, index) => (table!.entries[index] = targetFor(entry)));
+  if (asm) return { ...insn, notes: { ...insn.notes, asm: { ...asm, labels: asm.labels.map(targetFor) } } };
+  if (insn.kind !== 'branch' && insn.kind !== 'jump') return insn;
+  const within = (part: Rtl): Rtl =>
+    part.code === 'code_label' ? targetFor((part as BlockLabel).block).label : mapChildren(part, within);
+  return withParts(insn, within);
+}
+
+export const testOf = (branch: Insn): Rtl => operandOf(destinationOf(branch.pattern)!, 0);
+
+export const lastOf = ({ insns }: Block): Insn | undefined => (insns.length > 0 ? insns[insns.length - 1] : undefined);
+
+export const branchOf = (block: Block): Insn | undefined => {
+  const last = lastOf(block);
+  return last?.kind === 'branch' ? last : undefined;
+};
