@@ -58,31 +58,49 @@ function insn(
 
 // Insns with equal operands share one run. Its name comes from its content, so it stays the same as others come and go.
 const DF_DF_0gkz0q = run(["DF", "register_operand", "w"], ["DF", "register_operand", "w"]);
+const DF_DF_8aypes = run(["DF", "register_operand", "=w"], ["DF", "unscaled_memory_operand", "m", "m"]);
+const DF_DF_DC_t2fcrj = run(["DF", "register_operand", "=w"], ["DF", "register_operand", "=w"], ["DC", "memory_operand", "m", "m"]);
+const DF_DF_DC_yeq36o = run(["DF", "register_operand", "w"], ["DF", "register_operand", "w"], ["DC", "memory_operand", "=m", "m"]);
+const DF_DF_DF_1k9zz9 = run(["DF", "register_operand", "=w"], ["DF", "register_operand", "w"], ["DF", "register_operand", "w"], ["VOID", "condition_operand", ""]);
 const DF_DF_DF_6lstsw = run(["DF", "register_operand", "=w"], ["DF", "register_operand", "w"], ["DF", "register_operand", "w"], ["DF", "register_operand", "w"]);
 const DF_DF_DF_jbz8mi = run(["DF", "register_operand", "=w"], ["DF", "register_operand", "w"], ["DF", "register_operand", "w"]);
+const DF_DF_k96zhy = run(["DF", "unscaled_memory_operand", "=m", "m"], ["DF", "register_operand", "w"]);
 const DF_DF_mf954o = run(["DF", "register_operand", "=w"], ["DF", "register_operand", "w"]);
 const DF_DF_xfk1iz = run(["DF", "nonimmediate_operand", "=w,w,m,w,r,r,r,m", "m"], ["DF", "nonimmediate_operand", "w,m,w,r,w,r,m,r", "m"]);
 const DF_DI_trytxg = run(["DF", "register_operand", "=w"], ["DI", "register_operand", "r"]);
+const DF_DI_z9usam = run(["DF", "register_operand", "=w"], ["DI", "symbol_operand", "S"]);
 const DF_SF_y4cdpi = run(["DF", "register_operand", "=w"], ["SF", "register_operand", "w"]);
 const DF_SI_xi8vew = run(["DF", "register_operand", "=w"], ["SI", "register_operand", "r"]);
+const DF_tq3s5n = run(["DF", "register_operand", "w,w"]);
 const DI_DF_8bm2sz = run(["DI", "register_operand", "=r"], ["DF", "register_operand", "w"]);
+const DI_DI_1zkmi3 = run(["DI", "register_operand", "+rk"], ["DI", "pair32_offset_operand", "n"]);
 const DI_DI_30j6fm = run(["DI", "nonimmediate_operand", "=rk,r,r,r,r,r,r,m,w,r,w,w,m", "m"], ["DI", "move_operand", "rk,N,Uw,Z,Up,n,m,rZ,rZ,w,w,m,w", "m"]);
 const DI_DI_3zgzps = run(["DI", "register_operand", "r"], ["DI", "register_operand", "r"]);
 const DI_DI_6mxljb = run(["DI", "register_operand", "rk,rk,rk"], ["DI", "addend_operand", "r,I,J"]);
+const DI_DI_CDI_bz02ne = run(["DI", "register_operand", "=r"], ["DI", "register_operand", "=r"], ["CDI", "memory_operand", "m", "m"]);
+const DI_DI_CDI_j1whf4 = run(["DI", "register_operand", "r"], ["DI", "register_operand", "r"], ["CDI", "memory_operand", "=m", "m"]);
+const DI_DI_CSI_2bj3pf = run(["DI", "register_operand", "=r"], ["DI", "register_operand", "=r"], ["CSI", "memory_operand", "m", "m"]);
 const DI_DI_DF_to7ikn = run(["DI", "register_operand", "=r"], ["DI", "float_comparison_operator", "", "f"], ["DF", "register_operand", "w"], ["DF", "register_operand", "w"]);
+const DI_DI_DI_1vgvr9 = run(["DI", "register_operand", "=rk"], ["DI", "register_operand", "rk"], ["DI", "const_int_operand", "n"]);
+const DI_DI_DI_4u39lg = run(["DI", "register_operand", "=r,r"], ["DI", "register_operand", "rk,rk"], ["DI", "addend_operand", "r,IJ"]);
 const DI_DI_DI_6qbucr = run(["DI", "register_operand", "=r"], ["DI", "equality_operator", "", "f"], ["DI", "register_operand", "r"], ["DI", "reg_or_bitmask64_operand", "rL"]);
 const DI_DI_DI_6rhaux = run(["DI", "register_operand", "=rk"], ["DI", "register_operand", "rk"], ["DI", "register_operand", "r"]);
 const DI_DI_DI_6zzwwt = run(["DI", "register_operand", "=r"], ["DI", "register_operand", "r"], ["DI", "register_operand", "r"]);
 const DI_DI_DI_8pl7kq = run(["DI", "register_operand", "=rk"], ["DI", "register_operand", "rk"], ["DI", "two_addends_operand", "n"]);
+const DI_DI_DI_9dh7iu = run(["DI", "register_operand", "=r,r"], ["DI", "register_operand", "r,r"], ["DI", "reg_or_bitmask64_operand", "r,L"]);
 const DI_DI_DI_b7jrox = run(["DI", "register_operand", "=r"], ["DI", "register_operand", "r"], ["DI", "register_operand", "r"], ["VOID", "count64_operand", "n"]);
 const DI_DI_DI_ckc469 = run(["DI", "register_operand", "=r"], ["DI", "integer_comparison_operator", "", "f"], ["DI", "register_operand", "rk"], ["DI", "addend_operand", "rIJ"]);
+const DI_DI_DI_dp6iqu = run(["DI", "register_operand", "=r"], ["DI", "register_operand", "r"], ["DI", "register_operand", "r"], ["VOID", "condition_operand", ""]);
+const DI_DI_DI_gpl3h8 = run(["DI", "register_operand", "=rk"], ["DI", "register_operand", "rk"], ["DI", "negated_imm12_operand", "J"]);
 const DI_DI_DI_grntd3 = run(["DI", "register_operand", "=r,rk"], ["DI", "register_operand", "r,r"], ["DI", "reg_or_bitmask64_operand", "r,L"]);
 const DI_DI_DI_h7ln7f = run(["DI", "register_operand", "=r"], ["DI", "register_operand", "r"], ["DI", "local_symbol_operand", "S"]);
 const DI_DI_DI_svms6t = run(["DI", "register_operand", "=r"], ["DI", "register_operand", "r"], ["DI", "register_operand", "r"], ["DI", "register_operand", "r"]);
 const DI_DI_DI_wtjm5t = run(["DI", "register_operand", "=r"], ["DI", "register_operand", "r"], ["DI", "symbol_operand", "S"]);
 const DI_DI_DI_x7qb7z = run(["DI", "register_operand", "=rk,rk,rk,rk"], ["DI", "register_operand", "rk,rk,rk,r"], ["DI", "addend_operand", "r,I,J,k"]);
 const DI_DI_HI_b9e2rn = run(["DI", "register_operand", "=rk"], ["DI", "register_operand", "rk"], ["HI", "register_operand", "r"]);
+const DI_DI_HI_n17bb5 = run(["DI", "register_operand", "=r"], ["DI", "register_operand", "rk"], ["HI", "register_operand", "r"]);
 const DI_DI_HI_q3k8hr = run(["DI", "register_operand", "=rk"], ["DI", "register_operand", "rk"], ["HI", "register_operand", "r"], ["VOID", "extension_count_operand", "n"]);
+const DI_DI_QI_6w151y = run(["DI", "register_operand", "=r"], ["DI", "register_operand", "rk"], ["QI", "register_operand", "r"]);
 const DI_DI_QI_so1jkm = run(["DI", "register_operand", "=rk"], ["DI", "register_operand", "rk"], ["QI", "register_operand", "r"]);
 const DI_DI_QI_uima1w = run(["DI", "register_operand", "=rk"], ["DI", "register_operand", "rk"], ["QI", "register_operand", "r"], ["VOID", "extension_count_operand", "n"]);
 const DI_DI_SF_gm4rkm = run(["DI", "register_operand", "=r"], ["DI", "float_comparison_operator", "", "f"], ["SF", "register_operand", "w"], ["SF", "register_operand", "w"]);
@@ -92,23 +110,43 @@ const DI_DI_SI_8wmvev = run(["DI", "register_operand", "=r"], ["DI", "register_o
 const DI_DI_SI_bg20np = run(["DI", "register_operand", "=r"], ["DI", "integer_comparison_operator", "", "f"], ["SI", "register_operand", "rk"], ["SI", "addend_operand", "rIJ"]);
 const DI_DI_SI_is1z0r = run(["DI", "register_operand", "=r"], ["DI", "equality_operator", "", "f"], ["SI", "register_operand", "r"], ["SI", "reg_or_bitmask32_operand", "rK"]);
 const DI_DI_SI_ypya0x = run(["DI", "register_operand", "=r,r"], ["DI", "register_operand", "r,r"], ["SI", "shift64_operand", "r,n"]);
+const DI_DI_SI_zap6s9 = run(["DI", "register_operand", "=r"], ["DI", "register_operand", "rk"], ["SI", "register_operand", "r"]);
+const DI_DI_VOID_2lhi0u = run(["DI", "register_operand", "=r"], ["DI", "register_operand", "r"], ["VOID", "condition_operand", ""]);
 const DI_DI_VOID_9j0s88 = run(["DI", "register_operand", "+r"], ["DI", "register_operand", "r"], ["VOID", "count64_operand", "n"], ["VOID", "const_int_operand", "n"]);
 const DI_DI_VOID_csx3nb = run(["DI", "register_operand", "=r"], ["DI", "register_operand", "r"], ["VOID", "count64_operand", "n"], ["VOID", "const_int_operand", "n"]);
+const DI_DI_VOID_euvljc = run(["DI", "register_operand", "r,r"], ["DI", "shift32_operand", "r,n"], ["VOID", "flags_operand", "n,n"], ["VOID", "condition_operand", ""]);
 const DI_DI_VOID_krb677 = run(["DI", "register_operand", "=r"], ["DI", "register_operand", "r"], ["VOID", "count64_operand", "n"], ["DI", "low_mask_operand", "n"]);
 const DI_DI_VOID_lgrkc6 = run(["DI", "register_operand", "r"], ["DI", "const_int_operand", "n"], ["VOID", "", ""]);
+const DI_DI_VOID_o1ue48 = run(["DI", "register_operand", "=r,r"], ["DI", "imm16_operand", "n,n"], ["VOID", "count64_operand", "Z,n"]);
 const DI_DI_VOID_rjrjk6 = run(["DI", "register_operand", "r"], ["DI", "register_operand", "r"], ["VOID", "count64_operand", "n"]);
+const DI_DI_VOID_v7vy37 = run(["DI", "register_operand", "rk"], ["DI", "register_operand", "r"], ["VOID", "const_int_operand", "n"]);
 const DI_DI_VOID_zf0k3t = run(["DI", "register_operand", "=r"], ["DI", "register_operand", "r"], ["VOID", "count64_operand", "n"]);
+const DI_DI_a9q0nq = run(["DI", "register_operand", "rk"], ["DI", "imm9_operand", "n"]);
+const DI_DI_ay4xw3 = run(["DI", "register_operand", "=r"], ["DI", "immediate_operand", "i"]);
 const DI_DI_bag9s9 = run(["DI", "register_operand", "=r"], ["DI", "symbol_operand", "S"]);
 const DI_DI_bgynpx = run(["DI", "register_operand", "=r"], ["DI", "register_operand", "r"]);
+const DI_DI_fdnfzp = run(["DI", "register_operand", "rk"], ["DI", "register_operand", "r"]);
+const DI_DI_fgfq0j = run(["DI", "register_operand", "rk"], ["DI", "pair32_offset_operand", "n"]);
+const DI_DI_g8w5e0 = run(["DI", "register_operand", "rk"], ["DI", "negated_imm12_operand", "J"]);
+const DI_DI_k4jmup = run(["DI", "register_operand", "rk"], ["DI", "const_int_operand", "n"]);
 const DI_DI_kzutdv = run(["DI", "register_operand", "=r"], ["DI", "local_symbol_operand", "S"]);
+const DI_DI_lt4zyw = run(["DI", "register_operand", "rk"], ["DI", "pair64_offset_operand", "n"]);
+const DI_DI_nf4e0m = run(["DI", "register_operand", "+rk"], ["DI", "pair64_offset_operand", "n"]);
+const DI_DI_p08u4h = run(["DI", "register_operand", "+rk"], ["DI", "imm9_operand", "n"]);
 const DI_DI_pvh1ml = run(["DI", "register_operand", "=r"], ["DI", "external_symbol_operand", "S"]);
+const DI_DI_s0v4p2 = run(["DI", "register_operand", "+r"], ["DI", "imm16_operand", "n"]);
+const DI_DI_srzs89 = run(["DI", "register_operand", "rk"], ["DI", "symbol_operand", "S"]);
+const DI_DI_tes7as = run(["DI", "register_operand", "=r"], ["DI", "unscaled_memory_operand", "m", "m"]);
+const DI_DI_tscbhb = run(["DI", "unscaled_memory_operand", "=m", "m"], ["DI", "register_operand", "r"]);
 const DI_DI_yivnzq = run(["DI", "register_operand", "r,r"], ["DI", "reg_or_bitmask64_operand", "r,L"]);
 const DI_HI_46kx30 = run(["DI", "register_operand", "=r,r"], ["HI", "nonimmediate_operand", "r,m", "m"]);
 const DI_HI_VOID_a7qlo1 = run(["DI", "register_operand", "=r"], ["HI", "register_operand", "r"], ["VOID", "const_int_operand", "n"]);
+const DI_HI_g5hy02 = run(["DI", "register_operand", "=r"], ["HI", "unscaled_memory_operand", "m", "m"]);
 const DI_HI_r01lhz = run(["DI", "register_operand", "rk"], ["HI", "register_operand", "r"]);
 const DI_QI_4s7uxw = run(["DI", "register_operand", "=r,r"], ["QI", "nonimmediate_operand", "r,m", "m"]);
 const DI_QI_634vxu = run(["DI", "register_operand", "rk"], ["QI", "register_operand", "r"]);
 const DI_QI_VOID_3khlws = run(["DI", "register_operand", "=r"], ["QI", "register_operand", "r"], ["VOID", "const_int_operand", "n"]);
+const DI_QI_fzhw3v = run(["DI", "register_operand", "=r"], ["QI", "unscaled_memory_operand", "m", "m"]);
 const DI_SF_apk7gb = run(["DI", "register_operand", "=r"], ["SF", "register_operand", "w"]);
 const DI_SI_9m9t7n = run(["DI", "register_operand", "=r,r"], ["SI", "nonimmediate_operand", "r,m", "m"]);
 const DI_SI_SI_0a1rjg = run(["DI", "register_operand", "=r"], ["SI", "register_operand", "r"], ["SI", "register_operand", "r"]);
@@ -117,60 +155,95 @@ const DI_SI_SI_98tw1n = run(["DI", "register_operand", "=r,r"], ["SI", "register
 const DI_SI_SI_e0xzt7 = run(["DI", "register_operand", "=r,r,r"], ["SI", "register_operand", "r,r,r"], ["SI", "addend_operand", "r,I,J"]);
 const DI_SI_SI_mkoadt = run(["DI", "register_operand", "=r,r"], ["SI", "register_operand", "r,r"], ["SI", "shift32_operand", "r,n"]);
 const DI_SI_SI_pros19 = run(["DI", "register_operand", "=r"], ["SI", "register_operand", "r"], ["SI", "bitmask32_operand", "K"]);
+const DI_SI_VOID_g2nqzt = run(["DI", "register_operand", "rk"], ["SI", "register_operand", "r"], ["VOID", "const_int_operand", "n"]);
 const DI_SI_VOID_wgc3m1 = run(["DI", "register_operand", "=r"], ["SI", "register_operand", "r"], ["VOID", "const_int_operand", "n"]);
 const DI_SI_d68obz = run(["DI", "register_operand", "rk"], ["SI", "register_operand", "r"]);
+const DI_SI_u8wpdu = run(["DI", "register_operand", "=r"], ["SI", "unscaled_memory_operand", "m", "m"]);
 const DI_VOID_5lpo7g = run(["DI", "symbol_operand", "S"], ["VOID", "", ""]);
+const DI_VOID_8udbej = run(["DI", "register_operand", "=r"], ["VOID", "system_register_operand", ""]);
 const DI_VOID_DI_zfy2ja = run(["DI", "register_operand", "+r"], ["VOID", "count64_operand", "n"], ["DI", "const_int_operand", "n"]);
 const DI_VOID_VOID_d77hbu = run(["DI", "register_operand", "r"], ["VOID", "count64_operand", "n"], ["VOID", "", ""]);
 const DI_VOID_kbh5v6 = run(["DI", "callee_operand", "S,r"], ["VOID", "", ""]);
+const DI_VOID_r4lcjq = run(["DI", "register_operand", "=r"], ["VOID", "condition_operand", ""]);
 const DI_VOID_rnwwrw = run(["DI", "register_operand", "r"], ["VOID", "", ""]);
 const DI_cer5ml = run(["DI", "register_operand", "=r"]);
+const DI_j5p0il = run(["DI", "register_operand", "rk"]);
 const DI_q9xkm7 = run(["DI", "register_operand", "r"]);
+const HI_HI_hpypsk = run(["HI", "register_operand", "=r"], ["HI", "unscaled_memory_operand", "m", "m"]);
+const HI_HI_z42yfb = run(["HI", "unscaled_memory_operand", "=m", "m"], ["HI", "register_operand", "r"]);
 const HI_HI_zfxj5h = run(["HI", "nonimmediate_operand", "=r,r,r,m,w,r,w,w,m", "m"], ["HI", "move_operand", "r,M,m,rZ,rZ,w,w,m,w", "m"]);
 const QI_QI_iehb2u = run(["QI", "nonimmediate_operand", "=r,r,r,m,w,r,w,w,m", "m"], ["QI", "move_operand", "r,M,m,rZ,rZ,w,w,m,w", "m"]);
+const QI_QI_rxt7m7 = run(["QI", "unscaled_memory_operand", "=m", "m"], ["QI", "register_operand", "r"]);
+const QI_QI_vtnqs6 = run(["QI", "register_operand", "=r"], ["QI", "unscaled_memory_operand", "m", "m"]);
 const QI_VOID_fn2ltu = run(["QI", "", ""], ["VOID", "", ""]);
 const SF_DF_4f4llg = run(["SF", "register_operand", "=w"], ["DF", "register_operand", "w"]);
 const SF_DI_5qzyc6 = run(["SF", "register_operand", "=w"], ["DI", "register_operand", "r"]);
+const SF_DI_pvwevc = run(["SF", "register_operand", "=w"], ["DI", "symbol_operand", "S"]);
+const SF_SF_5ll7ku = run(["SF", "register_operand", "=w"], ["SF", "unscaled_memory_operand", "m", "m"]);
+const SF_SF_7dewss = run(["SF", "unscaled_memory_operand", "=m", "m"], ["SF", "register_operand", "w"]);
+const SF_SF_SC_ccnuu2 = run(["SF", "register_operand", "=w"], ["SF", "register_operand", "=w"], ["SC", "memory_operand", "m", "m"]);
+const SF_SF_SC_crh0xn = run(["SF", "register_operand", "w"], ["SF", "register_operand", "w"], ["SC", "memory_operand", "=m", "m"]);
+const SF_SF_SF_4c08uw = run(["SF", "register_operand", "=w"], ["SF", "register_operand", "w"], ["SF", "register_operand", "w"], ["VOID", "condition_operand", ""]);
 const SF_SF_SF_f11vk9 = run(["SF", "register_operand", "=w"], ["SF", "register_operand", "w"], ["SF", "register_operand", "w"], ["SF", "register_operand", "w"]);
 const SF_SF_SF_qx7dp2 = run(["SF", "register_operand", "=w"], ["SF", "register_operand", "w"], ["SF", "register_operand", "w"]);
 const SF_SF_am4nkp = run(["SF", "register_operand", "w"], ["SF", "register_operand", "w"]);
 const SF_SF_c6mm8y = run(["SF", "register_operand", "=w"], ["SF", "register_operand", "w"]);
 const SF_SF_qczd5m = run(["SF", "nonimmediate_operand", "=w,w,m,w,r,r,r,m", "m"], ["SF", "nonimmediate_operand", "w,m,w,r,w,r,m,r", "m"]);
 const SF_SI_ochzjq = run(["SF", "register_operand", "=w"], ["SI", "register_operand", "r"]);
+const SF_lp7acr = run(["SF", "register_operand", "w,w"]);
 const SI_8ggatg = run(["SI", "register_operand", "=r"]);
 const SI_DF_k47mtz = run(["SI", "register_operand", "=r"], ["DF", "register_operand", "w"]);
+const SI_DI_351vh7 = run(["SI", "register_operand", "=r"], ["DI", "symbol_operand", "S"]);
 const SI_HI_VOID_iaakxb = run(["SI", "register_operand", "=r"], ["HI", "register_operand", "r"], ["VOID", "const_int_operand", "n"]);
 const SI_HI_fn586p = run(["SI", "register_operand", "rk"], ["HI", "register_operand", "r"]);
+const SI_HI_su3wig = run(["SI", "register_operand", "=r"], ["HI", "unscaled_memory_operand", "m", "m"]);
 const SI_HI_yho10v = run(["SI", "register_operand", "=r,r"], ["HI", "nonimmediate_operand", "r,m", "m"]);
 const SI_QI_6n201y = run(["SI", "register_operand", "rk"], ["QI", "register_operand", "r"]);
 const SI_QI_79mnsj = run(["SI", "register_operand", "=r,r"], ["QI", "nonimmediate_operand", "r,m", "m"]);
 const SI_QI_VOID_ym8vn4 = run(["SI", "register_operand", "=r"], ["QI", "register_operand", "r"], ["VOID", "const_int_operand", "n"]);
+const SI_QI_k5uffr = run(["SI", "register_operand", "=r"], ["QI", "unscaled_memory_operand", "m", "m"]);
 const SI_SF_vn7z67 = run(["SI", "register_operand", "=r"], ["SF", "register_operand", "w"]);
 const SI_SI_3lbe7r = run(["SI", "register_operand", "r"], ["SI", "register_operand", "r"]);
+const SI_SI_946ub0 = run(["SI", "register_operand", "rk"], ["SI", "negated_imm12_operand", "J"]);
+const SI_SI_9pa646 = run(["SI", "register_operand", "+r"], ["SI", "imm16_operand", "n"]);
+const SI_SI_9tcywz = run(["SI", "unscaled_memory_operand", "=m", "m"], ["SI", "register_operand", "r"]);
+const SI_SI_CSI_fqjyxr = run(["SI", "register_operand", "=r"], ["SI", "register_operand", "=r"], ["CSI", "memory_operand", "m", "m"]);
+const SI_SI_CSI_pyel7n = run(["SI", "register_operand", "r"], ["SI", "register_operand", "r"], ["CSI", "memory_operand", "=m", "m"]);
 const SI_SI_DF_ennq7n = run(["SI", "register_operand", "=r"], ["SI", "float_comparison_operator", "", "f"], ["DF", "register_operand", "w"], ["DF", "register_operand", "w"]);
 const SI_SI_DI_jx8mlj = run(["SI", "register_operand", "=r"], ["SI", "equality_operator", "", "f"], ["DI", "register_operand", "r"], ["DI", "reg_or_bitmask64_operand", "rL"]);
 const SI_SI_DI_n9y3e5 = run(["SI", "register_operand", "=r"], ["SI", "integer_comparison_operator", "", "f"], ["DI", "register_operand", "rk"], ["DI", "addend_operand", "rIJ"]);
 const SI_SI_HI_5sv0fy = run(["SI", "register_operand", "=rk"], ["SI", "register_operand", "rk"], ["HI", "register_operand", "r"], ["VOID", "extension_count_operand", "n"]);
 const SI_SI_HI_xfqh92 = run(["SI", "register_operand", "=rk"], ["SI", "register_operand", "rk"], ["HI", "register_operand", "r"]);
+const SI_SI_HI_xy7i79 = run(["SI", "register_operand", "=r"], ["SI", "register_operand", "rk"], ["HI", "register_operand", "r"]);
 const SI_SI_QI_4nri7j = run(["SI", "register_operand", "=rk"], ["SI", "register_operand", "rk"], ["QI", "register_operand", "r"], ["VOID", "extension_count_operand", "n"]);
 const SI_SI_QI_e2cmip = run(["SI", "register_operand", "=rk"], ["SI", "register_operand", "rk"], ["QI", "register_operand", "r"]);
+const SI_SI_QI_qqm84i = run(["SI", "register_operand", "=r"], ["SI", "register_operand", "rk"], ["QI", "register_operand", "r"]);
 const SI_SI_SF_mux2jm = run(["SI", "register_operand", "=r"], ["SI", "float_comparison_operator", "", "f"], ["SF", "register_operand", "w"], ["SF", "register_operand", "w"]);
+const SI_SI_SI_2d1f05 = run(["SI", "register_operand", "=r"], ["SI", "register_operand", "rk"], ["SI", "register_operand", "r"]);
+const SI_SI_SI_585cfd = run(["SI", "register_operand", "=r,r"], ["SI", "register_operand", "rk,rk"], ["SI", "addend_operand", "r,IJ"]);
+const SI_SI_SI_5umsra = run(["SI", "register_operand", ""], ["SI", "const_int_operand", ""], ["SI", "addend_operand", ""], ["VOID", "", ""], ["VOID", "", ""]);
 const SI_SI_SI_6ckmtw = run(["SI", "register_operand", "=rk"], ["SI", "register_operand", "rk"], ["SI", "register_operand", "r"]);
+const SI_SI_SI_b394iq = run(["SI", "register_operand", "=r,r"], ["SI", "register_operand", "r,r"], ["SI", "reg_or_bitmask32_operand", "r,K"]);
 const SI_SI_SI_bdljeh = run(["SI", "register_operand", "=rk,rk,rk,rk"], ["SI", "register_operand", "rk,rk,rk,r"], ["SI", "addend_operand", "r,I,J,k"]);
 const SI_SI_SI_ga6rkr = run(["SI", "register_operand", "=r"], ["SI", "register_operand", "r"], ["SI", "register_operand", "r"], ["VOID", "count32_operand", "n"]);
 const SI_SI_SI_lqenoz = run(["SI", "register_operand", "=r"], ["SI", "register_operand", "r"], ["SI", "register_operand", "r"]);
+const SI_SI_SI_manmix = run(["SI", "register_operand", "=rk"], ["SI", "register_operand", "rk"], ["SI", "const_int_operand", "n"]);
 const SI_SI_SI_n4c8sn = run(["SI", "register_operand", "=r"], ["SI", "equality_operator", "", "f"], ["SI", "register_operand", "r"], ["SI", "reg_or_bitmask32_operand", "rK"]);
-const SI_SI_SI_np82z4 = run(["SI", "register_operand", ""], ["SI", "const_int_operand", ""], ["SI", "const_int_operand", ""], ["VOID", "", ""], ["VOID", "", ""]);
+const SI_SI_SI_o7gou3 = run(["SI", "register_operand", "=r"], ["SI", "register_operand", "r"], ["SI", "register_operand", "r"], ["VOID", "condition_operand", ""]);
 const SI_SI_SI_riv8mt = run(["SI", "register_operand", "=r,r"], ["SI", "register_operand", "r,r"], ["SI", "shift32_operand", "r,n"]);
+const SI_SI_SI_rn4ego = run(["SI", "register_operand", "=rk"], ["SI", "register_operand", "rk"], ["SI", "negated_imm12_operand", "J"]);
 const SI_SI_SI_t0b388 = run(["SI", "register_operand", "=r"], ["SI", "register_operand", "r"], ["SI", "register_operand", "r"], ["SI", "register_operand", "r"]);
 const SI_SI_SI_td0q06 = run(["SI", "register_operand", "=r,rk"], ["SI", "register_operand", "r,r"], ["SI", "reg_or_bitmask32_operand", "r,K"]);
 const SI_SI_SI_xbvgua = run(["SI", "register_operand", "=rk"], ["SI", "register_operand", "rk"], ["SI", "two_addends_operand", "n"]);
 const SI_SI_SI_y257vm = run(["SI", "register_operand", "=rk"], ["SI", "register_operand", "rk"], ["SI", "register_operand", "r"], ["VOID", "extension_count_operand", "n"]);
 const SI_SI_SI_y465e9 = run(["SI", "register_operand", "=r"], ["SI", "integer_comparison_operator", "", "f"], ["SI", "register_operand", "rk"], ["SI", "addend_operand", "rIJ"]);
 const SI_SI_VOID_0zt72b = run(["SI", "register_operand", "=r"], ["SI", "register_operand", "r"], ["VOID", "count32_operand", "n"], ["VOID", "const_int_operand", "n"]);
+const SI_SI_VOID_a738p6 = run(["SI", "register_operand", "=r"], ["SI", "register_operand", "r"], ["VOID", "condition_operand", ""]);
 const SI_SI_VOID_cobady = run(["SI", "register_operand", "=r"], ["SI", "register_operand", "r"], ["VOID", "count32_operand", "n"], ["SI", "low_mask_operand", "n"]);
+const SI_SI_VOID_dbjkry = run(["SI", "register_operand", "=r,r"], ["SI", "imm16_operand", "n,n"], ["VOID", "count32_operand", "Z,n"]);
 const SI_SI_VOID_gpsutz = run(["SI", "register_operand", "=r"], ["SI", "register_operand", "r"], ["VOID", "const_int_operand", "n"]);
 const SI_SI_VOID_hiwcsi = run(["SI", "register_operand", "+r"], ["SI", "register_operand", "r"], ["VOID", "count32_operand", "n"], ["VOID", "const_int_operand", "n"]);
+const SI_SI_VOID_nbsr45 = run(["SI", "register_operand", "r,r"], ["SI", "shift32_operand", "r,n"], ["VOID", "flags_operand", "n,n"], ["VOID", "condition_operand", ""]);
 const SI_SI_VOID_p0nhon = run(["SI", "register_operand", "r"], ["SI", "register_operand", "r"], ["VOID", "count32_operand", "n"]);
 const SI_SI_VOID_rlh2g5 = run(["SI", "register_operand", "=r"], ["SI", "register_operand", "r"], ["VOID", "count32_operand", "n"]);
 const SI_SI_VOID_zh094x = run(["SI", "register_operand", "r"], ["SI", "const_int_operand", "n"], ["VOID", "", ""]);
@@ -179,18 +252,25 @@ const SI_SI_bl3gve = run(["SI", "nonimmediate_operand", "=rk,r,r,r,r,m,w,r,w,w,m
 const SI_SI_bx1y83 = run(["SI", "register_operand", "rk,rk,rk"], ["SI", "addend_operand", "r,I,J"]);
 const SI_SI_ec7q9x = run(["SI", "register_operand", "r,r"], ["SI", "reg_or_bitmask32_operand", "r,K"]);
 const SI_SI_edvjwp = run(["SI", "register_operand", "rk"], ["SI", "register_operand", "r"]);
+const SI_SI_hajdgg = run(["SI", "register_operand", "=r"], ["SI", "unscaled_memory_operand", "m", "m"]);
+const SI_SI_m2xmlb = run(["SI", "register_operand", "=r"], ["SI", "immediate_operand", "i"]);
 const SI_VOID_SI_7s20s8 = run(["SI", "register_operand", "+r"], ["VOID", "count32_operand", "n"], ["SI", "const_int_operand", "n"]);
 const SI_VOID_VOID_dyc6ay = run(["SI", "register_operand", "r"], ["VOID", "count32_operand", "n"], ["VOID", "", ""]);
 const SI_VOID_nusou6 = run(["SI", "register_operand", "r"], ["VOID", "", ""]);
+const SI_VOID_u438ey = run(["SI", "register_operand", "=r"], ["VOID", "condition_operand", ""]);
 const VOID_DF_DF_jtrd27 = run(["VOID", "float_comparison_operator", "", "f"], ["DF", "register_operand", "w"], ["DF", "register_operand", "w"], ["VOID", "", ""]);
 const VOID_DI_DI_jmxqhz = run(["VOID", "equality_operator", "", "f"], ["DI", "register_operand", "r"], ["DI", "reg_or_bitmask64_operand", "rL"], ["VOID", "", ""]);
 const VOID_DI_DI_mvzdy7 = run(["VOID", "integer_comparison_operator", "", "f"], ["DI", "register_operand", "rk"], ["DI", "addend_operand", "rIJ"], ["VOID", "", ""]);
 const VOID_DI_VOID_9rmnkb = run(["VOID", "register_operand", "=rw,rw"], ["DI", "callee_operand", "S,r"], ["VOID", "", ""]);
+const VOID_DI_sf90cv = run(["VOID", "system_register_operand", ""], ["DI", "register_operand", "r"]);
 const VOID_QI_VOID_67hdkx = run(["VOID", "", ""], ["QI", "", ""], ["VOID", "", ""]);
 const VOID_SF_SF_3dd07o = run(["VOID", "float_comparison_operator", "", "f"], ["SF", "register_operand", "w"], ["SF", "register_operand", "w"], ["VOID", "", ""]);
 const VOID_SI_SI_doybwb = run(["VOID", "integer_comparison_operator", "", "f"], ["SI", "register_operand", "rk"], ["SI", "addend_operand", "rIJ"], ["VOID", "", ""]);
 const VOID_SI_SI_jgmtqj = run(["VOID", "equality_operator", "", "f"], ["SI", "register_operand", "r"], ["SI", "reg_or_bitmask32_operand", "rK"], ["VOID", "", ""]);
+const VOID_leafbe = run(["VOID", "domain_operand", ""]);
 const VOID_md1klf = run(["VOID", "", ""]);
+const VOID_rr2dcs = run(["VOID", "imm16_operand", "n"]);
+const VOID_w538s7 = run(["VOID", "", "X,X"]);
 const none = run();
 
 /** Indexed by insn code. */
@@ -602,7 +682,262 @@ export const insns: readonly Insn[] = [
   insn("*call_value", VOID_DI_VOID_9rmnkb, 3, 0, 2, ["bl\t%1", "blr\t%x1"]),
   insn("*tail_call", DI_VOID_5lpo7g, 2, 0, 1, "b\t%0"),
   insn("nop", none, 0, 0, 0, "nop"),
-  insn("casesi", SI_SI_SI_np82z4, 5, 15, 0),
+  insn("*address_base_di", DI_j5p0il, 1, 0, 1, "[%x0]"),
+  insn("*address_base_si", DI_j5p0il, 1, 0, 1, "[%x0]"),
+  insn("*address_base_hi", DI_j5p0il, 1, 0, 1, "[%x0]"),
+  insn("*address_base_qi", DI_j5p0il, 1, 0, 1, "[%x0]"),
+  insn("*address_base_df", DI_j5p0il, 1, 0, 1, "[%x0]"),
+  insn("*address_base_sf", DI_j5p0il, 1, 0, 1, "[%x0]"),
+  insn("*address_base_cdi", DI_j5p0il, 1, 0, 1, "[%x0]"),
+  insn("*address_base_csi", DI_j5p0il, 1, 0, 1, "[%x0]"),
+  insn("*address_base_dc", DI_j5p0il, 1, 0, 1, "[%x0]"),
+  insn("*address_base_sc", DI_j5p0il, 1, 0, 1, "[%x0]"),
+  insn("*address_near_di", DI_DI_a9q0nq, 2, 0, 1, "[%x0,#%1]"),
+  insn("*address_near_si", DI_DI_a9q0nq, 2, 0, 1, "[%x0,#%1]"),
+  insn("*address_near_hi", DI_DI_a9q0nq, 2, 0, 1, "[%x0,#%1]"),
+  insn("*address_near_qi", DI_DI_a9q0nq, 2, 0, 1, "[%x0,#%1]"),
+  insn("*address_near_df", DI_DI_a9q0nq, 2, 0, 1, "[%x0,#%1]"),
+  insn("*address_near_sf", DI_DI_a9q0nq, 2, 0, 1, "[%x0,#%1]"),
+  insn("*address_near_cdi", DI_DI_lt4zyw, 2, 0, 1, "[%x0,#%1]"),
+  insn("*address_near_csi", DI_DI_fgfq0j, 2, 0, 1, "[%x0,#%1]"),
+  insn("*address_near_dc", DI_DI_lt4zyw, 2, 0, 1, "[%x0,#%1]"),
+  insn("*address_near_sc", DI_DI_fgfq0j, 2, 0, 1, "[%x0,#%1]"),
+  insn("*address_scaled_di", DI_DI_k4jmup, 2, 0, 1, "[%x0,#%1]"),
+  insn("*address_scaled_si", DI_DI_k4jmup, 2, 0, 1, "[%x0,#%1]"),
+  insn("*address_scaled_hi", DI_DI_k4jmup, 2, 0, 1, "[%x0,#%1]"),
+  insn("*address_scaled_qi", DI_DI_k4jmup, 2, 0, 1, "[%x0,#%1]"),
+  insn("*address_scaled_df", DI_DI_k4jmup, 2, 0, 1, "[%x0,#%1]"),
+  insn("*address_scaled_sf", DI_DI_k4jmup, 2, 0, 1, "[%x0,#%1]"),
+  insn("*address_in_page_di", DI_DI_srzs89, 2, 0, 1, "[%x0,#:lo12:%1]"),
+  insn("*address_in_page_si", DI_DI_srzs89, 2, 0, 1, "[%x0,#:lo12:%1]"),
+  insn("*address_in_page_hi", DI_DI_srzs89, 2, 0, 1, "[%x0,#:lo12:%1]"),
+  insn("*address_in_page_qi", DI_DI_srzs89, 2, 0, 1, "[%x0,#:lo12:%1]"),
+  insn("*address_in_page_df", DI_DI_srzs89, 2, 0, 1, "[%x0,#:lo12:%1]"),
+  insn("*address_in_page_sf", DI_DI_srzs89, 2, 0, 1, "[%x0,#:lo12:%1]"),
+  insn("*address_step_before_di", DI_DI_p08u4h, 2, 1, 1, "[%x0,#%1]!"),
+  insn("*address_step_before_si", DI_DI_p08u4h, 2, 1, 1, "[%x0,#%1]!"),
+  insn("*address_step_before_hi", DI_DI_p08u4h, 2, 1, 1, "[%x0,#%1]!"),
+  insn("*address_step_before_qi", DI_DI_p08u4h, 2, 1, 1, "[%x0,#%1]!"),
+  insn("*address_step_before_df", DI_DI_p08u4h, 2, 1, 1, "[%x0,#%1]!"),
+  insn("*address_step_before_sf", DI_DI_p08u4h, 2, 1, 1, "[%x0,#%1]!"),
+  insn("*address_step_before_cdi", DI_DI_nf4e0m, 2, 1, 1, "[%x0,#%1]!"),
+  insn("*address_step_before_csi", DI_DI_1zkmi3, 2, 1, 1, "[%x0,#%1]!"),
+  insn("*address_step_before_dc", DI_DI_nf4e0m, 2, 1, 1, "[%x0,#%1]!"),
+  insn("*address_step_before_sc", DI_DI_1zkmi3, 2, 1, 1, "[%x0,#%1]!"),
+  insn("*address_step_after_di", DI_DI_p08u4h, 2, 1, 1, "[%x0],#%1"),
+  insn("*address_step_after_si", DI_DI_p08u4h, 2, 1, 1, "[%x0],#%1"),
+  insn("*address_step_after_hi", DI_DI_p08u4h, 2, 1, 1, "[%x0],#%1"),
+  insn("*address_step_after_qi", DI_DI_p08u4h, 2, 1, 1, "[%x0],#%1"),
+  insn("*address_step_after_df", DI_DI_p08u4h, 2, 1, 1, "[%x0],#%1"),
+  insn("*address_step_after_sf", DI_DI_p08u4h, 2, 1, 1, "[%x0],#%1"),
+  insn("*address_step_after_cdi", DI_DI_nf4e0m, 2, 1, 1, "[%x0],#%1"),
+  insn("*address_step_after_csi", DI_DI_1zkmi3, 2, 1, 1, "[%x0],#%1"),
+  insn("*address_step_after_dc", DI_DI_nf4e0m, 2, 1, 1, "[%x0],#%1"),
+  insn("*address_step_after_sc", DI_DI_1zkmi3, 2, 1, 1, "[%x0],#%1"),
+  insn("*address_index_di", DI_DI_fdnfzp, 2, 0, 1, "[%x0,%x1]"),
+  insn("*address_index_si", DI_DI_fdnfzp, 2, 0, 1, "[%x0,%x1]"),
+  insn("*address_index_hi", DI_DI_fdnfzp, 2, 0, 1, "[%x0,%x1]"),
+  insn("*address_index_qi", DI_DI_fdnfzp, 2, 0, 1, "[%x0,%x1]"),
+  insn("*address_index_df", DI_DI_fdnfzp, 2, 0, 1, "[%x0,%x1]"),
+  insn("*address_index_sf", DI_DI_fdnfzp, 2, 0, 1, "[%x0,%x1]"),
+  insn("*address_scaled_index_di", DI_DI_VOID_v7vy37, 3, 0, 1, "[%x0,%x1,lsl #%2]"),
+  insn("*address_scaled_index_si", DI_DI_VOID_v7vy37, 3, 0, 1, "[%x0,%x1,lsl #%2]"),
+  insn("*address_scaled_index_hi", DI_DI_VOID_v7vy37, 3, 0, 1, "[%x0,%x1,lsl #%2]"),
+  insn("*address_scaled_index_qi", DI_DI_VOID_v7vy37, 3, 0, 1, "[%x0,%x1,lsl #%2]"),
+  insn("*address_scaled_index_df", DI_DI_VOID_v7vy37, 3, 0, 1, "[%x0,%x1,lsl #%2]"),
+  insn("*address_scaled_index_sf", DI_DI_VOID_v7vy37, 3, 0, 1, "[%x0,%x1,lsl #%2]"),
+  insn("*address_extend_index_di", DI_SI_d68obz, 2, 0, 1, "[%x0,%w1,sxtw]"),
+  insn("*address_zero_extend_index_di", DI_SI_d68obz, 2, 0, 1, "[%x0,%w1,uxtw]"),
+  insn("*address_extend_index_si", DI_SI_d68obz, 2, 0, 1, "[%x0,%w1,sxtw]"),
+  insn("*address_zero_extend_index_si", DI_SI_d68obz, 2, 0, 1, "[%x0,%w1,uxtw]"),
+  insn("*address_extend_index_hi", DI_SI_d68obz, 2, 0, 1, "[%x0,%w1,sxtw]"),
+  insn("*address_zero_extend_index_hi", DI_SI_d68obz, 2, 0, 1, "[%x0,%w1,uxtw]"),
+  insn("*address_extend_index_qi", DI_SI_d68obz, 2, 0, 1, "[%x0,%w1,sxtw]"),
+  insn("*address_zero_extend_index_qi", DI_SI_d68obz, 2, 0, 1, "[%x0,%w1,uxtw]"),
+  insn("*address_extend_index_df", DI_SI_d68obz, 2, 0, 1, "[%x0,%w1,sxtw]"),
+  insn("*address_zero_extend_index_df", DI_SI_d68obz, 2, 0, 1, "[%x0,%w1,uxtw]"),
+  insn("*address_extend_index_sf", DI_SI_d68obz, 2, 0, 1, "[%x0,%w1,sxtw]"),
+  insn("*address_zero_extend_index_sf", DI_SI_d68obz, 2, 0, 1, "[%x0,%w1,uxtw]"),
+  insn("*address_scaled_extend_index_di", DI_SI_VOID_g2nqzt, 3, 0, 1, "[%x0,%w1,sxtw #%2]"),
+  insn("*address_scaled_zero_extend_index_di", DI_SI_VOID_g2nqzt, 3, 0, 1, "[%x0,%w1,uxtw #%2]"),
+  insn("*address_scaled_extend_index_si", DI_SI_VOID_g2nqzt, 3, 0, 1, "[%x0,%w1,sxtw #%2]"),
+  insn("*address_scaled_zero_extend_index_si", DI_SI_VOID_g2nqzt, 3, 0, 1, "[%x0,%w1,uxtw #%2]"),
+  insn("*address_scaled_extend_index_hi", DI_SI_VOID_g2nqzt, 3, 0, 1, "[%x0,%w1,sxtw #%2]"),
+  insn("*address_scaled_zero_extend_index_hi", DI_SI_VOID_g2nqzt, 3, 0, 1, "[%x0,%w1,uxtw #%2]"),
+  insn("*address_scaled_extend_index_qi", DI_SI_VOID_g2nqzt, 3, 0, 1, "[%x0,%w1,sxtw #%2]"),
+  insn("*address_scaled_zero_extend_index_qi", DI_SI_VOID_g2nqzt, 3, 0, 1, "[%x0,%w1,uxtw #%2]"),
+  insn("*address_scaled_extend_index_df", DI_SI_VOID_g2nqzt, 3, 0, 1, "[%x0,%w1,sxtw #%2]"),
+  insn("*address_scaled_zero_extend_index_df", DI_SI_VOID_g2nqzt, 3, 0, 1, "[%x0,%w1,uxtw #%2]"),
+  insn("*address_scaled_extend_index_sf", DI_SI_VOID_g2nqzt, 3, 0, 1, "[%x0,%w1,sxtw #%2]"),
+  insn("*address_scaled_zero_extend_index_sf", DI_SI_VOID_g2nqzt, 3, 0, 1, "[%x0,%w1,uxtw #%2]"),
+  insn("*load_pair_di", DI_DI_CDI_bz02ne, 3, 1, 1, "ldp\t%x0,%x1,%2"),
+  insn("*load_pair_si", SI_SI_CSI_fqjyxr, 3, 1, 1, "ldp\t%w0,%w1,%2"),
+  insn("*load_pair_df", DF_DF_DC_t2fcrj, 3, 1, 1, "ldp\t%d0,%d1,%2"),
+  insn("*load_pair_sf", SF_SF_SC_ccnuu2, 3, 1, 1, "ldp\t%s0,%s1,%2"),
+  insn("*load_pair_extended", DI_DI_CSI_2bj3pf, 3, 1, 1, "ldpsw\t%x0,%x1,%2"),
+  insn("*store_pair_di", DI_DI_CDI_j1whf4, 3, 0, 1, "stp\t%x0,%x1,%2"),
+  insn("*store_pair_si", SI_SI_CSI_pyel7n, 3, 0, 1, "stp\t%w0,%w1,%2"),
+  insn("*store_pair_df", DF_DF_DC_yeq36o, 3, 0, 1, "stp\t%d0,%d1,%2"),
+  insn("*store_pair_sf", SF_SF_SC_crh0xn, 3, 0, 1, "stp\t%s0,%s1,%2"),
+  insn("*csel_di", DI_DI_DI_dp6iqu, 4, 0, 1, "csel\t%x0,%x1,%x2,%3"),
+  insn("*csinc_di", DI_DI_DI_dp6iqu, 4, 0, 1, "csinc\t%x0,%x1,%x2,%3"),
+  insn("*csinv_di", DI_DI_DI_dp6iqu, 4, 0, 1, "csinv\t%x0,%x1,%x2,%3"),
+  insn("*csneg_di", DI_DI_DI_dp6iqu, 4, 0, 1, "csneg\t%x0,%x1,%x2,%3"),
+  insn("*csel_si", SI_SI_SI_o7gou3, 4, 0, 1, "csel\t%w0,%w1,%w2,%3"),
+  insn("*csinc_si", SI_SI_SI_o7gou3, 4, 0, 1, "csinc\t%w0,%w1,%w2,%3"),
+  insn("*csinv_si", SI_SI_SI_o7gou3, 4, 0, 1, "csinv\t%w0,%w1,%w2,%3"),
+  insn("*csneg_si", SI_SI_SI_o7gou3, 4, 0, 1, "csneg\t%w0,%w1,%w2,%3"),
+  insn("*select_df", DF_DF_DF_1k9zz9, 4, 0, 1, "fcsel\t%d0,%d1,%d2,%3"),
+  insn("*select_sf", SF_SF_SF_4c08uw, 4, 0, 1, "fcsel\t%s0,%s1,%s2,%3"),
+  insn("*cinc_di", DI_DI_VOID_2lhi0u, 3, 0, 1, "cinc\t%x0,%x1,%2"),
+  insn("*cinv_di", DI_DI_VOID_2lhi0u, 3, 0, 1, "cinv\t%x0,%x1,%2"),
+  insn("*cneg_di", DI_DI_VOID_2lhi0u, 3, 0, 1, "cneg\t%x0,%x1,%2"),
+  insn("*cinc_si", SI_SI_VOID_a738p6, 3, 0, 1, "cinc\t%w0,%w1,%2"),
+  insn("*cinv_si", SI_SI_VOID_a738p6, 3, 0, 1, "cinv\t%w0,%w1,%2"),
+  insn("*cneg_si", SI_SI_VOID_a738p6, 3, 0, 1, "cneg\t%w0,%w1,%2"),
+  insn("*cset_di", DI_VOID_r4lcjq, 2, 0, 1, "cset\t%x0,%1"),
+  insn("*csetm_di", DI_VOID_r4lcjq, 2, 0, 1, "csetm\t%x0,%1"),
+  insn("*cset_si", SI_VOID_u438ey, 2, 0, 1, "cset\t%w0,%1"),
+  insn("*csetm_si", SI_VOID_u438ey, 2, 0, 1, "csetm\t%w0,%1"),
+  insn("*ccmp_di", DI_DI_VOID_euvljc, 4, 0, 2, ["ccmp\t%x0,%x1,#%2,%3", "ccmp\t%x0,#%1,#%2,%3"]),
+  insn("*ccmn_di", DI_DI_VOID_euvljc, 4, 0, 2, ["ccmn\t%x0,%x1,#%2,%3", "ccmn\t%x0,#%1,#%2,%3"]),
+  insn("*ccmp_si", SI_SI_VOID_nbsr45, 4, 0, 2, ["ccmp\t%w0,%w1,#%2,%3", "ccmp\t%w0,#%1,#%2,%3"]),
+  insn("*ccmn_si", SI_SI_VOID_nbsr45, 4, 0, 2, ["ccmn\t%w0,%w1,#%2,%3", "ccmn\t%w0,#%1,#%2,%3"]),
+  insn("*add_with_flags_di", DI_DI_DI_4u39lg, 3, 2, 2, ["adds\t%x0,%x1,%x2", "adds\t%x0,%x1,#%2"]),
+  insn("*sub_with_flags_di", DI_DI_DI_4u39lg, 3, 2, 2, ["subs\t%x0,%x1,%x2", "subs\t%x0,%x1,#%2"]),
+  insn("*add_with_flags_si", SI_SI_SI_585cfd, 3, 2, 2, ["adds\t%w0,%w1,%w2", "adds\t%w0,%w1,#%2"]),
+  insn("*sub_with_flags_si", SI_SI_SI_585cfd, 3, 2, 2, ["subs\t%w0,%w1,%w2", "subs\t%w0,%w1,#%2"]),
+  insn("*add_ashl_with_flags_di", DI_DI_DI_b7jrox, 4, 3, 1, "adds\t%x0,%x1,%x2,lsl #%3"),
+  insn("*add_ashr_with_flags_di", DI_DI_DI_b7jrox, 4, 3, 1, "adds\t%x0,%x1,%x2,asr #%3"),
+  insn("*add_lshr_with_flags_di", DI_DI_DI_b7jrox, 4, 3, 1, "adds\t%x0,%x1,%x2,lsr #%3"),
+  insn("*sub_ashl_with_flags_di", DI_DI_DI_b7jrox, 4, 3, 1, "subs\t%x0,%x1,%x2,lsl #%3"),
+  insn("*sub_ashr_with_flags_di", DI_DI_DI_b7jrox, 4, 3, 1, "subs\t%x0,%x1,%x2,asr #%3"),
+  insn("*sub_lshr_with_flags_di", DI_DI_DI_b7jrox, 4, 3, 1, "subs\t%x0,%x1,%x2,lsr #%3"),
+  insn("*add_ashl_with_flags_si", SI_SI_SI_ga6rkr, 4, 3, 1, "adds\t%w0,%w1,%w2,lsl #%3"),
+  insn("*add_ashr_with_flags_si", SI_SI_SI_ga6rkr, 4, 3, 1, "adds\t%w0,%w1,%w2,asr #%3"),
+  insn("*add_lshr_with_flags_si", SI_SI_SI_ga6rkr, 4, 3, 1, "adds\t%w0,%w1,%w2,lsr #%3"),
+  insn("*sub_ashl_with_flags_si", SI_SI_SI_ga6rkr, 4, 3, 1, "subs\t%w0,%w1,%w2,lsl #%3"),
+  insn("*sub_ashr_with_flags_si", SI_SI_SI_ga6rkr, 4, 3, 1, "subs\t%w0,%w1,%w2,asr #%3"),
+  insn("*sub_lshr_with_flags_si", SI_SI_SI_ga6rkr, 4, 3, 1, "subs\t%w0,%w1,%w2,lsr #%3"),
+  insn("*add_extend_with_flags_si_di", DI_DI_SI_zap6s9, 3, 2, 1, "adds\t%x0,%x1,%w2,sxtw"),
+  insn("*add_zero_extend_with_flags_si_di", DI_DI_SI_zap6s9, 3, 2, 1, "adds\t%x0,%x1,%w2,uxtw"),
+  insn("*sub_extend_with_flags_si_di", DI_DI_SI_zap6s9, 3, 2, 1, "subs\t%x0,%x1,%w2,sxtw"),
+  insn("*sub_zero_extend_with_flags_si_di", DI_DI_SI_zap6s9, 3, 2, 1, "subs\t%x0,%x1,%w2,uxtw"),
+  insn("*add_extend_with_flags_si_si", SI_SI_SI_2d1f05, 3, 2, 1, "adds\t%w0,%w1,%w2,sxtw"),
+  insn("*add_zero_extend_with_flags_si_si", SI_SI_SI_2d1f05, 3, 2, 1, "adds\t%w0,%w1,%w2,uxtw"),
+  insn("*sub_extend_with_flags_si_si", SI_SI_SI_2d1f05, 3, 2, 1, "subs\t%w0,%w1,%w2,sxtw"),
+  insn("*sub_zero_extend_with_flags_si_si", SI_SI_SI_2d1f05, 3, 2, 1, "subs\t%w0,%w1,%w2,uxtw"),
+  insn("*add_extend_with_flags_hi_di", DI_DI_HI_n17bb5, 3, 2, 1, "adds\t%x0,%x1,%w2,sxth"),
+  insn("*add_zero_extend_with_flags_hi_di", DI_DI_HI_n17bb5, 3, 2, 1, "adds\t%x0,%x1,%w2,uxth"),
+  insn("*sub_extend_with_flags_hi_di", DI_DI_HI_n17bb5, 3, 2, 1, "subs\t%x0,%x1,%w2,sxth"),
+  insn("*sub_zero_extend_with_flags_hi_di", DI_DI_HI_n17bb5, 3, 2, 1, "subs\t%x0,%x1,%w2,uxth"),
+  insn("*add_extend_with_flags_hi_si", SI_SI_HI_xy7i79, 3, 2, 1, "adds\t%w0,%w1,%w2,sxth"),
+  insn("*add_zero_extend_with_flags_hi_si", SI_SI_HI_xy7i79, 3, 2, 1, "adds\t%w0,%w1,%w2,uxth"),
+  insn("*sub_extend_with_flags_hi_si", SI_SI_HI_xy7i79, 3, 2, 1, "subs\t%w0,%w1,%w2,sxth"),
+  insn("*sub_zero_extend_with_flags_hi_si", SI_SI_HI_xy7i79, 3, 2, 1, "subs\t%w0,%w1,%w2,uxth"),
+  insn("*add_extend_with_flags_qi_di", DI_DI_QI_6w151y, 3, 2, 1, "adds\t%x0,%x1,%w2,sxtb"),
+  insn("*add_zero_extend_with_flags_qi_di", DI_DI_QI_6w151y, 3, 2, 1, "adds\t%x0,%x1,%w2,uxtb"),
+  insn("*sub_extend_with_flags_qi_di", DI_DI_QI_6w151y, 3, 2, 1, "subs\t%x0,%x1,%w2,sxtb"),
+  insn("*sub_zero_extend_with_flags_qi_di", DI_DI_QI_6w151y, 3, 2, 1, "subs\t%x0,%x1,%w2,uxtb"),
+  insn("*add_extend_with_flags_qi_si", SI_SI_QI_qqm84i, 3, 2, 1, "adds\t%w0,%w1,%w2,sxtb"),
+  insn("*add_zero_extend_with_flags_qi_si", SI_SI_QI_qqm84i, 3, 2, 1, "adds\t%w0,%w1,%w2,uxtb"),
+  insn("*sub_extend_with_flags_qi_si", SI_SI_QI_qqm84i, 3, 2, 1, "subs\t%w0,%w1,%w2,sxtb"),
+  insn("*sub_zero_extend_with_flags_qi_si", SI_SI_QI_qqm84i, 3, 2, 1, "subs\t%w0,%w1,%w2,uxtb"),
+  insn("*and_with_flags_di", DI_DI_DI_9dh7iu, 3, 2, 2, ["ands\t%x0,%x1,%x2", "ands\t%x0,%x1,#%2"]),
+  insn("*and_with_flags_si", SI_SI_SI_b394iq, 3, 2, 2, ["ands\t%w0,%w1,%w2", "ands\t%w0,%w1,#%2"]),
+  insn("*and_not_with_flags_di", DI_DI_DI_6zzwwt, 3, 2, 1, "bics\t%x0,%x1,%x2"),
+  insn("*and_not_with_flags_si", SI_SI_SI_lqenoz, 3, 2, 1, "bics\t%w0,%w1,%w2"),
+  insn("*neg_with_flags_di", DI_DI_bgynpx, 2, 1, 1, "negs\t%x0,%x1"),
+  insn("*neg_with_flags_si", SI_SI_b8rn2x, 2, 1, 1, "negs\t%w0,%w1"),
+  insn("*add_carry_di", DI_DI_DI_6zzwwt, 3, 0, 1, "adc\t%x0,%x1,%x2"),
+  insn("*sub_carry_di", DI_DI_DI_6zzwwt, 3, 0, 1, "sbc\t%x0,%x1,%x2"),
+  insn("*add_carry_si", SI_SI_SI_lqenoz, 3, 0, 1, "adc\t%w0,%w1,%w2"),
+  insn("*sub_carry_si", SI_SI_SI_lqenoz, 3, 0, 1, "sbc\t%w0,%w1,%w2"),
+  insn("*add_carry_with_flags_di", DI_DI_DI_6zzwwt, 3, 2, 1, "adcs\t%x0,%x1,%x2"),
+  insn("*sub_carry_with_flags_di", DI_DI_DI_6zzwwt, 3, 2, 1, "sbcs\t%x0,%x1,%x2"),
+  insn("*add_carry_with_flags_si", SI_SI_SI_lqenoz, 3, 2, 1, "adcs\t%w0,%w1,%w2"),
+  insn("*sub_carry_with_flags_si", SI_SI_SI_lqenoz, 3, 2, 1, "sbcs\t%w0,%w1,%w2"),
+  insn("*dmb", VOID_leafbe, 1, 0, 0, "dmb\t%0"),
+  insn("*dsb", VOID_leafbe, 1, 0, 0, "dsb\t%0"),
+  insn("*isb", none, 0, 0, 0, "isb"),
+  insn("*yield", none, 0, 0, 0, "yield"),
+  insn("*wfe", none, 0, 0, 0, "wfe"),
+  insn("*wfi", none, 0, 0, 0, "wfi"),
+  insn("*supervisor_call", VOID_rr2dcs, 1, 0, 1, "svc\t#%0"),
+  insn("trap", none, 0, 0, 0, "brk\t#0"),
+  insn("*trap_with_code", VOID_rr2dcs, 1, 0, 1, "brk\t#%0"),
+  insn("*read_system_register", DI_VOID_8udbej, 2, 0, 1, "mrs\t%x0,%1"),
+  insn("*write_system_register", VOID_DI_sf90cv, 2, 0, 1, "msr\t%0,%x1"),
+  insn("*branch_eq_undotted", VOID_md1klf, 1, 0, 0, "beq\t%l0"),
+  insn("*branch_ne_undotted", VOID_md1klf, 1, 0, 0, "bne\t%l0"),
+  insn("*branch_lt_undotted", VOID_md1klf, 1, 0, 0, "blt\t%l0"),
+  insn("*branch_ge_undotted", VOID_md1klf, 1, 0, 0, "bge\t%l0"),
+  insn("*branch_gt_undotted", VOID_md1klf, 1, 0, 0, "bgt\t%l0"),
+  insn("*branch_le_undotted", VOID_md1klf, 1, 0, 0, "ble\t%l0"),
+  insn("*branch_ltu_undotted", VOID_md1klf, 1, 0, 0, "blo\t%l0"),
+  insn("*branch_geu_undotted", VOID_md1klf, 1, 0, 0, "bhs\t%l0"),
+  insn("*branch_gtu_undotted", VOID_md1klf, 1, 0, 0, "bhi\t%l0"),
+  insn("*branch_leu_undotted", VOID_md1klf, 1, 0, 0, "bls\t%l0"),
+  insn("*branch_float_lt_undotted", VOID_md1klf, 1, 0, 0, "bmi\t%l0"),
+  insn("*branch_float_unge_undotted", VOID_md1klf, 1, 0, 0, "bpl\t%l0"),
+  insn("*branch_float_unordered_undotted", VOID_md1klf, 1, 0, 0, "bvs\t%l0"),
+  insn("*branch_float_ordered_undotted", VOID_md1klf, 1, 0, 0, "bvc\t%l0"),
+  insn("*branch_ltu_by_carry", VOID_w538s7, 1, 0, 2, ["b.cc\t%l0", "bcc\t%l0"]),
+  insn("*branch_geu_by_carry", VOID_w538s7, 1, 0, 2, ["b.cs\t%l0", "bcs\t%l0"]),
+  insn("*return_through", DI_q9xkm7, 1, 0, 1, "ret\t%x0"),
+  insn("*add_negative_di", DI_DI_DI_gpl3h8, 3, 0, 1, "add\t%x0,%x1,#%2"),
+  insn("*sub_negative_di", DI_DI_DI_gpl3h8, 3, 0, 1, "sub\t%x0,%x1,#%2"),
+  insn("*add_negative_si", SI_SI_SI_rn4ego, 3, 0, 1, "add\t%w0,%w1,#%2"),
+  insn("*sub_negative_si", SI_SI_SI_rn4ego, 3, 0, 1, "sub\t%w0,%w1,#%2"),
+  insn("*compare_negative_di", DI_DI_g8w5e0, 2, 0, 1, "cmp\t%x0,#%1"),
+  insn("*compare_negative_si", SI_SI_946ub0, 2, 0, 1, "cmp\t%w0,#%1"),
+  insn("*add_upper_di", DI_DI_DI_1vgvr9, 3, 0, 1, "add\t%x0,%x1,#%2,lsl #12"),
+  insn("*sub_upper_di", DI_DI_DI_1vgvr9, 3, 0, 1, "sub\t%x0,%x1,#%2,lsl #12"),
+  insn("*add_upper_si", SI_SI_SI_manmix, 3, 0, 1, "add\t%w0,%w1,#%2,lsl #12"),
+  insn("*sub_upper_si", SI_SI_SI_manmix, 3, 0, 1, "sub\t%w0,%w1,#%2,lsl #12"),
+  insn("*insert_low_halfword_di", DI_DI_s0v4p2, 2, 0, 1, "movk\t%x0,#%1"),
+  insn("*insert_low_halfword_si", SI_SI_9pa646, 2, 0, 1, "movk\t%w0,#%1"),
+  insn("*halfword_di", DI_DI_VOID_o1ue48, 3, 0, 2, ["movz\t%x0,#%1", "movz\t%x0,#%1,lsl #%2"]),
+  insn("*halfword_si", SI_SI_VOID_dbjkry, 3, 0, 2, ["movz\t%w0,#%1", "movz\t%w0,#%1,lsl #%2"]),
+  insn("*inverted_halfword_di", DI_DI_VOID_o1ue48, 3, 0, 2, ["movn\t%x0,#%1", "movn\t%x0,#%1,lsl #%2"]),
+  insn("*inverted_halfword_si", SI_SI_VOID_dbjkry, 3, 0, 2, ["movn\t%w0,#%1", "movn\t%w0,#%1,lsl #%2"]),
+  insn("*load_literal_di", DI_DI_bag9s9, 2, 0, 1, "ldr\t%x0,%1"),
+  insn("*load_literal_si", SI_DI_351vh7, 2, 0, 1, "ldr\t%w0,%1"),
+  insn("*load_literal_df", DF_DI_z9usam, 2, 0, 1, "ldr\t%d0,%1"),
+  insn("*load_literal_sf", SF_DI_pvwevc, 2, 0, 1, "ldr\t%s0,%1"),
+  insn("*load_pooled_di", DI_DI_ay4xw3, 2, 0, 1, "ldr\t%x0,=%1"),
+  insn("*load_pooled_si", SI_SI_m2xmlb, 2, 0, 1, "ldr\t%w0,=%1"),
+  insn("*load_unscaled_di", DI_DI_tes7as, 2, 0, 1, "ldur\t%x0,%1"),
+  insn("*load_unscaled_si", SI_SI_hajdgg, 2, 0, 1, "ldur\t%w0,%1"),
+  insn("*load_unscaled_hi", HI_HI_hpypsk, 2, 0, 1, "ldurh\t%w0,%1"),
+  insn("*load_unscaled_qi", QI_QI_vtnqs6, 2, 0, 1, "ldurb\t%w0,%1"),
+  insn("*load_unscaled_df", DF_DF_8aypes, 2, 0, 1, "ldur\t%d0,%1"),
+  insn("*load_unscaled_sf", SF_SF_5ll7ku, 2, 0, 1, "ldur\t%s0,%1"),
+  insn("*load_unscaled_extend_si_di", DI_SI_u8wpdu, 2, 0, 1, "ldursw\t%x0,%1"),
+  insn("*load_unscaled_extend_si_si", SI_SI_hajdgg, 2, 0, 1, "ldursw\t%w0,%1"),
+  insn("*load_unscaled_extend_hi_di", DI_HI_g5hy02, 2, 0, 1, "ldursh\t%x0,%1"),
+  insn("*load_unscaled_extend_hi_si", SI_HI_su3wig, 2, 0, 1, "ldursh\t%w0,%1"),
+  insn("*load_unscaled_extend_qi_di", DI_QI_fzhw3v, 2, 0, 1, "ldursb\t%x0,%1"),
+  insn("*load_unscaled_extend_qi_si", SI_QI_k5uffr, 2, 0, 1, "ldursb\t%w0,%1"),
+  insn("*store_unscaled_di", DI_DI_tscbhb, 2, 0, 1, "stur\t%x1,%0"),
+  insn("*store_unscaled_si", SI_SI_9tcywz, 2, 0, 1, "stur\t%w1,%0"),
+  insn("*store_unscaled_hi", HI_HI_z42yfb, 2, 0, 1, "sturh\t%w1,%0"),
+  insn("*store_unscaled_qi", QI_QI_rxt7m7, 2, 0, 1, "sturb\t%w1,%0"),
+  insn("*store_unscaled_df", DF_DF_k96zhy, 2, 0, 1, "stur\t%d1,%0"),
+  insn("*store_unscaled_sf", SF_SF_7dewss, 2, 0, 1, "stur\t%s1,%0"),
+  insn("*sbfiz_di", DI_DI_VOID_csx3nb, 4, 0, 1, "sbfiz\t%x0,%x1,#%2,#%3"),
+  insn("*ubfiz_di", DI_DI_VOID_csx3nb, 4, 0, 1, "ubfiz\t%x0,%x1,#%2,#%3"),
+  insn("*sbfiz_si", SI_SI_VOID_0zt72b, 4, 0, 1, "sbfiz\t%w0,%w1,#%2,#%3"),
+  insn("*ubfiz_si", SI_SI_VOID_0zt72b, 4, 0, 1, "ubfiz\t%w0,%w1,#%2,#%3"),
+  insn("*bfxil_di", DI_DI_VOID_9j0s88, 4, 0, 1, "bfxil\t%x0,%x1,#%2,#%3"),
+  insn("*bfxil_si", SI_SI_VOID_hiwcsi, 4, 0, 1, "bfxil\t%w0,%w1,#%2,#%3"),
+  insn("*extr_di", DI_DI_DI_b7jrox, 4, 0, 1, "extr\t%x0,%x1,%x2,#%3"),
+  insn("*extr_si", SI_SI_SI_ga6rkr, 4, 0, 1, "extr\t%w0,%w1,%w2,#%3"),
+  insn("*compare_zero_df", DF_tq3s5n, 1, 0, 2, ["fcmp\t%d0,#0.0", "fcmpe\t%d0,#0.0"]),
+  insn("*compare_zero_sf", SF_lp7acr, 1, 0, 2, ["fcmp\t%s0,#0.0", "fcmpe\t%s0,#0.0"]),
+  insn("*compare_signalling_df", DF_DF_0gkz0q, 2, 0, 1, "fcmpe\t%d0,%d1"),
+  insn("*compare_signalling_sf", SF_SF_am4nkp, 2, 0, 1, "fcmpe\t%s0,%s1"),
+  insn("casesi", SI_SI_SI_5umsra, 5, 13, 0),
   insn("call", QI_VOID_fn2ltu, 2, 0, 0),
   insn("call_value", VOID_QI_VOID_67hdkx, 3, 0, 0),
   insn("sibcall", QI_VOID_fn2ltu, 2, 0, 0),

@@ -7,7 +7,7 @@ import { closest, quote } from '../../source/wording';
 import { isLocalReference, numberOf } from './assembly-expressions';
 import type { Form, Slot } from './assembly-forms';
 import type { Matcher, Typed } from './assembly-match';
-import { offsetOf } from './assembly-operands';
+import { offsetOf, unprinted } from './assembly-operands';
 import { endOf, mnemonicOf, tokenize, type Token } from './assembly-tokens';
 
 /** An operand that is all that keeps an instruction from a form. */
@@ -17,6 +17,9 @@ interface Misfit {
 }
 
 const MAX_NAMES_SHOWN = 6;
+const MAX_SIGNATURES_SHOWN = 6;
+/** Numbers that show up a gap in a range, or an island beyond it. */
+const PROBES = Array.from({ length: 31 }, (_, bit) => 1n << BigInt(bit)).flatMap((n) => [n, n + 1n, -n, -n - 1n]);
 
 export class Explainer {
   private readonly signatures = new Map<Form, string>();
@@ -59,18 +62,25 @@ export class Explainer {
     const placeOfOperand = ({ first, next }: Typed): Span =>
       place(tokens[first].start, endOf(tokens[Math.max(next - 1, first)]));
     const fail = (typed: Typed, message: string): void => reporter.error(placeOfOperand(typed), message, ...notes);
+    const textOf = ({ first, next }: Typed): string =>
+      quote(text.slice(tokens[first].start, endOf(tokens[Math.max(next - 1, first)])));
+    const address = this.wrongAddress(forms, tokens);
+    if (address) return fail(address, `${textOf(address)} is not an address that this ${quote(mnemonic)} can have`);
     for (const { form, typed } of misfits) {
       const { value, slot } = typed;
       const offset = offsetOf(value);
-      if (offset !== undefined && this.kindsOf(form, slot).has('mem')) {
+      if (
+        offset !== undefined &&
+        Number.isFinite(offsetRange[0] - offsetRange[1]) &&
+        this.kindsOf(form, slot).has('mem')
+      ) {
         return fail(typed, `the offset ${offset} is out of range: it must be ${offsetRange.join(' to ')}`);
       }
       if (!this.kindsOf(form, slot).has('const_int')) continue;
       if (value.code === 'const_int') {
-        const ranges = misfits.flatMap((other) => (other.typed.first === typed.first ? this.rangeOf(other) : []));
-        const takes = describeRanges(ranges, value.fields[0] as bigint);
-        const written = text.slice(tokens[typed.first].start, endOf(tokens[Math.max(typed.next - 1, typed.first)]));
-        return fail(typed, `${quote(written)} is out of range for ${quote(mnemonic)}${takes}`);
+        const rivals = misfits.filter((other) => other.typed.first === typed.first);
+        const takes = this.describeRange(rivals, unprinted(slot, value.fields[0] as bigint));
+        return fail(typed, `${textOf(typed)} is out of range for ${quote(mnemonic)}${takes}`);
       }
       if (value.code === 'symbol_ref') {
         return fail(typed, `${quote(mnemonic)} needs a constant, and no '.equ' above defines this name as one`);
@@ -78,7 +88,8 @@ export class Explainer {
     }
 
     const operands = tokens.length > 0 ? place(tokens[0].start, text.length) : span;
-    const signatures = [...new Set(forms.map((form) => this.signatureOf(form)))].filter(Boolean).join(' or ');
+    const all = [...new Set(forms.map((form) => this.signatureOf(form)))].filter(Boolean);
+    const signatures = (all.length > MAX_SIGNATURES_SHOWN ? [...all.slice(0, 4), 'the like'] : all).join(' or ');
     const where = misfits.length > 0 ? placeOfOperand(misfits[0].typed) : operands;
     reporter.error(where, `wrong operands for ${quote(mnemonic)}${signatures && `; write ${signatures}`}`, ...notes);
   }
@@ -88,9 +99,9 @@ export class Explainer {
     const { registers } = this.matcher.reader;
     if (!registers.areDeclared) return [];
     const isPartOfForm = (word: string): boolean =>
-      forms.some(({ parts }) =>
-        parts.some((part) => (typeof part === 'string' ? part === word : part.names?.has(word))),
-      );
+      [...forms, ...this.matcher.forms.addresses.values()]
+        .flat()
+        .some(({ parts }) => parts.some((part) => (typeof part === 'string' ? part === word : part.names?.has(word))));
     const words = tokens.filter(
       ({ kind, text }) =>
         kind === 'word' &&
@@ -100,7 +111,7 @@ export class Explainer {
     );
     // The last word may be a symbol of another file.
     for (const suspects of [words.slice(0, -1), words]) {
-      for (const name of suspects.length > 0 ? registers.samples() : []) {
+      for (const name of suspects.length > 0 ? registers.sampleSpellings() : []) {
         const mended = tokens.map((token) => (suspects.includes(token) ? { ...token, text: name } : token));
         if (!this.matcher.match(forms, mended, this.isDefined)) continue;
         const mayBeConstant = (token: Token): boolean =>
@@ -118,6 +129,20 @@ export class Explainer {
     return this.matcher.match(forms, mended, this.isDefined) !== undefined;
   }
 
+  /** A memory operand that is written like one of the description's, and is all that keeps an instruction from a form. */
+  private wrongAddress(forms: readonly Form[], tokens: readonly Token[]): Typed | undefined {
+    const { matcher } = this;
+    for (const form of matcher.forms.addresses.size > 0 ? forms : []) {
+      const found = matcher.parse(form, tokens, { anyAddressFits: true }, (all) =>
+        all.every(({ slot, value, standIn }) => matcher.fits(form, slot.operand, standIn ?? value))
+          ? all.find(({ value }) => value.code === 'mem')
+          : undefined,
+      );
+      if (found) return found;
+    }
+    return undefined;
+  }
+
   private misfitsOf(form: Form, tokens: readonly Token[]): Misfit[] {
     const misfit = this.matcher.parse(form, tokens, {}, (all) => {
       const wrong = all.filter(({ slot, value, standIn }) => !this.matcher.fits(form, slot.operand, standIn ?? value));
@@ -132,14 +157,31 @@ export class Explainer {
   }
 
   private kindsOf(form: Form, slot: Slot): Set<string> {
-    // Under `%z`, a zero is written as a register.
-    const isWritten = ({ code, fields }: Rtl): boolean => slot.letter !== 'z' || code !== 'const_int' || !!fields[0];
+    // Under `%z` and the letters of registers, a zero is written as a register.
+    const isLettered = this.matcher.reader.registers.letters.has(slot.letter);
+    const isWritten = ({ code, fields }: Rtl): boolean =>
+      isLettered ? code === 'reg' : slot.letter !== 'z' || code !== 'const_int' || !!fields[0];
     return new Set(this.fitting(form, slot).flatMap((sample) => (isWritten(sample) ? sample.code : [])));
   }
 
+  private takesNumber({ form, typed: { slot } }: Misfit, written: bigint): boolean {
+    return this.matcher.fits(form, slot.operand, integer(unprinted(slot, written)));
+  }
+
+  /** Nothing if a range would not explain the fault, as when only multiples of a number fit. */
+  private describeRange(misfits: readonly Misfit[], written: bigint): string {
+    const ranges = misfits.flatMap((misfit) => this.rangeOf(misfit));
+    if (ranges.length === 0) return '';
+    const [least, most] = ranges.reduce(([a, b], [c, d]) => [a < c ? a : c, b > d ? b : d]);
+    const isInside = (number: bigint): boolean => number >= least && number <= most;
+    const isExact = PROBES.every((probe) => isInside(probe) === misfits.some((one) => this.takesNumber(one, probe)));
+    return isExact && !isInside(written) ? `, which takes ${least} to ${most}` : '';
+  }
+
   /** The run of numbers around one that fits, found by bisection. */
-  private rangeOf({ form, typed: { slot } }: Misfit): [bigint, bigint][] {
-    const fits = (value: bigint): boolean => this.matcher.fits(form, slot.operand, integer(value));
+  private rangeOf(misfit: Misfit): [bigint, bigint][] {
+    const { slot } = misfit.typed;
+    const fits = (value: bigint): boolean => this.takesNumber(misfit, value);
     if (!fits(1n)) return [];
     const edge = (limit: bigint): bigint => {
       let [inside, outside] = [1n, limit];
@@ -158,7 +200,10 @@ export class Explainer {
   private signatureOf(form: Form): string {
     if (!this.signatures.has(form)) {
       const parts = form.parts.map((part) => (typeof part === 'string' ? part : this.describeSlot(form, part)));
-      const text = `${form.mnemonic} ${parts.join('').replaceAll(',', ', ')}`.trim();
+      const text = `${form.mnemonic} ${parts
+        .join('')
+        .replaceAll(',', ', ')
+        .replace(/(?<=\w)#/g, ' #')}`.trim();
       this.signatures.set(form, parts.includes('') ? '' : `'${text}'`);
     }
     return this.signatures.get(form)!;
@@ -175,7 +220,7 @@ export class Explainer {
       kinds.has('reg') && this.describeRegisters(form, slot),
       kinds.has('const_int') && 'NUMBER',
       kinds.has('symbol_ref') && 'SYMBOL',
-      kinds.has('mem') && 'OFFSET(BASE)',
+      kinds.has('mem') && (this.matcher.forms.addresses.size > 0 ? 'ADDRESS' : 'OFFSET(BASE)'),
     ];
     return words.filter(Boolean).join('|');
   }
@@ -186,16 +231,13 @@ export class Explainer {
     const fit = [...reader.registers.declared].filter(([name, number]) =>
       this.matcher.fits(form, slot.operand, register(number, reader.modeOf(slot), name)),
     );
+    if (reader.registers.letters.has(slot.letter)) {
+      const names = fit.map(([name]) => name).filter((name) => name.startsWith(slot.letter) && /\d$/.test(name));
+      return [...new Set([names[0], names.at(-1)])].join('..');
+    }
     const numbers = fit.map(([, number]) => number);
     if (fit.length === 0 || numbers.includes(0)) return 'REG';
     const nameOf = (wanted: number): string => fit.findLast(([, number]) => number === wanted)![0];
     return [...new Set([Math.min(...numbers), Math.max(...numbers)])].map(nameOf).join('..');
   }
-}
-
-/** Nothing if the ranges would not explain the fault, as when only multiples of a number fit. */
-function describeRanges(ranges: readonly [bigint, bigint][], value: bigint): string {
-  if (ranges.length === 0) return '';
-  const [least, most] = ranges.reduce(([a, b], [c, d]) => [a < c ? a : c, b > d ? b : d]);
-  return value < least || value > most ? `, which takes ${least} to ${most}` : '';
 }

@@ -41,13 +41,16 @@ export interface Form {
 export interface Forms {
   /** In the order of the description, but those that print all their operands first. */
   readonly byMnemonic: ReadonlyMap<string, readonly Form[]>;
+  /** By mode, how a memory operand is written: the insns whose pattern is a bare `mem`. */
+  readonly addresses: ReadonlyMap<string, readonly Form[]>;
   /** How many insns are printed by C code. */
   readonly printedByCode: number;
 }
 
 const OPERAND = /%%|%([a-zA-Z]?)(\d+)/g;
-/** Several instructions, a split, or an operand or a port's own punctuation where only C knows what it prints. */
-const UNREADABLE = /^#|^\S*%|[\n;]|%[^%\w]/;
+/** Several instructions, a split, or a port's own punctuation where only C knows what it prints. */
+const UNREADABLE = /^#|[\n;]|%[^%\w]/;
+const OPERAND_IN_MNEMONIC = /^\S*%/;
 
 const kindOf = (pattern: Rtl): Insn['kind'] => (hasJump(pattern) ? 'jump' : hasCall(pattern) ? 'call' : 'plain');
 
@@ -69,7 +72,7 @@ function slotOf(target: Target, insn: InsnInfo, pattern: Rtl, operand: number, l
 
 function formOf(target: Target, code: number, alternative: number, template: string, pattern: Rtl): Form | undefined {
   const insn = target.insns[code];
-  const mnemonic = mnemonicOf(template);
+  const mnemonic = pattern.code === 'mem' ? '' : mnemonicOf(template);
   const parts: (Slot | string)[] = [];
   let at = mnemonic.length;
   const addText = (text: string): number => parts.push(...tokenize(text).map((token) => token.text.toLowerCase()));
@@ -111,16 +114,20 @@ export function formsOf(target: Target): Forms {
     // The text does not say which operator or how many parts it had.
     if (!pattern || contains(pattern, (part) => /^match_(op(erator|_dup)|par)/.test(part.code))) return;
     templates.forEach((template, alternative) => {
-      if (template === '' || template.startsWith('*') || UNREADABLE.test(template.replaceAll('%%', ''))) return;
+      const bare = template.replaceAll('%%', '');
+      if (template === '' || template.startsWith('*') || UNREADABLE.test(bare)) return;
+      if (pattern.code !== 'mem' && OPERAND_IN_MNEMONIC.test(bare)) return;
       const form = formOf(target, code, alternative, template, pattern);
       if (form) forms.push(form);
     });
   });
 
   const byMnemonic = new Map<string, Form[]>();
+  const addresses = new Map<string, Form[]>();
   const guesses = (form: Form): number => form.hidden.filter(needsGuess).length;
   for (const form of forms.sort((a, b) => guesses(a) - guesses(b))) {
-    if (!byMnemonic.get(form.mnemonic)?.push(form)) byMnemonic.set(form.mnemonic, [form]);
+    const [index, key] = form.pattern.code === 'mem' ? [addresses, form.pattern.mode] : [byMnemonic, form.mnemonic];
+    if (!index.get(key)?.push(form)) index.set(key, [form]);
   }
-  return { byMnemonic, printedByCode };
+  return { byMnemonic, addresses, printedByCode };
 }

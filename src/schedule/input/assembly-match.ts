@@ -27,7 +27,7 @@ export class Matcher {
 
   constructor(private readonly target: Target) {
     this.forms = formsOf(target);
-    this.reader = new OperandReader(target);
+    this.reader = new OperandReader(target, this.forms.addresses.size > 0);
   }
 
   /** `isLabel` says whether the input defines a name, which may then be a symbol although it names a register. */
@@ -48,17 +48,33 @@ export class Matcher {
 
   /** Offers each way to read the tokens as this form to `take`, until it gives a result. */
   parse<T>(
-    { parts }: Form,
+    form: Form,
     tokens: readonly Token[],
     leniency: Leniency,
     take: (typed: readonly Typed[]) => T | undefined,
   ): T | undefined {
+    return this.parseFrom(form, tokens, 0, leniency, (typed, next) =>
+      next === tokens.length ? take(typed) : undefined,
+    );
+  }
+
+  /** As `parse`, of the tokens from `start` up to any `next`. */
+  private parseFrom<T>(
+    { parts, pattern }: Form,
+    tokens: readonly Token[],
+    start: number,
+    leniency: Leniency,
+    take: (typed: readonly Typed[], next: number) => T | undefined,
+  ): T | undefined {
     const typed: Typed[] = [];
     const from = (index: number, at: number): T | undefined => {
-      if (index === parts.length) return at === tokens.length ? take(typed) : undefined;
+      if (index === parts.length) return take(typed, at);
       const part = parts[index];
+      // Assemblers that mark a constant with `#` do not insist on it.
+      if (part === '#' && tokens[at]?.text !== '#') return from(index + 1, at);
       if (typeof part === 'string') return this.spells(tokens[at], part) ? from(index + 1, at + 1) : undefined;
       const readings = this.reader.readings(part, tokens, at, leniency);
+      if (pattern.code !== 'mem') readings.push(...this.memoryAt(part, tokens, at, leniency));
       if (parts[index + 1] === '(' && tokens[at]?.text === '(') readings.push({ value: integer(0n), next: at });
       for (const { value, next, standIn } of readings) {
         typed.push({ value, next, standIn, slot: part, first: at });
@@ -68,7 +84,21 @@ export class Matcher {
       }
       return undefined;
     };
-    return from(0, 0);
+    return from(0, start);
+  }
+
+  /** Each memory operand that starts here, in the description's own forms of address. */
+  private memoryAt(slot: Slot, tokens: readonly Token[], at: number, leniency: Leniency): Reading[] {
+    if (slot.role !== 'value' || slot.letter !== '') return [];
+    return (this.forms.addresses.get(this.reader.modeOf(slot)) ?? []).flatMap(
+      (form) =>
+        this.parseFrom(form, tokens, at, leniency, (typed, next) => {
+          const value = leniency.anyAddressFits
+            ? this.memorySample(form.pattern.mode)
+            : this.meaningOf(form, typed)?.pattern;
+          return value && { value, next };
+        }) ?? [],
+    );
   }
 
   /** Whether an operand may stand in the form, if the others are right. */
@@ -82,10 +112,16 @@ export class Matcher {
 
   /** An operand of each kind that can be typed. */
   samples(mode: string): Rtl[] {
-    const { registers, wordMode } = this.reader;
+    const { registers } = this.reader;
     const regs = registers.samples().map((name) => register(registers.numberOf(name)!, mode, name));
-    const memory = rtl('mem', mode, { ...regs[0], mode: wordMode });
+    const memory = this.memorySample(mode);
     return [regs[0], regs.at(-1)!, integer(1n), rtl('symbol_ref', mode, 'name'), memory, integer(0n), ...regs];
+  }
+
+  private memorySample(mode: string): Rtl {
+    const { registers, wordMode } = this.reader;
+    const [name] = registers.samples();
+    return rtl('mem', mode, register(registers.numberOf(name)!, wordMode, name));
   }
 
   private spells(token: Token | undefined, part: string): boolean {
@@ -116,7 +152,7 @@ export class Matcher {
     if (!this.accepts(form, checked)) return undefined;
     const { code, alternative, kind } = form;
     return {
-      pattern: substitute(form.pattern, operands),
+      pattern: substitute(form.pattern, operands, this.reader.registers),
       recognized: { code, alternative, operands },
       reservation: this.target.reservationOf({ code, alternative, operands: checked }),
       kind,

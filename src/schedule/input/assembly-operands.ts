@@ -18,6 +18,8 @@ export interface Leniency {
   readonly anyWordIsRegister?: boolean;
   /** Whether a word that names a register may be a symbol all the same. */
   readonly isSymbol?: (word: string) => boolean;
+  /** To explain a fault, an address need only be written like one of the description's. */
+  readonly anyAddressFits?: boolean;
 }
 
 const INTEGER_MODES: Readonly<Record<number, string>> = { 1: 'QI', 2: 'HI', 4: 'SI', 8: 'DI', 16: 'TI' };
@@ -35,8 +37,14 @@ export class OperandReader {
   private readonly regs = new Map<string, Record<string, Rtl>>();
   private readonly wordBits: number | undefined;
   private readonly zeroRegister: number | undefined;
+  private readonly generalRegister: number;
 
-  constructor(target: Target) {
+  /** A description that `spellsAddresses` has no `offset(base)`. */
+  constructor(
+    target: Target,
+    private readonly spellsAddresses: boolean,
+  ) {
+    this.generalRegister = target.constant('GENERAL_REGS_FIRST') ?? 0;
     this.registers = new RegisterNames(target);
     const wordBytes = target.constant('UNITS_PER_WORD');
     this.wordMode = INTEGER_MODES[wordBytes ?? 4] ?? 'SI';
@@ -62,6 +70,7 @@ export class OperandReader {
 
     const readings: Reading[] = [];
     const reg = this.register(tokens, at, this.modeOf(slot), leniency);
+    if (this.registers.letters.has(slot.letter)) return reg ? this.lettered(slot, reg, tokens[at]) : [];
     if (reg) readings.push(reg);
     if (reg && slot.letter === 'z' && reg.value.fields[0] === (this.zeroRegister ?? 0)) {
       readings.push({ value: integer(0n), next: reg.next });
@@ -69,7 +78,7 @@ export class OperandReader {
     if (reg && !leniency.isSymbol && !leniency.anyWordIsRegister) return readings;
 
     const constant = this.expression(tokens, at, leniency);
-    const address = this.address(tokens, at, constant, leniency);
+    const address = this.spellsAddresses ? undefined : this.address(tokens, at, constant, leniency);
     if (address) {
       const wrap = (inner: Rtl): Rtl => (slot.role === 'address' ? inner : rtl('mem', this.modeOf(slot), inner));
       readings.push({ ...address, value: wrap(address.value), standIn: address.standIn && wrap(address.standIn) });
@@ -79,8 +88,10 @@ export class OperandReader {
       const isNumber = value.symbol === undefined;
       // `%z` prints zero as a register.
       if (slot.letter === 'z' && isNumber && !value.isUnknown && value.offset === 0n) return readings;
-      const standIn = isNumber && value.isUnknown ? integer(1n) : undefined;
-      readings.push({ value: this.constant(value, this.modeOf(slot)), next, standIn });
+      if (slot.letter === 'n' && !isNumber) return readings;
+      const standIn = isNumber && value.isUnknown ? integer(unprinted(slot, 1n)) : undefined;
+      const meant = { ...value, offset: unprinted(slot, value.offset) };
+      readings.push({ value: this.constant(meant, this.modeOf(slot)), next, standIn });
     }
     return readings;
   }
@@ -110,6 +121,16 @@ export class OperandReader {
   limits(mode: string): [bigint, bigint] {
     const half = 1n << BigInt(this.bitsOf(mode) - 1);
     return [-half, half - 1n];
+  }
+
+  /** The zero register is the constant, or else stands where a general register may, whatever its own class. */
+  private lettered({ letter }: Slot, reg: Reading, { text }: Token): Reading[] {
+    if (!this.registers.suits(text, letter)) return [];
+    if (reg.value.fields[0] !== this.zeroRegister) return [reg];
+    return [
+      { value: integer(0n), next: reg.next },
+      { ...reg, standIn: register(this.generalRegister, reg.value.mode, text) },
+    ];
   }
 
   private bitsOf(mode: string): number {
@@ -181,6 +202,9 @@ export class OperandReader {
     return reg && tokens[reg.next]?.text === ')' ? { value: reg.value, next: reg.next + 1 } : undefined;
   }
 }
+
+/** The operand for which a slot prints this number: `%n` negates. */
+export const unprinted = ({ letter }: Slot, number: bigint): bigint => (letter === 'n' ? -number : number);
 
 /** The number in an address `(plus base number)`. */
 export function offsetOf({ code, fields }: Rtl): bigint | undefined {

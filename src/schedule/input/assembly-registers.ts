@@ -16,12 +16,18 @@ export function declaredRegisters(target: Target): Map<string, number> {
 export class RegisterNames {
   /** In lower case. */
   readonly declared: ReadonlyMap<string, number>;
+  /** The letters, such as the `w` of `%w0`, that pick the name of a register which starts with them. */
+  readonly letters: ReadonlySet<string>;
+  /** By number, the main name first. */
+  private readonly names = new Map<number, string[]>();
   /** Where each family starts, and the number of each name that is in no family. */
   private readonly invented = new Map<string, number>();
   private nextFree = FAMILY_SIZE;
 
   constructor(target: Target) {
     this.declared = declaredRegisters(target);
+    this.letters = new Set(target.enumeration('register_letter').keys());
+    for (const [name, number] of this.declared) if (!this.names.get(number)?.push(name)) this.names.set(number, [name]);
     for (const prefix of GENERAL_PREFIXES) this.invented.set(`${prefix}#`, 0);
     const stackPointer = target.constant('STACK_POINTER_REGNUM');
     if (stackPointer !== undefined) this.invented.set('sp', stackPointer);
@@ -43,11 +49,38 @@ export class RegisterNames {
     return takesAnyWord || /^[$%]/.test(name) ? this.invent(lower.replace(/^[$%]/, ''), 16) : undefined;
   }
 
+  nameOf(number: number): string | undefined {
+    return this.names.get(number)?.[0];
+  }
+
+  /** What a template prints for a declared register under one of `letters`. */
+  printed(number: number, letter: string): string {
+    const names = this.names.get(number)!;
+    return names.find((name) => name.startsWith(letter)) ?? names[0];
+  }
+
+  /** Whether a name may be typed under one of `letters`. An alias without such a letter stands for the main name. */
+  suits(name: string, letter: string): boolean {
+    const lower = name.toLowerCase();
+    const number = this.declared.get(lower);
+    if (number === undefined) return true;
+    const printed = this.printed(number, letter);
+    return lower === printed || (printed === this.nameOf(number) && !this.letters.has(lower[0]));
+  }
+
+  /** The samples, and their names under each of `letters`. */
+  sampleSpellings(): string[] {
+    const samples = this.samples();
+    const lettered = this.areDeclared
+      ? [...this.letters].flatMap((letter) => samples.map((name) => this.printed(this.declared.get(name)!, letter)))
+      : [];
+    return [...new Set([...samples, ...lettered])];
+  }
+
   /** One name of each kind that may be a class of its own. */
   samples(): string[] {
     if (!this.areDeclared) return ['r1', 'r2'];
-    const firstNames = new Map([...this.declared].reverse().map(([name, number]) => [number, name]));
-    const inOrder = [...firstNames].sort(([a], [b]) => a - b).map(([, name]) => name);
+    const inOrder = [...this.names].sort(([a], [b]) => a - b).map(([, [name]]) => name);
     return [...new Map(inOrder.map((name) => [name.replace(/\d+/, ''), name])).values()];
   }
 

@@ -3,16 +3,19 @@ import { rtl } from '../../rtl/make';
 import { childrenOf } from '../../rtl/query';
 import { isRtlVector } from '../../runtime/match';
 import type { Rtl, RtlField } from '../../runtime/rtl';
+import type { RegisterNames } from './assembly-registers';
 
-/** A pattern with its operands in the places that stand for them. */
-export function substitute(pattern: Rtl, operands: readonly Rtl[]): Rtl {
+/** A pattern with its operands in the places that stand for them, and names for the registers that it fixes. */
+export function substitute(pattern: Rtl, operands: readonly Rtl[], registers: RegisterNames): Rtl {
   const { code, mode, fields } = pattern;
+  if (code === 'reg') return { ...pattern, remark: registers.nameOf(fields[0] as number) };
   if (code === 'match_operand' || code === 'match_scratch' || code === 'match_dup') {
     return operands[fields[0] as number] ?? rtl('scratch', 'VOID');
   }
+  const inner = (part: Rtl): Rtl => substitute(part, operands, registers);
   const fill = (field: RtlField): RtlField => {
     if (typeof field !== 'object') return field;
-    return isRtlVector(field) ? field.map((part) => substitute(part, operands)) : substitute(field, operands);
+    return isRtlVector(field) ? field.map(inner) : inner(field);
   };
   return { code, mode, fields: fields.map(fill) };
 }

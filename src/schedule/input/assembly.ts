@@ -59,7 +59,8 @@ class AssemblyReader {
     private readonly reporter: Reporter,
   ) {
     this.matcher = new Matcher(target);
-    const forms = [...this.matcher.forms.byMnemonic.values()].flat();
+    const { byMnemonic, addresses } = this.matcher.forms;
+    const forms = [...byMnemonic.values(), ...addresses.values()].flat();
     const { statements, unclosedComment } = scan(file.text, {
       hasHashOperands: forms.some(({ parts }) => parts.includes('#')),
       isPreprocessed: /\.(S|sx)$/.test(file.path),

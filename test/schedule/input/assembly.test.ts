@@ -33,7 +33,7 @@ describe('the RTL of an instruction', () => {
     ['lui a0, %hi(table)', '(set a0:10 (high table))'],
     ['ld a0, %lo(table)(a1)', '(set a0:10 (mem (lo_sum a1:11 table)))'],
     ['1: bnez a0, 1b', '(set (pc) (if_then_else (ne a0:10 0) (label_ref 1) (pc)))'],
-    ['call f1', '(parallel (call (mem f1) 0) (clobber :1))'],
+    ['call f1', '(parallel (call (mem f1) 0) (clobber ra:1))'],
     ['sw a0, x, t0', '(parallel (set (mem x) a0:10) (clobber t0:5))'],
   ])('%j', (text, pattern) => expect(show(only(text).pattern)).toBe(pattern));
 
