@@ -1,4 +1,9 @@
-export type OptimizationLevel = '0' | '1' | '2' | '3' | 's';
+export const LEVELS = ['0', '1', '2', '3', 's'] as const;
+export type OptimizationLevel = (typeof LEVELS)[number];
+
+/** What `--dump` can show. */
+export const PASSES = ['switch', 'switch-graph', 'expand', 'optimize', 'allocate', 'frame', 'final'] as const;
+export type Pass = (typeof PASSES)[number];
 
 /** What the passes are told. */
 export interface Goal {

@@ -48,16 +48,9 @@ export function call(emitter: Emitter, callee: Rtl, values: readonly Argument[],
   return mode === undefined ? undefined : emitter.copy(result[0], mode);
 }
 
-/** Leaves the function for another, which returns to our caller. */
-export function trySiblingCall(emitter: Emitter, callee: Rtl, values: readonly Argument[]): boolean {
-  const isDone = emitter.attempt(() => {
-    const { uses, stackBytes } = passArguments(emitter, values);
-    return (
-      stackBytes === 0 && emitter.tryNamed('sibcall', [rtl('mem', 'QI', callee), constant(0), constant(0)], { uses })
-    );
-  });
-  return isDone ?? false;
+/** Floating-point values go in the modes that hold them on this target. */
+export function callLibrary(emitter: Emitter, name: string, values: readonly Argument[], mode: string): Rtl {
+  const { machine } = emitter;
+  const held = values.map((one) => ({ value: one.value, mode: machine.carrierOf(one.mode) }));
+  return call(emitter, symbolRef(name, machine.wordMode, false), held, machine.carrierOf(mode))!;
 }
-
-export const callLibrary = (emitter: Emitter, name: string, values: readonly Argument[], mode: string): Rtl =>
-  call(emitter, symbolRef(name, emitter.machine.wordMode, false), values, mode)!;

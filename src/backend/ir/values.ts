@@ -12,8 +12,6 @@ export const FRAME_BASES = {
   locals: FIRST_PSEUDO - 4,
   incomingArguments: FIRST_PSEUDO - 3,
   outgoingArguments: FIRST_PSEUDO - 2,
-  /** What `alloca` gave last: just above the outgoing arguments. */
-  dynamic: FIRST_PSEUDO - 1,
 } as const;
 
 export const isPseudo = (value: Rtl): boolean => value.code === 'reg' && registerOf(value) >= FIRST_PSEUDO;

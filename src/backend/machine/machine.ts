@@ -1,4 +1,5 @@
 // All that the backend knows of a target: its description, through the generated tables, and its hooks.
+import { isFloatMode } from '../../rtl/modes';
 import { hasCall, operandOf } from '../../rtl/query';
 import type { Rtl } from '../../runtime/rtl';
 import type { BackendHooks } from '../../target/backend-hooks';
@@ -7,8 +8,9 @@ import type { Patterns } from '../../target/patterns';
 import type { Recognized } from '../../target/target';
 import { partsOf } from '../ir/effects';
 import { destinationOf } from '../ir/flow';
+import type { RtlFunction } from '../ir/function';
 import { NO_CODE, type Insn, type InsnKind, type InsnNotes } from '../ir/insn';
-import { integerMode, isFrameAddress, isRegister, set, splitOffset } from '../ir/values';
+import { bytesOf, integerMode, isFrameAddress, isRegister, set, splitOffset } from '../ir/values';
 import { CallingConvention } from './calling-convention';
 import { Constraints, type OperandConstraint } from './constraints';
 import { asmPattern, instantiate } from './instantiate';
@@ -55,9 +57,20 @@ export class Machine {
     });
   }
 
+  /** Must come before anything is emitted for a function. */
+  begin(func: RtlFunction): void {
+    this.state.func = func;
+    this.state.isAllocated = false;
+  }
+
   /** Of a named insn or expander whose condition holds. */
   codeOf(name: string): number | undefined {
     return this.codes.get(name);
+  }
+
+  /** A target that cannot move floating-point values holds them as integers. */
+  carrierOf(mode: string): string {
+    return isFloatMode(mode) && !this.codes.has(`mov${mode.toLowerCase()}`) ? integerMode(bytesOf(mode)) : mode;
   }
 
   /** Any place in the frame is valid until the frame is laid out. */

@@ -5,6 +5,7 @@ import type { Rtl } from '../../runtime/rtl';
 import type { Patterns } from '../../target/patterns';
 import type { Recognized, Target } from '../../target/target';
 import { partsOf } from '../ir/effects';
+import type { Insn } from '../ir/insn';
 import { isFrameAddress, isFrameBase, isLocal, isSymbolic } from '../ir/values';
 import type { Constraints, OperandConstraint } from './constraints';
 import { instantiate } from './instantiate';
@@ -40,10 +41,8 @@ export class Selector {
     const matches = this.patterns.matches(pattern);
     if (matches.length === 0 || hasStrayAddress(pattern)) return undefined;
     for (const { code, operands } of matches) {
-      const { operands: wanted, alternatives } = this.target.insns[code];
-      const isMet =
-        wanted.every(({ predicate, mode }, index) => this.meetsPredicate(predicate, operands[index], mode)) &&
-        this.patterns.holds(this.patterns.definitionOf(code).condition, operands);
+      const { alternatives } = this.target.insns[code];
+      const isMet = this.meetsPredicatesAndCondition(code, operands);
       for (let alternative = 0; isMet && alternative < Math.max(alternatives, 1); alternative++) {
         const insn = { code, operands, alternative };
         if (this.meetsConstraints(insn)) return insn;
@@ -52,8 +51,26 @@ export class Selector {
     return undefined;
   }
 
+  /** Whether the pattern is that of its code, with these operands, and they meet its alternative. */
+  accepts(insn: Insn): boolean {
+    const operands: Rtl[] = [];
+    return (
+      this.patterns.hasShape(this.target.patternOf(insn.code)!, insn.pattern, operands) &&
+      this.meetsPredicatesAndCondition(insn.code, operands) &&
+      this.meetsConstraints({ code: insn.code, operands, alternative: insn.alternative })
+    );
+  }
+
+  private meetsPredicatesAndCondition(code: number, operands: readonly Rtl[]): boolean {
+    return (
+      this.target.insns[code].operands.every(({ predicate, mode }, at) =>
+        this.meetsPredicate(predicate, operands[at], mode),
+      ) && this.patterns.holds(this.patterns.definitionOf(code).condition, operands)
+    );
+  }
+
   meetsPredicate(predicate: string, operand: Rtl, mode: string): boolean {
-    if (!this.patterns.meetsPredicate(predicate, operand, mode)) return false;
+    if (isFrameBase(operand) || !this.patterns.meetsPredicate(predicate, operand, mode)) return false;
     return operand.code !== 'mem' || predicate === '' || this.isValidAddress(operand.mode, operandOf(operand, 0));
   }
 

@@ -1,0 +1,133 @@
+// Where values live: the modes of C's types, and the register or memory of each variable.
+import type { Global, Variable } from '../../c/tree';
+import { isScalar, isSigned, sizeOf, type Type } from '../../c/types';
+import { registerOf } from '../../rtl/query';
+import type { Rtl } from '../../runtime/rtl';
+import { Fault } from '../../source/reporter';
+import type { Emitter } from '../emit/emitter';
+import { extend } from '../emit/operations';
+import type { Extension } from '../ir/function';
+import { bytesOf, integerMode, lowPart, memory } from '../ir/values';
+import { alignAddress } from './dynamic-stack';
+import type { Symbols } from './symbols';
+
+/** The mode that operations on a scalar are named by. */
+export const operationMode = (type: Type): string =>
+  type.kind === 'float' ? (type.size === 4 ? 'SF' : 'DF') : integerMode(sizeOf(type));
+
+export const extensionOf = (type: Type): Extension['code'] => (isSigned(type) ? 'sign_extend' : 'zero_extend');
+
+/** A location is a `mem` whose address need not be valid, a pseudo, or the low part of one that is kept extended. */
+export class Storage {
+  /** The narrowest mode that the target compares. Narrower variables are kept extended to it. */
+  readonly comparableMode: string;
+  private readonly locations = new Map<Variable, Rtl>();
+  /** What the entry must work out. */
+  private readonly overAligned: { pointer: Rtl; slot: Rtl; alignment: number }[] = [];
+
+  constructor(
+    private readonly emitter: Emitter,
+    private readonly symbols: Symbols,
+  ) {
+    const { machine } = emitter;
+    this.comparableMode = machine.codeOf('cbranchsi4') === undefined ? machine.wordMode : 'SI';
+  }
+
+  /** That of the registers and memory that hold a value; `BLK` for an aggregate. */
+  modeOf(type: Type): string {
+    if (!isScalar(type)) return 'BLK';
+    const { machine, span } = this.emitter;
+    const mode = machine.carrierOf(operationMode(type));
+    if (type.size <= machine.wordSize || mode === 'DF') return mode;
+    const name = type.kind === 'integer' ? type.name : 'double';
+    throw new Fault(
+      span,
+      `'${name}' is not supported on ${machine.target.name}, whose registers are too narrow for it`,
+    );
+  }
+
+  /** How the calling convention widens a value, if it does. */
+  passedExtension(type: Type): Extension['code'] | undefined {
+    const { hooks, wordSize } = this.emitter.machine;
+    const how =
+      type.kind === 'integer' && type.size < wordSize ? hooks.calls.extension(type.size, type.isSigned) : 'none';
+    return how === 'none' ? undefined : `${how}_extend`;
+  }
+
+  /** A location for a value that is passed or returned. Its whole register is what goes. */
+  newPassed(type: Type): Rtl {
+    return this.newRegister(this.modeOf(type), this.passedExtension(type), this.emitter.machine.wordMode);
+  }
+
+  /** A location for a scalar that has no address. */
+  newTemporary(type: Type): Rtl {
+    const mode = this.modeOf(type);
+    const isNarrow = type.kind === 'integer' && type.size < bytesOf(this.comparableMode);
+    const code = isNarrow ? (this.passedExtension(type) ?? extensionOf(type)) : undefined;
+    return this.newRegister(mode, code, this.comparableMode);
+  }
+
+  locationOf(variable: Variable | Global): Rtl {
+    if (variable.kind === 'global') {
+      const isVolatile = variable.type.isVolatile;
+      // Two names may be one object, by an alias in another file.
+      const object = variable.isDefined && variable.linkage !== 'weak' ? variable.name : undefined;
+      return memory('BLK', this.symbols.addressOf(variable), { object, isVolatile });
+    }
+    let location = this.locations.get(variable);
+    if (!location) this.locations.set(variable, (location = this.newLocation(variable)));
+    return location;
+  }
+
+  placeAt(variable: Variable, address: Rtl): void {
+    this.locations.set(
+      variable,
+      memory('BLK', address, { object: variable.name, isVolatile: variable.type.isVolatile }),
+    );
+  }
+
+  /** A register or a constant. That of a variable in a register is the register itself. */
+  read(location: Rtl): Rtl {
+    return location.code === 'mem' ? this.emitter.force(this.emitter.addressable(location), location.mode) : location;
+  }
+
+  write(location: Rtl, value: Rtl): void {
+    const { emitter } = this;
+    if (location.code !== 'subreg')
+      return emitter.move(location.code === 'mem' ? emitter.addressable(location) : location, value);
+    const whole = location.fields[0] as Rtl;
+    const { code } = emitter.func.extensions.get(registerOf(whole))!;
+    emitter.move(whole, extend(emitter, code, value, location.mode, whole.mode));
+  }
+
+  /** Emits what must run at the entry, once the whole body is expanded. */
+  initialize(): void {
+    const { emitter } = this;
+    for (const { pointer, slot, alignment } of this.overAligned)
+      emitter.move(pointer, alignAddress(emitter, emitter.force(slot, pointer.mode), alignment));
+  }
+
+  private newRegister(mode: string, code: Extension['code'] | undefined, wideMode: string): Rtl {
+    const { func } = this.emitter;
+    if (!code) return func.newPseudo(mode);
+    const whole = func.newPseudo(wideMode);
+    func.extensions.set(registerOf(whole), { code, from: mode });
+    return lowPart(whole, mode);
+  }
+
+  private newLocation({ name, type, alignment, isAddressTaken }: Variable): Rtl {
+    const { func, machine } = this.emitter;
+    const { isVolatile } = type;
+    if (isScalar(type) && !isAddressTaken && !isVolatile && !func.callsReturnsTwice) return this.newTemporary(type);
+    const { stackAlignment } = machine.hooks.calls;
+    const size = Math.max(sizeOf(type), 1);
+    if (alignment <= stackAlignment) return memory('BLK', func.newSlot(size, alignment), { object: name, isVolatile });
+    const pointer = func.newPseudo(machine.wordMode);
+    this.overAligned.push({
+      pointer,
+      slot: func.newSlot(size + alignment - stackAlignment, stackAlignment),
+      alignment,
+    });
+    return memory('BLK', pointer, { object: name, isVolatile });
+  }
+}
