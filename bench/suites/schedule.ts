@@ -1,8 +1,8 @@
 import { type Machine, library } from '../../conformance/machgen';
 import { ensureMca, runMca } from '../../conformance/schedule/mca';
-import { PLATFORMS, type Platform, RISCV } from '../../conformance/schedule/platforms';
+import { PLATFORMS, type Platform, RISCV } from '../../conformance/cross/platforms';
 import { blocksOf, machineOf, scheduleAll } from '../../conformance/schedule/reschedule';
-import type { Sources } from '../../conformance/schedule/toolchain';
+import type { Sources } from '../../conformance/cross/toolchain';
 import { zlibSamples } from '../../conformance/schedule/zlib-samples';
 import type { Suite } from '../../conformance/support/suite';
 import type { Options } from '../options';

@@ -5,8 +5,8 @@ import { ensurePackages } from '../support/apt';
 import { hasCommand, runChecked } from '../support/process';
 import { inScratch } from '../support/scratch';
 import { isInstruction, statementsOf } from './assembly-lines';
-import type { Platform } from './platforms';
-import type { Sources } from './toolchain';
+import type { Platform } from '../cross/platforms';
+import type { Sources } from '../cross/toolchain';
 
 const MCA = 'llvm-mca-19';
 const ONE_QUIET_PASS = ['-iterations=1', '-instruction-info=0', '-resource-pressure=0'];

@@ -1,7 +1,7 @@
 import { descriptionOf } from '../gcc/sources';
 import { type Block, type Machine, type ScheduleOptions, type Scheduled, library } from '../machgen';
-import type { Platform } from './platforms';
-import type { Sources } from './toolchain';
+import type { Platform } from '../cross/platforms';
+import type { Sources } from '../cross/toolchain';
 
 const machines = new Map<string, Promise<Machine>>();
 

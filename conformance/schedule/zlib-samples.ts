@@ -8,8 +8,8 @@ import { basename, join } from 'node:path';
 import { SOURCE_DIR, WORK_DIR, ensureSources } from '../gcc/sources';
 import { mapOnAllCores } from '../support/parallel';
 import { inScratch } from '../support/scratch';
-import type { Platform } from './platforms';
-import { type Sources, UNSCHEDULED, compile, ensureToolchains } from './toolchain';
+import type { Platform } from '../cross/platforms';
+import { type Sources, UNSCHEDULED, compile, ensureToolchains } from '../cross/toolchain';
 
 /** Together they make zlib's self-test. */
 const FILES = [

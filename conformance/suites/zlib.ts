@@ -1,11 +1,11 @@
 import type { Options } from '../options';
 import { compareBlocks } from '../schedule/compare-blocks';
-import { Failures } from '../schedule/failures';
+import { Failures } from '../cross/failures';
 import { ensureMca, runMca } from '../schedule/mca';
-import { type Platform, platformsAmong } from '../schedule/platforms';
+import { type Platform, platformsAmong } from '../cross/platforms';
 import { type Schedules, assemblyOf, blocksOf, machineOf, scheduleAll } from '../schedule/reschedule';
 import { compareReservations } from '../schedule/reservations';
-import { type Sources, execute } from '../schedule/toolchain';
+import { type Sources, execute } from '../cross/toolchain';
 import { zlibSamples } from '../schedule/zlib-samples';
 import { Checklist } from '../support/checklist';
 import type { Suite } from '../support/suite';

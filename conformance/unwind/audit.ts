@@ -1,6 +1,6 @@
 // Holds the unwind table against the code at every instruction, by abstract interpretation of the assembly.
 import { isDeepStrictEqual } from 'node:util';
-import type { Platform } from '../schedule/platforms';
+import type { Platform } from '../cross/platforms';
 import { aarch64 } from './aarch64';
 import { Frame, type InstructionSet, WORD, isSame } from './frame';
 import { riscv } from './riscv';

@@ -1,5 +1,5 @@
 // The judges of the unwind suite must see what they are there to see.
-import { AARCH64, type Platform, RISCV } from '../../conformance/schedule/platforms';
+import { AARCH64, type Platform, RISCV } from '../../conformance/cross/platforms';
 import { auditFrames } from '../../conformance/unwind/audit';
 import { misplacedInsns } from '../../conformance/unwind/source-lines';
 
