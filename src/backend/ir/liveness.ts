@@ -191,7 +191,7 @@ function append(ranges: number[], start: number, end: number): void {
 function unionOf(first: Ranges, second: Ranges): Ranges {
   if (second.length === 0) return first;
   const ranges: number[] = [];
-  for (let [one, other] = [0, 0]; one < first.length || other < second.length; ) {
+  for (let [one, other] = [0, 0]; one < first.length || other < second.length;) {
     if (other === second.length || first[one] <= second[other]) append(ranges, first[one++], first[one++]);
     else append(ranges, second[other++], second[other++]);
   }

@@ -1,0 +1,165 @@
+// The state of one function's allocation: its bundles of live ranges, and which of them hold which register.
+import { operandOf, registerOf } from '../../rtl/query';
+import type { Rtl } from '../../runtime/rtl';
+import type { RtlFunction } from '../ir/function';
+import type { Insn } from '../ir/insn';
+import { Liveness, countUpTo, readAt, type Ranges } from '../ir/liveness';
+import { FIRST_PSEUDO } from '../ir/values';
+import type { Goal } from '../options';
+import type { RegisterClass } from './classes';
+import { Intervals } from './intervals';
+import { isCopy, numberOf, type Operands } from './operands';
+
+/** Even what never runs takes room. */
+const LEAST_FREQUENCY = 1e-6;
+/** What the size of a save and a restore counts for, as a frequency. */
+const CALL_SIZE = 0.002;
+
+/** Ranges that get one register, or none. */
+export class Bundle {
+  register: number | undefined = undefined;
+  /** Its claim to a register: it may evict those that together weigh less. */
+  weight = 0;
+  evictions = 0;
+  /** Once it is spilled: by point, the piece that stands in for it. Where there is none, the slot does, or nothing. */
+  pieces: Map<number, Bundle> | undefined = undefined;
+  /** Of a piece: the spilled bundle. */
+  whole: Bundle | undefined = undefined;
+  /** The one insn that sets it, if that can be repeated anywhere. */
+  recipe: Insn | undefined = undefined;
+
+  /** No list is in order while bundles are being merged. */
+  constructor(
+    readonly pseudos: Rtl[],
+    readonly ranges: number[],
+    /** Those of the insns that name it. */
+    public points: number[],
+    public allowed: RegisterClass,
+    /** How often a call is made while it is live. */
+    public callFrequency: number,
+  ) {}
+}
+
+export class Allocation {
+  readonly liveness: Liveness;
+  /** By point. The end of a block has none. */
+  readonly insns: (Insn | undefined)[] = [];
+  readonly frequencies: Float64Array;
+  /** By number less `FIRST_PSEUDO`. */
+  readonly bundles: (Bundle | undefined)[];
+  /** By number. What has no owner is the register's own live range. */
+  readonly holders: Intervals<Bundle | undefined>[] = [];
+  /** The registers that the function needs so far. */
+  readonly used = new Set<number>();
+  /** By point, for an insn that has a slot in place of a register: the alternative that allows it. */
+  readonly inMemory = new Map<number, number>();
+  /** Where each call reads its arguments. */
+  private readonly calls: number[] = [];
+  /** The sum of the frequencies of that many calls. */
+  private readonly callSums = [0];
+
+  constructor(
+    readonly operands: Operands,
+    readonly func: RtlFunction,
+    private readonly classes: readonly RegisterClass[],
+    goal: Goal,
+  ) {
+    const { registers } = operands.machine;
+    this.liveness = new Liveness(func, operands.accesses);
+    this.frequencies = new Float64Array(this.liveness.blockAt.length);
+    for (const block of func.blocks) {
+      const frequency = goal.prefersSize ? 1 : Math.max(block.frequency, LEAST_FREQUENCY);
+      for (const insn of block.insns) {
+        if (insn.kind === 'call') {
+          this.calls.push(readAt(this.insns.length));
+          this.callSums.push(this.callSums.at(-1)! + frequency + CALL_SIZE);
+        }
+        this.frequencies[this.insns.push(insn) - 1] = frequency;
+      }
+      this.insns.push(undefined);
+    }
+    for (const register of registers.allocatable) {
+      const isSetAside = func.hasDynamicStack && register === registers.framePointer;
+      const ranges = isSetAside ? [0, readAt(this.insns.length)] : this.liveness.rangesOf(register);
+      (this.holders[register] = new Intervals()).add(ranges, undefined);
+      if (ranges.length > 0) this.used.add(register);
+    }
+    if (this.calls.length > 0) this.used.add(registers.returnAddress);
+    this.bundles = func.pseudos.map((pseudo) => this.bundleFor(pseudo));
+  }
+
+  /** Absent for a hard register. */
+  bundleOf(register: Rtl): Bundle | undefined {
+    const number = numberOf(register);
+    return number < FIRST_PSEUDO ? undefined : this.bundles[number - FIRST_PSEUDO];
+  }
+
+  /** The hard register that stands for a `reg` or `subreg` in one insn, if there is one yet. */
+  registerAt(register: Rtl, point: number): number | undefined {
+    const bundle = this.bundleOf(register);
+    return bundle ? (bundle.pieces?.get(point) ?? bundle).register : numberOf(register);
+  }
+
+  /** If the insn at a point copies a bundle to or from something else: that. */
+  partnerAt(bundle: Bundle, point: number): Rtl | undefined {
+    const insn = this.insns[point]!;
+    if (!isCopy(insn)) return undefined;
+    const [to, from] = [operandOf(insn.pattern, 0), operandOf(insn.pattern, 1)];
+    return this.bundleOf(to) === (bundle.whole ?? bundle) ? from : to;
+  }
+
+  /** Whether the moves of its modes can take it to memory and back. */
+  isSpillable({ pseudos, allowed }: Bundle): boolean {
+    return allowed.isWithin(this.operands.classes.holding(pseudos[0].mode));
+  }
+
+  isFree(register: number, { ranges }: Bundle): boolean {
+    return !this.holders[register].overlaps(ranges);
+  }
+
+  assign(bundle: Bundle, register: number): void {
+    bundle.register = register;
+    this.holders[register].add(bundle.ranges, bundle);
+    this.used.add(register);
+  }
+
+  evict(bundle: Bundle): void {
+    this.holders[bundle.register!].remove(bundle.ranges);
+    bundle.register = undefined;
+    bundle.evictions++;
+  }
+
+  callFrequencyIn(ranges: Ranges): number {
+    let sum = 0;
+    this.forEachRunOfCalls(
+      ranges,
+      (first, end) => (sum += Math.max(this.callSums[end] - this.callSums[first], CALL_SIZE)),
+    );
+    return sum;
+  }
+
+  /** The points of the calls that the ranges are live across. */
+  callsIn(ranges: Ranges): number[] {
+    const points: number[] = [];
+    this.forEachRunOfCalls(ranges, (first, end) => {
+      for (let index = first; index < end; index++) points.push(this.calls[index] / 2);
+    });
+    return points;
+  }
+
+  private forEachRunOfCalls(ranges: Ranges, visit: (first: number, end: number) => void): void {
+    for (let index = 0; index < ranges.length && this.calls.length > 0; index += 2) {
+      // A call is never the last point of its block, so what outlives it is still live at the next.
+      const [first, end] = [countUpTo(this.calls, ranges[index] - 1), countUpTo(this.calls, ranges[index + 1] - 3)];
+      if (first < end) visit(first, end);
+    }
+  }
+
+  private bundleFor(pseudo: Rtl): Bundle | undefined {
+    const number = registerOf(pseudo);
+    const ranges = this.liveness.rangesOf(number);
+    if (ranges.length === 0) return undefined;
+    const allowed = this.classes[number - FIRST_PSEUDO];
+    return new Bundle([pseudo], ranges.slice(), this.liveness.pointsOf(number), allowed, this.callFrequencyIn(ranges));
+  }
+}

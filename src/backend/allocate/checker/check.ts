@@ -1,0 +1,203 @@
+// Proves an allocation, in the manner of regalloc2's checker. It shares no code with the allocator. Moves may have
+// come and gone; every other insn must still be there, and read the values that it read before.
+import { contains, operandOf, registerOf } from '../../../rtl/query';
+import { isRtlVector } from '../../../runtime/match';
+import type { Rtl } from '../../../runtime/rtl';
+import type { Span } from '../../../source/file';
+import { Fault } from '../../../source/reporter';
+import { predecessorsOf } from '../../ir/flow';
+import type { RtlFunction } from '../../ir/function';
+import type { Insn } from '../../ir/insn';
+import {
+  FIRST_PSEUDO,
+  FRAME_BASES,
+  SPILL,
+  ZERO,
+  bytesOf,
+  isFrameAddress,
+  isFrameBase,
+  isRegister,
+  isSymbolic,
+  memory,
+  withoutSubreg,
+} from '../../ir/values';
+import type { Machine } from '../../machine/machine';
+import { misfitOf } from './fit';
+import { GARBAGE, Trace, type Claim, type Step } from './trace';
+
+export interface Original {
+  /** By the index of a block. */
+  readonly insns: readonly (readonly Insn[])[];
+  /** For an insn whose commutative operands have changed places: the first of them. */
+  readonly swaps: ReadonlyMap<Insn, number>;
+}
+
+const SLOT_REMARK = memory('VOID', ZERO, { object: SPILL }).remark;
+const isSlot = (value: Rtl): boolean => value.code === 'mem' && value.remark === SLOT_REMARK;
+
+function isConstant(value: Rtl): boolean {
+  if (!isFrameAddress(value)) return value.code === 'const_int' || value.code === 'high' || isSymbolic(value);
+  const base = registerOf(operandOf(value, 0));
+  return base === FRAME_BASES.locals || base === FRAME_BASES.incomingArguments;
+}
+
+const textOf = ({ code, fields }: Rtl): string =>
+  `${code}(${fields.map((field) => (typeof field === 'object' ? [field].flat().map(textOf).join() : String(field))).join()})`;
+
+/** How much of a register a `subreg` has, or all of anything else. */
+const widthOf = (value: Rtl): number => Math.min(bytesOf(value.mode), bytesOf(withoutSubreg(value).mode));
+
+export function checkAllocation(machine: Machine, func: RtlFunction, original: Original): void {
+  const checker = new Checker(machine, func, original.swaps);
+  func.blocks.forEach(({ insns }, index) => checker.compareBlock(original.insns[index], insns));
+  checker.trace.finish(predecessorsOf(func));
+}
+
+class Checker {
+  readonly trace: Trace;
+  private readonly constants = new Map<bigint | string, number>();
+  private readonly allocatable: ReadonlySet<number>;
+  /** The insn in hand, and what it writes. */
+  private insn!: Insn;
+  private definitions: Step[] = [];
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly func: RtlFunction,
+    private readonly swaps: Original['swaps'],
+  ) {
+    const { allocatable, callSaved, framePointer } = machine.registers;
+    this.allocatable = new Set(allocatable.filter((one) => one !== framePointer || !func.hasDynamicStack));
+    const isCallClobbered = (place: number): boolean => this.allocatable.has(place) && !callSaved.has(place);
+    this.trace = new Trace(FIRST_PSEUDO + func.pseudos.length, isCallClobbered, (span, claim) =>
+      this.fail(this.describe(claim), span),
+    );
+  }
+
+  compareBlock(before: readonly Insn[], after: readonly Insn[]): void {
+    this.trace.startBlock();
+    for (let [old, now] = [0, 0]; old < before.length || now < after.length; old++, now++) {
+      for (; now < after.length && this.isMove(after[now]); now++) {
+        this.requireFit(after[now]);
+        this.addMove('move', after[now]);
+      }
+      for (; old < before.length && this.isMove(before[old]); old++) this.addMove('copy', before[old]);
+      if (before[old] && after[now]) this.compareInsn(before[old], after[now]);
+      else if (before[old] ?? after[now]) this.fail('an insn has come or gone', (before[old] ?? after[now]).notes.span);
+    }
+  }
+
+  private isMove({ pattern }: Insn): boolean {
+    if (pattern.code !== 'set') return false;
+    const [to, from] = [operandOf(pattern, 0), operandOf(pattern, 1)];
+    const isTracked = isRegister(to) ? !this.isFixed(to) : isSlot(to);
+    return isTracked && (isRegister(from) || isSlot(from) || isConstant(from));
+  }
+
+  private isFixed(register: Rtl): boolean {
+    const number = registerOf(withoutSubreg(register));
+    return number < FIRST_PSEUDO && !this.allocatable.has(number);
+  }
+
+  private addMove(kind: 'move' | 'copy', { pattern }: Insn): void {
+    const [to, from] = [operandOf(pattern, 0), operandOf(pattern, 1)];
+    const bytes = Math.min(widthOf(to), isRegister(from) ? widthOf(from) : Infinity);
+    this.trace.add({ kind, to: this.nameOf(to), from: this.nameOf(from), bytes });
+  }
+
+  private requireFit(insn: Insn): void {
+    this.insn = insn;
+    const misfit = misfitOf(this.machine, insn);
+    if (misfit !== undefined) this.fail(misfit);
+    if (
+      insn.operands.some(isSlot) &&
+      insn.operands.filter((operand) => operand.code === 'mem' && contains(operand, isFrameBase)).length > 1
+    )
+      this.fail('an insn has two operands in the frame');
+  }
+
+  private compareInsn(before: Insn, after: Insn): void {
+    this.requireFit(after);
+    if (before.code !== after.code || before.notes !== after.notes) this.fail('an insn has changed');
+    const { pattern, operands } = this.withSwap(before);
+    this.definitions = [];
+    this.compare(pattern, after.pattern, false);
+    this.machine.constraintsOf(after).forEach(({ isInput, isOutput }, index) => {
+      if (isInput && isOutput) this.compare(operands[index], after.operands[index], false);
+    });
+    for (const reg of after.notes.uses ?? []) this.compare(reg, reg, false);
+    if (after.kind === 'call') this.trace.addCall();
+    for (const step of this.definitions) {
+      if (this.definitions.some(({ to, from }) => to === step.to && from !== step.from))
+        this.fail('two results share a register');
+      this.trace.add(step);
+    }
+  }
+
+  private withSwap(insn: Insn): Insn {
+    const first = this.swaps.get(insn);
+    if (first === undefined) return insn;
+    if (!this.machine.constraintsOf(insn)[first].isCommutative)
+      this.fail('operands that do not commute have changed places');
+    const { operands, alternative } = insn;
+    return this.machine.withOperands(
+      insn,
+      operands.toSpliced(first, 2, operands[first + 1], operands[first]),
+      alternative,
+    );
+  }
+
+  private compare(before: Rtl, after: Rtl, isWritten: boolean): void {
+    if (isRegister(before) || (before.code === 'scratch' && after.code !== 'scratch'))
+      return this.comparePlace(before, after, isWritten);
+    const { code, fields } = before;
+    if (code !== after.code || before.mode !== after.mode || fields.length !== after.fields.length)
+      this.fail('an insn has changed');
+    if (isWritten && (code === 'zero_extract' || code === 'strict_low_part'))
+      this.compare(operandOf(before, 0), operandOf(after, 0), false);
+    const writesFirst = code === 'set' || code === 'clobber' || (isWritten && code !== 'mem');
+    for (let index = 0; index < fields.length; index++) {
+      const [field, other] = [fields[index], after.fields[index]];
+      if (typeof field !== 'object') {
+        if (field !== other) this.fail('an insn has changed');
+      } else if (!isRtlVector(field)) this.compare(field, other as Rtl, writesFirst && index === 0);
+      else field.forEach((element, at) => this.compare(element, (other as readonly Rtl[])[at], false));
+    }
+  }
+
+  private comparePlace(before: Rtl, after: Rtl, isWritten: boolean): void {
+    if ((after.code !== 'reg' && !isSlot(after)) || after.mode !== before.mode) this.fail('an insn has changed');
+    const [place, value] = [this.nameOf(after), before.code === 'scratch' ? GARBAGE : this.nameOf(before)];
+    const isPinned = isRegister(before) && (this.isFixed(before) || (this.insn.kind === 'asm' && value < FIRST_PSEUDO));
+    if (isPinned && place !== value) this.fail('a hard register has changed');
+    if (!isPinned && after.code === 'reg' && !this.allocatable.has(place)) this.fail('a register is not allocatable');
+    const isReturnAddress = this.insn.kind === 'return' && value === this.machine.registers.returnAddress;
+    if (isWritten) this.definitions.push({ kind: 'define', to: place, from: value, bytes: widthOf(before) });
+    else if (!this.isFixed(before) && !isReturnAddress)
+      this.trace.require({ place, value, bytes: widthOf(before), isCut: false }, this.insn.notes.span);
+  }
+
+  private nameOf(value: Rtl): number {
+    if (isRegister(value)) return registerOf(withoutSubreg(value));
+    if (isSlot(value)) return FIRST_PSEUDO + this.offsetOf(value) / this.machine.wordSize;
+    const key = value.code === 'const_int' ? (value.fields[0] as bigint) : textOf(value);
+    if (!this.constants.has(key)) this.constants.set(key, -1 - this.constants.size);
+    return this.constants.get(key)!;
+  }
+
+  private offsetOf(slot: Rtl): number {
+    const offset = Number(operandOf(operandOf(slot, 0), 1).fields[0]);
+    const size = Math.max(this.machine.wordSize, bytesOf(slot.mode));
+    return offset % size === 0 && offset + size <= this.func.localBytes ? offset : this.fail('a slot is out of place');
+  }
+
+  private describe({ place, value }: Claim): string {
+    const { registers } = this.machine;
+    const where = place < 0 ? 'a constant' : place < FIRST_PSEUDO ? registers.nameOf(place) : 'a slot';
+    return `${where} does not hold ${value < 0 ? 'the right constant' : `the value of ${registers.nameOf(value)}`}`;
+  }
+
+  private fail(problem: string, span: Span = this.insn.notes.span): never {
+    throw new Fault(span, `the registers here were allocated wrongly, which is a bug in machgen: ${problem}`);
+  }
+}

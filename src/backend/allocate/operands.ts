@@ -1,0 +1,133 @@
+// The registers in an insn's operands: what is asked of them, and how to put others in their place.
+import { nodesOf, operandOf, registerOf } from '../../rtl/query';
+import { isRtlVector } from '../../runtime/match';
+import type { Rtl } from '../../runtime/rtl';
+import { forEachRead, forEachWrite } from '../ir/effects';
+import { NO_CODE, type Insn } from '../ir/insn';
+import type { Accesses } from '../ir/liveness';
+import { FIRST_PSEUDO, bytesOf, isRegister, set, withoutSubreg } from '../ir/values';
+import type { OperandConstraint } from '../machine/constraints';
+import { instantiate } from '../machine/instantiate';
+import type { Machine } from '../machine/machine';
+import { Classes, type RegisterClass } from './classes';
+
+const NO_OPERATORS: readonly Rtl[] = [];
+
+export const isCopy = ({ kind, pattern }: Insn): boolean =>
+  kind === 'plain' && pattern.code === 'set' && isRegister(operandOf(pattern, 0)) && isRegister(operandOf(pattern, 1));
+
+/** Of a `reg` or the one in a `subreg`. */
+export const numberOf = (register: Rtl): number => registerOf(withoutSubreg(register));
+
+export const wider = (one: Rtl, other: Rtl): Rtl => (bytesOf(other.mode) > bytesOf(one.mode) ? other : one);
+
+/** Where a constraint also names a class, that is taken instead of the match. */
+export function isTied(constraints: readonly OperandConstraint[], index: number, alternative: number): boolean {
+  const choice = constraints[index].choices[alternative];
+  return choice?.matches !== undefined && choice.registers.size === 0;
+}
+
+/** With each `reg` and `subreg` replaced. It is the same object if none changes. */
+export function mapRegisters(value: Rtl, replace: (register: Rtl) => Rtl): Rtl {
+  if (isRegister(value)) return replace(value);
+  if (value.code === 'const_int' || value.code === 'code_label') return value;
+  let isChanged = false;
+  const within = (part: Rtl): Rtl => {
+    const mapped = mapRegisters(part, replace);
+    isChanged ||= mapped !== part;
+    return mapped;
+  };
+  const fields = value.fields.map((field) =>
+    typeof field !== 'object' ? field : isRtlVector(field) ? field.map(within) : within(field),
+  );
+  return isChanged ? { ...value, fields } : value;
+}
+
+/** What the allocator works out once for a machine. */
+export class Operands {
+  private static readonly byMachine = new WeakMap<Machine, Operands>();
+  readonly classes: Classes;
+  private readonly operators: (readonly Rtl[] | undefined)[] = [];
+  private readonly moves = new Map<string, Map<number, Insn | undefined>>();
+
+  private constructor(readonly machine: Machine) {
+    this.classes = new Classes(machine);
+  }
+
+  static of(machine: Machine): Operands {
+    if (!Operands.byMachine.has(machine)) Operands.byMachine.set(machine, new Operands(machine));
+    return Operands.byMachine.get(machine)!;
+  }
+
+  /** For liveness, by the insn's own alternative. */
+  readonly accesses: Accesses = (insn, read, write) => {
+    const { kind, operands, alternative } = insn;
+    const { returnAddress } = this.machine.registers;
+    forEachRead(insn, kind === 'return' ? (reg) => registerOf(reg) === returnAddress || read(reg) : read);
+    const constraints = this.machine.constraintsOf(insn);
+    let early: Rtl[] | undefined;
+    for (let index = 0; index < operands.length; index++) {
+      const { isInput, isOutput, choices } = constraints[index];
+      if (!isOutput || !isRegister(operands[index])) continue;
+      if (isInput) read(withoutSubreg(operands[index]));
+      if (choices[alternative]?.isEarlyClobber) (early ??= []).push(withoutSubreg(operands[index]));
+    }
+    const clobbers = insn.notes.asm?.clobbers;
+    if (!early && !clobbers) forEachWrite(insn, write);
+    else forEachWrite(insn, (reg) => write(reg, early?.includes(reg) || clobbers?.includes(reg)));
+  };
+
+  /** The operands of a `match_operator` are operands of the insn too, and are dealt with as such. */
+  isOperator({ code }: Insn, index: number): boolean {
+    return this.operatorsOf(code).some(({ fields }) => fields[0] === index);
+  }
+
+  /** Where an operand that is a register may be, if it is also to match what it must. */
+  classIn(constraints: readonly OperandConstraint[], index: number, alternative: number): RegisterClass {
+    const choice = constraints[index].choices[alternative];
+    return this.classes.of(
+      isTied(constraints, index, alternative) ? constraints[choice.matches!].choices[alternative] : choice,
+    );
+  }
+
+  /** Visits each `reg` and `subreg` of the operands, with the class that the insn's alternative asks of it. */
+  forEachDemand(insn: Insn, visit: (register: Rtl, demand: RegisterClass, index: number) => void): void {
+    const constraints = this.machine.constraintsOf(insn);
+    insn.operands.forEach((operand, index) => {
+      if (isRegister(operand)) visit(operand, this.classIn(constraints, index, insn.alternative), index);
+      else if (!this.isOperator(insn, index))
+        mapRegisters(operand, (register) => (visit(register, this.classes.address, index), register));
+    });
+  }
+
+  /** It takes the array over. */
+  rebuilt(insn: Insn, operands: Rtl[], alternative: number): Insn {
+    for (const operator of this.operatorsOf(insn.code))
+      operands[operator.fields[0] as number] = instantiate(operator, operands);
+    return this.machine.withOperands(insn, operands, alternative);
+  }
+
+  /** Between registers, or a register and a spill slot. Absent if the target has no such move. */
+  move(to: Rtl, from: Rtl, { span }: Insn['notes']): Insn | undefined {
+    let inMode = this.moves.get(to.mode);
+    if (!inMode) this.moves.set(to.mode, (inMode = new Map<number, Insn | undefined>()));
+    const key = kindOf(to) * KINDS + kindOf(from);
+    const pattern = set(to, from);
+    if (!inMode.has(key)) inMode.set(key, this.machine.select(set(to, { ...from }), { span }));
+    const model = inMode.get(key);
+    if (!model) return undefined;
+    const operands = model.operands.map((operand) => (operand === operandOf(model.pattern, 0) ? to : from));
+    return { code: model.code, operands, alternative: model.alternative, kind: 'plain', pattern, notes: { span } };
+  }
+
+  private operatorsOf(code: number): readonly Rtl[] {
+    if (code === NO_CODE) return NO_OPERATORS;
+    const isOperator = (part: Rtl): boolean => part.code === 'match_operator';
+    return (this.operators[code] ??= nodesOf(this.machine.target.patternOf(code)!, isOperator));
+  }
+}
+
+const KINDS = FIRST_PSEUDO + 2;
+
+/** What tells one move from another in a mode: each hard register, any pseudo, and memory. */
+const kindOf = (place: Rtl): number => (isRegister(place) ? Math.min(numberOf(place), FIRST_PSEUDO) : FIRST_PSEUDO + 1);

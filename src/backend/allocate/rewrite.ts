@@ -1,0 +1,150 @@
+// Writes an assignment into the insns, with the loads and stores of what is spilled or saved around calls.
+import { operandOf, registerOf } from '../../rtl/query';
+import type { Rtl } from '../../runtime/rtl';
+import { endsBlock } from '../ir/flow';
+import type { Block, Insn } from '../ir/insn';
+import { countUpTo, readAt } from '../ir/liveness';
+import { SPILL, bytesOf, memory } from '../ir/values';
+import type { Allocation, Bundle } from './allocation';
+import { impossible } from './constrain';
+import { insertOnEdges } from './edges';
+import { isCopy, mapRegisters, wider } from './operands';
+import { accessAt } from './spill';
+
+/** They are made when they are placed, since those on edges are needed several times and may not be shared. */
+type Additions = Map<number, (() => Insn)[]>;
+
+export function rewrite(allocation: Allocation): void {
+  const { func, liveness } = allocation;
+  const rewriter = new Rewriter(allocation);
+  const onEdges: [Block, (() => Insn)[]][] = [];
+  for (const block of func.blocks) {
+    const insns: Insn[] = [];
+    let point = liveness.starts[block.index];
+    for (const insn of block.insns) {
+      rewriter.before.get(point)?.forEach((make) => insns.push(make()));
+      const rewritten = rewriter.rewritten(insn, point);
+      if (rewritten) insns.push(rewritten);
+      const after = rewriter.after.get(point++);
+      if (after && endsBlock(insn)) onEdges.push([block, after]);
+      else after?.forEach((make) => insns.push(make()));
+    }
+    block.insns = insns;
+  }
+  for (const [block, after] of onEdges) insertOnEdges(block, () => after.map((make) => make()));
+}
+
+/** By bundle, the address of its slot. Bundles share one if the first has ended for good when the second starts. */
+function slotsFor({ func, operands }: Allocation, bundles: readonly Bundle[]): Map<Bundle, Rtl> {
+  const { wordSize } = operands.machine;
+  const size = bundles.reduce((most, { pseudos }) => Math.max(most, bytesOf(pseudos.reduce(wider).mode)), wordSize);
+  const slots = new Map<Bundle, Rtl>();
+  const byEnd = bundles.toSorted((one, other) => other.ranges.at(-1)! - one.ranges.at(-1)!);
+  const free: Rtl[] = [];
+  for (const bundle of bundles.toSorted((one, other) => one.ranges[0] - other.ranges[0])) {
+    while (!func.callsReturnsTwice && byEnd.at(-1)!.ranges.at(-1)! <= bundle.ranges[0])
+      free.push(slots.get(byEnd.pop()!)!);
+    slots.set(bundle, free.pop() ?? func.newSlot(size, size));
+  }
+  return slots;
+}
+
+class Rewriter {
+  readonly before: Additions = new Map();
+  readonly after: Additions = new Map();
+  private readonly slots: ReadonlyMap<Bundle, Rtl>;
+
+  constructor(private readonly allocation: Allocation) {
+    const { callSaved } = allocation.operands.machine.registers;
+    const displaced = allocation.bundles.filter(
+      (bundle, index): bundle is Bundle =>
+        bundle?.pseudos[0] === allocation.func.pseudos[index] &&
+        (bundle.register === undefined || (bundle.callFrequency > 0 && !callSaved.has(bundle.register))),
+    );
+    this.slots = slotsFor(
+      allocation,
+      displaced.filter(({ recipe }) => !recipe),
+    );
+    for (const bundle of displaced) {
+      if (!bundle.pieces) this.saveAroundCalls(bundle);
+      else for (const piece of new Set(bundle.pieces.values())) this.loadAndStore(bundle, piece);
+    }
+  }
+
+  /** Absent if the insn is no longer needed. */
+  rewritten(insn: Insn, point: number): Insn | undefined {
+    const { allocation } = this;
+    const { operands } = allocation;
+    const place = (register: Rtl): Rtl => {
+      const bundle = allocation.bundleOf(register);
+      if (!bundle) return register;
+      const number = allocation.registerAt(register, point);
+      return number === undefined
+        ? this.slotOf(bundle, register.mode)
+        : operands.machine.registers.reg(number, register.mode);
+    };
+    if (isCopy(insn)) {
+      const [to, from] = [operandOf(insn.pattern, 0), operandOf(insn.pattern, 1)];
+      if (allocation.bundleOf(to) && allocation.bundleOf(to) === allocation.bundleOf(from)) return undefined;
+      const [target, source] = [place(to), place(from)];
+      const isIdle = target.code === 'reg' && source.code === 'reg' && registerOf(target) === registerOf(source);
+      return isIdle && operands.classes.all.has(registerOf(target)) ? undefined : this.move(target, source, insn);
+    }
+    const output = insn.pattern.code === 'set' ? operandOf(insn.pattern, 0) : undefined;
+    const bundle = output?.code === 'reg' ? allocation.bundleOf(output) : undefined;
+    if (bundle?.pieces && bundle.recipe) return undefined;
+    const placed = insn.operands.map((operand, index) =>
+      operands.isOperator(insn, index) ? operand : mapRegisters(operand, place),
+    );
+    if (placed.every((operand, index) => operand === insn.operands[index])) return insn;
+    return operands.rebuilt(insn, placed, allocation.inMemory.get(point) ?? insn.alternative);
+  }
+
+  private loadAndStore(whole: Bundle, { points, register }: Bundle): void {
+    const accesses = points.map((point) => accessAt(this.allocation, whole, point));
+    const { read } = accesses[0];
+    if (read) this.load(this.before, points[0], whole, register!, read.mode);
+    const last = accesses.findLastIndex(({ written }) => written);
+    const isStillLive = countUpTo(whole.ranges, readAt(points.at(-1)! + 1)) % 2 === 1;
+    if (last >= 0 && isStillLive) this.store(this.after, points[last], whole, register!, accesses[last].written!.mode);
+  }
+
+  private saveAroundCalls(bundle: Bundle): void {
+    const { mode } = bundle.pseudos.reduce(wider);
+    for (const point of this.allocation.callsIn(bundle.ranges)) {
+      if (!bundle.recipe) this.store(this.before, point, bundle, bundle.register!, mode);
+      this.load(this.after, point, bundle, bundle.register!, mode);
+    }
+  }
+
+  private load(additions: Additions, point: number, bundle: Bundle, register: number, mode: string): void {
+    const { operands, insns } = this.allocation;
+    const { recipe } = bundle;
+    const reg = operands.machine.registers.reg(register, mode);
+    add(additions, point, () => {
+      if (!recipe) return this.move(reg, this.slotOf(bundle, mode), insns[point]!);
+      const placed = recipe.operands.map((operand) => (operand === bundle.pseudos[0] ? reg : operand));
+      return operands.rebuilt(recipe, placed, recipe.alternative);
+    });
+  }
+
+  private store(additions: Additions, point: number, bundle: Bundle, register: number, mode: string): void {
+    const { operands, insns } = this.allocation;
+    const reg = operands.machine.registers.reg(register, mode);
+    add(additions, point, () => this.move(this.slotOf(bundle, mode), reg, insns[point]!));
+  }
+
+  private slotOf(bundle: Bundle, mode: string): Rtl {
+    return memory(mode, this.slots.get(bundle)!, { object: SPILL });
+  }
+
+  private move(to: Rtl, from: Rtl, near: Insn): Insn {
+    const move = this.allocation.operands.move(to, from, near.notes);
+    if (!move) throw impossible(this.allocation.operands, near);
+    return move;
+  }
+}
+
+function add(additions: Additions, point: number, make: () => Insn): void {
+  if (!additions.get(point)?.push(make)) additions.set(point, [make]);
+}
