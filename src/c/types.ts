@@ -9,6 +9,8 @@ export interface DataModel {
   /** These two can be declared and measured, as system headers do, but not computed with. */
   readonly longDoubleSize: number;
   readonly vaListSize: number;
+  /** Whether the type of an unnamed bit-field counts towards the alignment of its record. */
+  readonly unnamedBitFieldsAlign?: boolean;
 }
 
 export interface Qualifiers {
@@ -26,6 +28,8 @@ export interface IntegerType extends Qualifiers {
   readonly name: string;
   readonly size: number;
   readonly isSigned: boolean;
+  /** Tells one enum from another. */
+  readonly enumeration?: symbol;
 }
 
 export interface FloatType extends Qualifiers {
@@ -66,6 +70,17 @@ export interface Member {
   readonly name: string | undefined;
   readonly type: Type;
   readonly offset: number;
+  /** What its record gave it, after packing and attributes. */
+  readonly alignment?: number;
+  /** Of a bit-field, whose `offset` is that of the unit that is read and written for it. */
+  readonly bits?: BitRange;
+}
+
+export interface BitRange {
+  readonly shift: number;
+  readonly width: number;
+  /** Absent if no one integer within the record holds all the bits. */
+  readonly unit: IntegerType | undefined;
 }
 
 export interface FunctionType extends Qualifiers {
