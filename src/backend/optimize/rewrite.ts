@@ -4,6 +4,7 @@ import { isRtlVector } from '../../runtime/match';
 import type { Rtl, RtlField } from '../../runtime/rtl';
 import { destinationOf } from '../ir/flow';
 import type { Block, BlockLabel, Insn } from '../ir/insn';
+import { lowPart } from '../ir/values';
 
 export function mapChildren(value: Rtl, change: (child: Rtl) => Rtl): Rtl {
   const { fields } = value;
@@ -35,6 +36,17 @@ export function withParts(
   change: (part: Rtl) => Rtl,
 ): Insn {
   return { code, operands: mapElements(operands, change), alternative, kind, pattern: change(pattern), notes };
+}
+
+/** With other registers, or low parts of them, in place of some. */
+export function withRegisters(insn: Insn, replace: (reg: Rtl) => Rtl | undefined): Insn {
+  const within = (part: Rtl): Rtl => {
+    if (part.code === 'reg') return replace(part) ?? part;
+    if (part.code !== 'subreg') return mapChildren(part, within);
+    const whole = replace(operandOf(part, 0));
+    return whole ? lowPart(whole, part.mode) : part;
+  };
+  return within(insn.pattern) === insn.pattern ? insn : withParts(insn, within);
 }
 
 /** An insn that ends a block, with other targets. A table is changed in place. */

@@ -1,0 +1,101 @@
+// The passes that improve a function before its registers are allocated.
+import { FIRST_PSEUDO } from '../ir/values';
+import type { RtlFunction } from '../ir/function';
+import type { Machine } from '../machine/machine';
+import type { Goal } from '../options';
+import { splitInsns } from '../split';
+import { cleanFlow } from './clean-flow';
+import { combine } from './combine';
+import { delaySteps, setDirectly } from './copies';
+import { removeDeadCode } from './dead-code';
+import { estimateFrequencies } from './frequency';
+import { FlowGraph } from './graph';
+import { hoistInvariants } from './hoist';
+import { addPreheaders, copyLoopTests } from './loop-entries';
+import { findLoops, type Loops } from './loops';
+import { propagate } from './propagate';
+import { Selection } from './selection';
+import { reduceStrength } from './strength';
+import { countSets } from './usage';
+import { splitWebs } from './webs';
+import { widenPseudos } from './widen';
+
+/** A function with more insns gets one round of the main passes, for the sake of compile time. */
+const MAX_THOROUGH_INSNS = 20_000;
+
+interface Shape {
+  readonly graph: FlowGraph;
+  readonly loops: Loops;
+}
+
+export function optimize(machine: Machine, func: RtlFunction, goal: Goal): void {
+  const selection = new Selection(machine, func, goal);
+  const isThorough = func.blocks.reduce((count, { insns }) => count + insns.length, 0) <= MAX_THOROUGH_INSNS;
+  cleanFlow(func);
+  if (isThorough) optimizeThoroughly(selection);
+  else optimizeQuickly(selection);
+}
+
+function optimizeQuickly(selection: Selection): void {
+  const { func } = selection;
+  const { graph } = survey(func);
+  setDirectly(func);
+  combine(selection, graph);
+  removeDeadCode(func);
+  split(selection);
+}
+
+function optimizeThoroughly(selection: Selection): void {
+  const { func, goal } = selection;
+  let { graph, loops } = survey(func);
+  if (loops.all.length > 0 && !goal.prefersSize) {
+    copyLoopTests(func, graph, loops);
+    graph = new FlowGraph(func);
+  }
+  splitWebs(func, graph);
+  setDirectly(func);
+  ({ graph } = tidy(selection, graph));
+  reduceStrength(selection);
+  splitWebs(func, graph);
+  widenPseudos(selection);
+  ({ graph, loops } = tidy(selection, graph));
+
+  combine(selection, graph, { mayHoistFrom: ({ index }) => !goal.prefersSize && loops.innermost[index] !== undefined });
+  removeDeadCode(func);
+  split(selection);
+  delaySteps(func);
+  ({ graph, loops } = tidy(selection, new FlowGraph(func)));
+
+  if (loops.all.length > 0) {
+    addPreheaders(func, graph, loops);
+    ({ graph, loops } = survey(func));
+    hoistInvariants(selection, graph, loops);
+    ({ graph } = tidy(selection, graph));
+  }
+  combine(selection, graph);
+  removeDeadCode(func);
+  split(selection);
+  tidy(selection, new FlowGraph(func));
+}
+
+function survey(func: RtlFunction): Shape {
+  const graph = new FlowGraph(func);
+  const loops = findLoops(graph);
+  estimateFrequencies(graph, loops);
+  return { graph, loops };
+}
+
+function tidy(selection: Selection, graph: FlowGraph): Shape {
+  propagate(selection, graph);
+  removeDeadCode(selection.func);
+  cleanFlow(selection.func);
+  return survey(selection.func);
+}
+
+/** A split may pass a value through its destination, of which the promised extension does not hold. */
+function split({ machine, func }: Selection): void {
+  const before = countSets(func);
+  if (!splitInsns(machine, func)) return;
+  const after = countSets(func);
+  before.forEach((count, index) => after[index] > count && func.extensions.delete(FIRST_PSEUDO + index));
+}
