@@ -12,11 +12,26 @@ const MAY_IMPORT = {
   conditions: [],
   target: ['conditions'],
   schedule: ['target'],
+  c: [],
+  backend: ['c', 'conditions', 'target', 'schedule'],
+  simulate: ['backend', 'target', 'schedule'],
   view: ['target', 'schedule', 'emit'],
-  driver: ['description', 'tables', 'threads', 'check', 'emit', 'conditions', 'target', 'schedule'],
+  driver: [
+    'description',
+    'tables',
+    'threads',
+    'check',
+    'emit',
+    'conditions',
+    'target',
+    'schedule',
+    'c',
+    'backend',
+    'simulate',
+  ],
 };
 
-const MAY_TOUCH_THE_SYSTEM = '^src/(cli/|threads/|driver/(analyze|load-)|source/disk|emit/folder)';
+const MAY_TOUCH_THE_SYSTEM = '^src/(cli/|threads/|driver/(analyze|load-|preprocess)|source/disk|emit/folder)';
 
 module.exports = {
   forbidden: [

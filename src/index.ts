@@ -1,7 +1,11 @@
 // The library. Everything exported here is a promise to its users, so add to it with care.
+import type { Machine as Backend } from './backend/machine/machine';
+import { LEVELS, PASSES, type OptimizationLevel, type Pass } from './backend/options';
 import type { Options } from './driver/analyze';
 import { checkFiles } from './driver/check';
+import { compileFile, runFile, type Request } from './driver/compile';
 import { generateFiles, type Generated } from './driver/generate';
+import { createMachine, ownHooksOf } from './driver/load-backend';
 import { loadTarget as load, type TargetOptions as LoadOptions } from './driver/load-target';
 import { scheduleFile } from './driver/schedule';
 import type { Strategy } from './schedule/schedule';
@@ -10,6 +14,7 @@ import type { Target } from './target/target';
 import { scheduleJson, type ScheduleJson } from './view/json';
 
 export { formatDiagnostic, type Diagnostic, type Message } from './source/diagnostic';
+export type { BackendHooks } from './target/backend-hooks';
 export type { Generated, Options };
 
 function checkPaths(paths: readonly string[]): readonly string[] {
@@ -33,19 +38,30 @@ export interface TargetOptions extends Options, Pick<LoadOptions, 'cpu' | 'hooks
   readonly defines?: Readonly<Record<string, string>>;
 }
 
-/** A target with its core chosen, ready to schedule any number of inputs. */
+/** A target with its core chosen, ready to schedule or compile any number of inputs. */
 export interface Machine {
   readonly name: string;
 }
 
-const targets = new WeakMap<Machine, Target>();
+const loadedMachines = new WeakMap<Machine, { readonly target: Target; backend(): Backend }>();
+
+function partsOf(machine: Machine): { readonly target: Target; backend(): Backend } {
+  const parts = loadedMachines.get(machine);
+  if (!parts) throw new TypeError('expected a machine from loadTarget');
+  return parts;
+}
 
 /** `target` is a built-in name, a description or a generated folder. Rejects with the messages that the command prints. */
 export async function loadTarget(target: string, options: TargetOptions = {}): Promise<Machine> {
   const loaded = await load(target, { ...options, defines: new Map(Object.entries(options.defines ?? {})) });
   if (!loaded.target) throw new Error(loaded.diagnostics.map(formatDiagnostic).join(''));
-  const machine = { name: loaded.target.name };
-  targets.set(machine, loaded.target);
+  const configured = loaded.target;
+  const machine = { name: configured.name };
+  let backend: Backend | undefined;
+  loadedMachines.set(machine, {
+    target: configured,
+    backend: () => (backend ??= createMachine(configured, options.hooks?.backend ? options.hooks : ownHooksOf(target))),
+  });
   return machine;
 }
 
@@ -63,8 +79,7 @@ export interface Scheduled {
 }
 
 export function schedule(input: string | Uint8Array, machine: Machine, options: ScheduleOptions = {}): Scheduled {
-  const target = targets.get(machine);
-  if (!target) throw new TypeError('expected a machine from loadTarget');
+  const { target } = partsOf(machine);
   const { schedule: result, diagnostics } = scheduleFile(options.path ?? '<input>', input, target, options);
   let assembly: string | undefined;
   return {
@@ -74,4 +89,88 @@ export function schedule(input: string | Uint8Array, machine: Machine, options: 
     },
     diagnostics,
   };
+}
+
+export interface ProgramOptions {
+  /** Names the source in messages, and says where its quoted includes are. One that ends in `.i` is not preprocessed. */
+  readonly path?: string;
+  /** As `-O`; the default is `'0'`. */
+  readonly optimize?: OptimizationLevel;
+  readonly includeDirs?: readonly string[];
+  /** Macros for the preprocessor. */
+  readonly defines?: Readonly<Record<string, string>>;
+  /** As `run` gave it. */
+  readonly profile?: string;
+}
+
+function requestOf({ optimize, includeDirs, defines = {}, profile }: ProgramOptions): Request {
+  return {
+    level: oneOf('optimize', LEVELS, optimize),
+    includeDirs,
+    defines: Object.entries(defines).map(([name, value]) => `${name}=${value}`),
+    profile: profile === undefined ? undefined : { path: '<profile>', content: profile },
+  };
+}
+
+function oneOf<Value>(option: string, valid: readonly Value[], value: Value | undefined): Value | undefined {
+  if (value === undefined || valid.includes(value)) return value;
+  throw new TypeError(`expected ${option} to be one of ${JSON.stringify(valid)}`);
+}
+
+export interface CompileOptions extends ProgramOptions {
+  readonly dump?: Pass;
+}
+
+export interface Compiled {
+  /** Empty if there are errors. */
+  readonly assembly: string;
+  readonly dump: string;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+export function compile(source: string | Uint8Array, machine: Machine, options: CompileOptions = {}): Compiled {
+  const request = { ...requestOf(options), dump: oneOf('dump', PASSES, options.dump) };
+  const compiled = compileFile(
+    { path: options.path ?? '<input>', content: source },
+    partsOf(machine).backend(),
+    request,
+  );
+  return { ...compiled, assembly: compiled.assembly ?? '' };
+}
+
+export interface RunOptions extends ProgramOptions {
+  /** After the program's name. */
+  readonly arguments?: readonly string[];
+  readonly steps?: number;
+  readonly writeProfile?: boolean;
+}
+
+export interface Ran {
+  /** The program's, or 1 if it does not compile. */
+  readonly status: number;
+  /** Its standard output and standard error, as UTF-8. */
+  readonly output: string;
+  readonly errorOutput: string;
+  readonly instructions: number;
+  readonly cycles: number;
+  /** With `writeProfile`. */
+  readonly profile: string | undefined;
+  /** The compiler's, and then what stopped the program. */
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+export function run(source: string | Uint8Array, machine: Machine, options: RunOptions = {}): Ran {
+  const written = { stdout: [] as Buffer[], stderr: [] as Buffer[] };
+  let compiling: readonly Diagnostic[] = [];
+  const execution = runFile({ path: options.path ?? '<input>', content: source }, partsOf(machine).backend(), {
+    ...requestOf(options),
+    arguments: options.arguments,
+    stepLimit: options.steps,
+    recordsProfile: options.writeProfile,
+    onCompiled: (diagnostics) => (compiling = diagnostics),
+    write: (stream, bytes) => written[stream].push(Buffer.from(bytes)),
+  });
+  const { status = 1, instructions = 0, cycles = 0, profile, diagnostics = [] } = execution ?? {};
+  const [output, errorOutput] = [written.stdout, written.stderr].map((chunks) => Buffer.concat(chunks).toString());
+  return { status, output, errorOutput, instructions, cycles, profile, diagnostics: [...compiling, ...diagnostics] };
 }

@@ -10,12 +10,28 @@ export interface ReadingFlags {
   readonly jobs?: number;
 }
 
+export interface TargetFlags extends ReadingFlags {
+  readonly target: string;
+  readonly cpu?: string;
+  readonly hooks?: string;
+}
+
 export function positiveInteger(text: string): number {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('It must be a whole number from 1 up.');
   return Number(text);
 }
 
 export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+export function definition(text: string, earlier?: string[]): string[] {
+  if (!/^[a-z_]/i.test(text)) throw new InvalidArgumentError('It must be NAME or NAME=VALUE.');
+  return collect(text, earlier);
+}
+
+export const takesTarget = (command: Command): Command =>
+  command
+    .requiredOption('-t, --target <target>', 'a built-in target, a description, or a generated folder')
+    .option('--cpu <name>', 'the core, where the description has several');
 
 export const takesReadingFlags = (command: Command): Command =>
   command

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { Command, CommanderError } from 'commander';
 import { addCheck } from './check';
 import { STATUS } from './common';
+import { addCompile, addRun } from './compile';
 import { addGenerate } from './generate';
 import { addSchedule } from './schedule';
 
@@ -11,7 +12,7 @@ const { version } = JSON.parse(readFileSync(join(__dirname, '../../package.json'
 
 const program = new Command('machgen')
   .description(
-    "Reads machine descriptions in GCC's .md language and generates tables from them, with which it schedules code.",
+    "Reads machine descriptions in GCC's .md language and generates tables from them, with which it schedules and compiles code.",
   )
   .version(version)
   .showHelpAfterError("(add --help to see the command's usage)")
@@ -19,6 +20,8 @@ const program = new Command('machgen')
 addGenerate(program);
 addCheck(program);
 addSchedule(program);
+addCompile(program);
+addRun(program);
 
 // A reader such as `head` may close the pipe early.
 for (const stream of [process.stdout, process.stderr]) {

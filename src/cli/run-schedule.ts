@@ -1,22 +1,17 @@
-import { readFileSync } from 'node:fs';
-import { UsageError, loadHooks, loadTarget } from '../driver/load-target';
+import { loadHooks } from '../driver/load-target';
 import { scheduleFile } from '../driver/schedule';
 import type { Change } from '../emit/folder';
 import type { Schedule } from '../schedule/schedule';
-import { reasonOf } from '../source/disk';
 import type { Target } from '../target/target';
 import { scheduleJson } from '../view/json';
 import { formatPage } from '../view/page';
 import { formatTimeline } from '../view/terminal';
-import { STATUS, printDiagnostics, printFileError, readingOptions, type ReadingFlags } from './common';
-import { ProgressDisplay } from './progress';
+import { STATUS, printDiagnostics, type TargetFlags } from './common';
+import { catchingUsage, isFile, readInput, targetOf, type WrongCall } from './consumer';
 import { isSameFile, writeFiles } from './write';
 
-export interface ScheduleFlags extends ReadingFlags {
-  readonly target: string;
-  readonly cpu?: string;
+export interface ScheduleFlags extends TargetFlags {
   readonly define?: string[];
-  readonly hooks?: string;
   readonly keepOrder?: boolean;
   readonly budget?: number;
   readonly modulo?: boolean;
@@ -28,14 +23,7 @@ export interface ScheduleFlags extends ReadingFlags {
 
 const WIDTH_IN_A_PIPE = 100;
 
-const isFile = (destination: string | undefined): destination is string =>
-  destination !== undefined && destination !== '-';
-
-export async function runSchedule(
-  input: string,
-  flags: ScheduleFlags,
-  wrongCall: (message: string) => never,
-): Promise<number> {
+export async function runSchedule(input: string, flags: ScheduleFlags, wrongCall: WrongCall): Promise<number> {
   const { output, html } = flags;
   const described = [flags.target, flags.hooks];
   if ([output === '-', html === '-', flags.json].filter(Boolean).length > 1)
@@ -44,25 +32,13 @@ export async function runSchedule(
     wrongCall(`--html would overwrite ${html}`);
   if (isFile(output) && described.some((other) => isSameFile(output, other))) wrongCall(`-o would overwrite ${output}`);
 
-  const path = input === '-' ? '<stdin>' : input;
-  let content: Buffer;
-  try {
-    content = readFileSync(input === '-' ? 0 : input);
-  } catch (error) {
-    return printFileError(path, `cannot read the input: ${reasonOf(error)}`);
-  }
-  try {
-    return await scheduleAndShow(path, content, flags);
-  } catch (error) {
-    // A hook may fail as late as when the scheduler calls it.
-    if (error instanceof UsageError) wrongCall(error.message);
-    throw error;
-  }
+  const read = readInput(input);
+  return read ? catchingUsage(wrongCall, () => scheduleAndShow(read.path, read.content, flags)) : STATUS.fault;
 }
 
 async function scheduleAndShow(path: string, content: Buffer, flags: ScheduleFlags): Promise<number> {
   const { output, html } = flags;
-  const target = await targetOf(flags);
+  const target = await targetOf(flags, flags.define, flags.hooks === undefined ? undefined : loadHooks(flags.hooks));
   if (!target) return STATUS.fault;
 
   const { schedule, diagnostics } = scheduleFile(path, content, target, flags);
@@ -80,23 +56,6 @@ async function scheduleAndShow(path: string, content: Buffer, flags: ScheduleFla
   const printed = products.find(({ destination }) => destination === '-');
   if (status === STATUS.success) process.stdout.write(printed ? printed.text() : present(schedule, target, flags));
   return status;
-}
-
-async function targetOf(flags: ScheduleFlags): Promise<Target | undefined> {
-  const defines = new Map(
-    (flags.define ?? []).map((text) => [
-      text.split('=')[0],
-      text.includes('=') ? text.slice(text.indexOf('=') + 1) : '1',
-    ]),
-  );
-  const hooks = flags.hooks === undefined ? undefined : loadHooks(flags.hooks);
-  const progress = new ProgressDisplay();
-  const options = { ...readingOptions(flags), cpu: flags.cpu, defines, hooks };
-  const { target, diagnostics } = await loadTarget(flags.target, options, progress.update).finally(() =>
-    progress.clear(),
-  );
-  if (!target) printDiagnostics(diagnostics);
-  return target;
 }
 
 function present({ functions }: Schedule, target: Target, { json, modulo }: ScheduleFlags): string {

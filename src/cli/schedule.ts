@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { collect, takesReadingFlags } from './common';
+import { definition, takesReadingFlags, takesTarget } from './common';
 import type { ScheduleFlags } from './run-schedule';
 
 function wholeNumber(text: string): number {
@@ -7,18 +7,12 @@ function wholeNumber(text: string): number {
   return Number(text);
 }
 
-function definition(text: string, earlier?: string[]): string[] {
-  if (!/^[a-z_]/i.test(text)) throw new InvalidArgumentError('It must be NAME or NAME=VALUE.');
-  return collect(text, earlier);
-}
-
 export function addSchedule(program: Command): void {
   const command = program
     .command('schedule')
     .description("reorder code for a description's pipeline, and show its timeline")
-    .argument('<input>', "assembly (GCC's needs -dP), or a list of RTL insns or of reservations; - for standard input")
-    .requiredOption('-t, --target <target>', 'a built-in target, a description, or a generated folder')
-    .option('--cpu <name>', 'the core, where the description has several')
+    .argument('<input>', "assembly (GCC's needs -dP), or a list of RTL insns or of reservations; - for standard input");
+  takesTarget(command)
     .option('-D, --define <name[=value]>', "a macro for the description's C conditions; may be repeated", definition)
     .option('--hooks <file>', 'a module that supplies C functions and bypass guards')
     .option('--keep-order', 'only time the code as it is given')

@@ -62,19 +62,23 @@ export function loadGenerated(folder: string, readFile: ReadFile = readFromDisk)
   } as unknown as Modules;
 }
 
-/** Runs a JavaScript or TypeScript file that exports `functions`, `guards` or both. */
+/** Runs a JavaScript or TypeScript file that exports any of `functions`, `guards` and `backend`. */
 export function loadHooks(path: string): Hooks {
   const text = readText(path, readFromDisk);
   if (text === undefined) throw new UsageError(`cannot read ${path}: no such file`);
   const exports = run(path, text) as Exports | null;
-  const { functions, guards } = (exports?.default ?? exports ?? {}) as Exports;
-  if (functions === undefined && guards === undefined)
-    throw new UsageError(`${path} exports neither 'functions' nor 'guards'`);
+  const { functions, guards, backend } = (exports?.default ?? exports ?? {}) as Exports;
+  if (functions === undefined && guards === undefined && backend === undefined)
+    throw new UsageError(`${path} exports neither 'functions' nor 'guards' nor 'backend'`);
   for (const [kind, hooks = {}] of Object.entries({ functions, guards })) {
     if (typeof hooks !== 'object' || hooks === null)
       throw new UsageError(`${path}: ${quote(kind)} must be an object of functions by name`);
     const odd = Object.entries(hooks).find(([, hook]) => typeof hook !== 'function');
     if (odd) throw new UsageError(`${path}: ${quote(odd[0])} in ${quote(kind)} is not a function`);
   }
-  return { functions, guards } as Hooks;
+  return {
+    ...(functions ? { functions } : {}),
+    ...(guards ? { guards } : {}),
+    ...(backend ? { backend } : {}),
+  } as Hooks;
 }

@@ -1,5 +1,6 @@
 import type { UserFunction } from '../conditions/evaluator';
 import { quote } from '../source/wording';
+import type { BackendHooks } from './backend-hooks';
 import type { Issuable } from './target';
 import { UsageError } from './usage-error';
 
@@ -10,7 +11,11 @@ export type Guard = (producer: Issuable, consumer: Issuable) => boolean | undefi
 export interface Hooks {
   readonly functions?: Readonly<Record<string, UserFunction>>;
   readonly guards?: Readonly<Record<string, Guard>>;
+  /** Only for compiling. */
+  readonly backend?: BackendHooks;
 }
+
+type HookKind = 'functions' | 'guards';
 
 /** What a compiler's flags and C would say. */
 export interface Configuration {
@@ -22,7 +27,7 @@ export interface Configuration {
 }
 
 /** A promise, or a guard's `'no'`, would pass for true. */
-function checkResult(kind: keyof Hooks, result: unknown): void {
+function checkResult(kind: HookKind, result: unknown): void {
   if (result instanceof Promise) throw new Error('it returned a promise, but hooks must be synchronous');
   const isTruthValue = ['boolean', 'number', 'bigint', 'undefined'].includes(typeof result);
   if (kind === 'guards' && !isTruthValue) throw new Error('it returned neither a boolean nor undefined');
@@ -30,7 +35,7 @@ function checkResult(kind: keyof Hooks, result: unknown): void {
 
 /** The hooks of one kind, each made to say its name if it fails. */
 export function hooksByName<Operands extends unknown[], Result>(
-  kind: keyof Hooks,
+  kind: HookKind,
   hooks: Readonly<Record<string, (...operands: Operands) => Result>> = {},
 ): ReadonlyMap<string, (...operands: Operands) => Result> {
   return new Map(

@@ -27,6 +27,9 @@ const CODES: Readonly<Record<Arithmetic, readonly [signed: string, unsigned?: st
 
 const isPlace = ({ kind }: Expression): boolean => kind === 'variable' || kind === 'dereference' || kind === 'member';
 
+const isOldValue = (expression: Expression): boolean =>
+  expression.kind === 'convert' ? isOldValue(expression.operand) : expression.kind === 'old value';
+
 export function valueOf(context: Context, expression: Expression): Rtl {
   const { emitter, storage } = context;
   const { type, span } = expression;
@@ -62,8 +65,11 @@ export function valueOf(context: Context, expression: Expression): Rtl {
       );
     case 'arithmetic': {
       const [signed, unsigned = signed] = CODES[expression.operator];
-      const left = valueOf(context, expression.left);
+      // No call may come between the reading and the writing of `x += f()`.
+      const early = isOldValue(expression.left) ? undefined : valueOf(context, expression.left);
       const right = resize(emitter, valueOf(context, expression.right), storage.modeOf(expression.right.type), mode);
+      const left = early ?? valueOf(context, expression.left);
+
       emitter.span = span;
       return binary(
         emitter,

@@ -23,8 +23,11 @@ export function addressOf(context: Context, pointer: Expression): Rtl {
     case 'convert':
       return pointer.operand.type.kind === 'pointer' ? addressOf(context, pointer.operand) : context.value(pointer);
     case 'offset': {
-      const base = addressOf(context, pointer.pointer);
+      // No call may come between the reading and the writing of `p += f()`.
+      const early = pointer.pointer.kind === 'old value' ? undefined : addressOf(context, pointer.pointer);
       const distance = product(context, context.value(pointer.index), context.value(pointer.scale));
+      const base = early ?? addressOf(context, pointer.pointer);
+
       if (distance.code === 'const_int') return plusConstant(base, valueOf(distance)!, wordMode);
       return binary(emitter, 'plus', wordMode, distance, emitter.force(base, wordMode));
     }

@@ -1,0 +1,98 @@
+import { writeSync } from 'node:fs';
+import type { Machine } from '../backend/machine/machine';
+import type { OptimizationLevel, Pass } from '../backend/options';
+import { compileFile, runFile, type Input, type Request } from '../driver/compile';
+import { createMachine, ownHooksOf } from '../driver/load-backend';
+import { loadHooks } from '../driver/load-target';
+import { count } from '../source/wording';
+import { STATUS, printDiagnostics, type TargetFlags } from './common';
+import { catchingUsage, isFile, readInput, targetOf, type WrongCall } from './consumer';
+import { isSameFile, writeFiles } from './write';
+
+interface ProgramFlags extends TargetFlags {
+  readonly optimize: OptimizationLevel;
+  readonly define?: string[];
+  readonly targetDefine?: string[];
+  readonly profile?: string;
+}
+
+export interface CompileFlags extends ProgramFlags {
+  readonly output?: string;
+  readonly dump?: Pass;
+}
+
+export interface RunFlags extends ProgramFlags {
+  readonly steps?: number;
+  readonly writeProfile?: string;
+  readonly quiet?: boolean;
+}
+
+/** Reads all that is named, and then does the work. */
+function withProgram(
+  name: string,
+  flags: ProgramFlags,
+  wrongCall: WrongCall,
+  work: (input: Input, machine: Machine, request: Request) => number,
+): Promise<number> {
+  return catchingUsage(wrongCall, async () => {
+    const input = readInput(name);
+    const profile = flags.profile === undefined ? undefined : readInput(flags.profile, 'profile');
+    if (!input || (flags.profile !== undefined && !profile)) return STATUS.fault;
+    const given = flags.hooks === undefined ? undefined : loadHooks(flags.hooks);
+    const hooks = given?.backend ? given : { ...ownHooksOf(flags.target), ...given };
+    const target = await targetOf(flags, flags.targetDefine, hooks);
+    if (!target) return STATUS.fault;
+    const request = { level: flags.optimize, includeDirs: flags.include, defines: flags.define, profile };
+    return work(input, createMachine(target, hooks), request);
+  });
+}
+
+const writeText = (path: string, text: string): number => writeFiles([{ path, before: undefined, after: text }]);
+
+export function runCompile(name: string, flags: CompileFlags, wrongCall: WrongCall): Promise<number> {
+  const { output, dump } = flags;
+  if (output === '-' && dump) wrongCall('only one of -o - and --dump can have the standard output');
+  if (isFile(output) && [name, flags.target, flags.hooks, flags.profile].some((other) => isSameFile(output, other)))
+    wrongCall(`-o would overwrite ${output}`);
+  return withProgram(name, flags, wrongCall, (input, machine, request) => {
+    const compiled = compileFile(input, machine, { ...request, dump });
+    printDiagnostics(compiled.diagnostics);
+    if (compiled.assembly === undefined) return STATUS.fault;
+    process.stdout.write(dump || isFile(output) ? compiled.dump : compiled.assembly);
+    return isFile(output) ? writeText(output, compiled.assembly) : STATUS.success;
+  });
+}
+
+/** The simulator never yields, so a stream would keep all of a program's output until it ends. */
+function writeNow(stream: 'stdout' | 'stderr', bytes: Uint8Array): void {
+  for (let written = 0; written < bytes.length;) {
+    try {
+      written += writeSync(stream === 'stdout' ? 1 : 2, bytes, written);
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      if (code === 'EPIPE') process.exit(STATUS.success);
+      if (code !== 'EAGAIN') throw error;
+    }
+  }
+}
+
+export function runProgram(name: string, words: string[], flags: RunFlags, wrongCall: WrongCall): Promise<number> {
+  const { writeProfile } = flags;
+  if (writeProfile !== undefined && [name, flags.target, flags.hooks].some((other) => isSameFile(writeProfile, other)))
+    wrongCall(`--write-profile would overwrite ${writeProfile}`);
+  return withProgram(name, flags, wrongCall, (input, machine, request) => {
+    const execution = runFile(input, machine, {
+      ...request,
+      stepLimit: flags.steps,
+      arguments: words,
+      recordsProfile: writeProfile !== undefined,
+      onCompiled: printDiagnostics,
+      write: writeNow,
+    });
+    if (!execution) return STATUS.fault;
+    const { status, instructions, cycles, profile, diagnostics } = execution;
+    printDiagnostics(diagnostics);
+    if (!flags.quiet) process.stderr.write(`${count(instructions, 'instruction')} in ${count(cycles, 'cycle')}\n`);
+    return (writeProfile !== undefined && writeText(writeProfile, profile!)) || status;
+  });
+}

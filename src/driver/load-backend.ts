@@ -1,0 +1,29 @@
+// From a target to a machine that can be compiled for.
+import { existsSync, statSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { Machine } from '../backend/machine/machine';
+import { checkBackendHooks } from '../target/check-hooks';
+import type { ConfiguredTarget } from '../target/create';
+import type { Hooks } from '../target/options';
+import { UsageError } from '../target/usage-error';
+import { loadHooks } from './load-modules';
+import { builtInTargets } from './load-target';
+
+/** Those that come with a target: `hooks.ts` beside its description, or in its generated folder. */
+export function ownHooksOf(spec: string): Hooks | undefined {
+  const isFolder = statSync(spec, { throwIfNoEntry: false })?.isDirectory();
+  const folder = builtInTargets().includes(spec) ? join(__dirname, '../../md', spec) : isFolder ? spec : dirname(spec);
+  const path = join(folder, 'hooks.ts');
+  return existsSync(path) ? loadHooks(path) : undefined;
+}
+
+export function createMachine(target: ConfiguredTarget, hooks: Hooks | undefined): Machine {
+  const { name, delaySlots } = target;
+  if (!hooks?.backend) {
+    throw new UsageError(
+      `cannot compile for ${name} without its registers and calling convention: export 'backend' from hooks.ts beside its description, or from the file that --hooks names`,
+    );
+  }
+  if (delaySlots > 0) throw new UsageError(`cannot compile for ${name}, since it has delay slots`);
+  return new Machine(target, checkBackendHooks(hooks.backend));
+}
