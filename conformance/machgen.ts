@@ -15,6 +15,7 @@ const manifest = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8')) as
 };
 
 export interface Diagnostic {
+  line: number;
   severity: string;
   message: string;
 }

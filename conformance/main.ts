@@ -8,12 +8,13 @@ import type { Options } from './options';
 import { printTrace } from './print-trace';
 import { pipelines } from './suites/pipelines';
 import { ports } from './suites/ports';
+import { templates } from './suites/templates';
 import { torture } from './suites/torture';
 import { unwind } from './suites/unwind';
 import { zlib } from './suites/zlib';
 import { type Suite, offerSuites, positiveInteger, runProgram } from './support/suite';
 
-const SUITES: readonly Suite<Options>[] = [ports, pipelines, zlib, unwind, torture];
+const SUITES: readonly Suite<Options>[] = [ports, pipelines, templates, zlib, unwind, torture];
 
 const program = new Command('conformance')
   .description(`Holds machgen against GCC, which is unpacked and built in $MACHGEN_GCC_DIR (now ${WORK_DIR}).`)

@@ -241,7 +241,6 @@ const SI_SI_VOID_0zt72b = run(["SI", "register_operand", "=r"], ["SI", "register
 const SI_SI_VOID_a738p6 = run(["SI", "register_operand", "=r"], ["SI", "register_operand", "r"], ["VOID", "condition_operand", ""]);
 const SI_SI_VOID_cobady = run(["SI", "register_operand", "=r"], ["SI", "register_operand", "r"], ["VOID", "count32_operand", "n"], ["SI", "low_mask_operand", "n"]);
 const SI_SI_VOID_dbjkry = run(["SI", "register_operand", "=r,r"], ["SI", "imm16_operand", "n,n"], ["VOID", "count32_operand", "Z,n"]);
-const SI_SI_VOID_gpsutz = run(["SI", "register_operand", "=r"], ["SI", "register_operand", "r"], ["VOID", "const_int_operand", "n"]);
 const SI_SI_VOID_hiwcsi = run(["SI", "register_operand", "+r"], ["SI", "register_operand", "r"], ["VOID", "count32_operand", "n"], ["VOID", "const_int_operand", "n"]);
 const SI_SI_VOID_nbsr45 = run(["SI", "register_operand", "r,r"], ["SI", "shift32_operand", "r,n"], ["VOID", "flags_operand", "n,n"], ["VOID", "condition_operand", ""]);
 const SI_SI_VOID_p0nhon = run(["SI", "register_operand", "r"], ["SI", "register_operand", "r"], ["VOID", "count32_operand", "n"]);
@@ -472,10 +471,6 @@ export const insns: readonly Insn[] = [
   insn("*lshr_and_mask_si", SI_SI_VOID_cobady, 4, 0, 1, "#"),
   insn("*insert_di", DI_DI_VOID_9j0s88, 4, 0, 1, "bfi\t%x0,%x1,#%2,#%3"),
   insn("*insert_si", SI_SI_VOID_hiwcsi, 4, 0, 1, "bfi\t%w0,%w1,#%2,#%3"),
-  insn("*scale_extend_si_di", DI_SI_VOID_wgc3m1, 3, 0, 1, "sbfiz\t%x0,%x1,#%2,#32"),
-  insn("*scale_zero_extend_si_di", DI_SI_VOID_wgc3m1, 3, 0, 1, "ubfiz\t%x0,%x1,#%2,#32"),
-  insn("*scale_extend_si_si", SI_SI_VOID_gpsutz, 3, 0, 1, "sbfiz\t%w0,%w1,#%2,#32"),
-  insn("*scale_zero_extend_si_si", SI_SI_VOID_gpsutz, 3, 0, 1, "ubfiz\t%w0,%w1,#%2,#32"),
   insn("*scale_extend_hi_di", DI_HI_VOID_a7qlo1, 3, 0, 1, "sbfiz\t%x0,%x1,#%2,#16"),
   insn("*scale_zero_extend_hi_di", DI_HI_VOID_a7qlo1, 3, 0, 1, "ubfiz\t%x0,%x1,#%2,#16"),
   insn("*scale_extend_hi_si", SI_HI_VOID_iaakxb, 3, 0, 1, "sbfiz\t%w0,%w1,#%2,#16"),
@@ -484,6 +479,8 @@ export const insns: readonly Insn[] = [
   insn("*scale_zero_extend_qi_di", DI_QI_VOID_3khlws, 3, 0, 1, "ubfiz\t%x0,%x1,#%2,#8"),
   insn("*scale_extend_qi_si", SI_QI_VOID_ym8vn4, 3, 0, 1, "sbfiz\t%w0,%w1,#%2,#8"),
   insn("*scale_zero_extend_qi_si", SI_QI_VOID_ym8vn4, 3, 0, 1, "ubfiz\t%w0,%w1,#%2,#8"),
+  insn("*scale_extend_si_di", DI_SI_VOID_wgc3m1, 3, 0, 1, "sbfiz\t%x0,%x1,#%2,#32"),
+  insn("*scale_zero_extend_si_di", DI_SI_VOID_wgc3m1, 3, 0, 1, "ubfiz\t%x0,%x1,#%2,#32"),
   insn("clzdi2", DI_DI_bgynpx, 2, 0, 1, "clz\t%x0,%x1"),
   insn("clzsi2", SI_SI_b8rn2x, 2, 0, 1, "clz\t%w0,%w1"),
   insn("bswapdi2", DI_DI_bgynpx, 2, 0, 1, "rev\t%x0,%x1"),
@@ -913,12 +910,11 @@ export const insns: readonly Insn[] = [
   insn("*load_unscaled_qi", QI_QI_vtnqs6, 2, 0, 1, "ldurb\t%w0,%1"),
   insn("*load_unscaled_df", DF_DF_8aypes, 2, 0, 1, "ldur\t%d0,%1"),
   insn("*load_unscaled_sf", SF_SF_5ll7ku, 2, 0, 1, "ldur\t%s0,%1"),
-  insn("*load_unscaled_extend_si_di", DI_SI_u8wpdu, 2, 0, 1, "ldursw\t%x0,%1"),
-  insn("*load_unscaled_extend_si_si", SI_SI_hajdgg, 2, 0, 1, "ldursw\t%w0,%1"),
   insn("*load_unscaled_extend_hi_di", DI_HI_g5hy02, 2, 0, 1, "ldursh\t%x0,%1"),
   insn("*load_unscaled_extend_hi_si", SI_HI_su3wig, 2, 0, 1, "ldursh\t%w0,%1"),
   insn("*load_unscaled_extend_qi_di", DI_QI_fzhw3v, 2, 0, 1, "ldursb\t%x0,%1"),
   insn("*load_unscaled_extend_qi_si", SI_QI_k5uffr, 2, 0, 1, "ldursb\t%w0,%1"),
+  insn("*load_unscaled_extend_si_di", DI_SI_u8wpdu, 2, 0, 1, "ldursw\t%x0,%1"),
   insn("*store_unscaled_di", DI_DI_tscbhb, 2, 0, 1, "stur\t%x1,%0"),
   insn("*store_unscaled_si", SI_SI_9tcywz, 2, 0, 1, "stur\t%w1,%0"),
   insn("*store_unscaled_hi", HI_HI_z42yfb, 2, 0, 1, "sturh\t%w1,%0"),
