@@ -1,7 +1,7 @@
 // The built package, reached only through the entry points that package.json gives its users.
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { loadGenerated } from './load';
 import type { AutomataModule, InsnsModule } from './modules';
 import { run } from './support/process';
@@ -18,6 +18,8 @@ export interface Diagnostic {
   line: number;
   severity: string;
   message: string;
+  file: string;
+  line: number;
 }
 
 /** A loaded target, which only the library looks into. */
@@ -43,6 +45,19 @@ export interface Scheduled {
   diagnostics: readonly Diagnostic[];
 }
 
+export interface CompileOptions {
+  path?: string;
+  optimize?: string;
+}
+
+export interface Ran {
+  status: number;
+  output: string;
+  instructions: number;
+  cycles: number;
+  diagnostics: readonly Diagnostic[];
+}
+
 interface Library {
   generate(
     files: string[],
@@ -50,6 +65,12 @@ interface Library {
   ): Promise<{ files: ReadonlyMap<string, string>; diagnostics: readonly Diagnostic[] }>;
   loadTarget(spec: string, options: { cpu?: string; defines?: Readonly<Record<string, string>> }): Promise<Machine>;
   schedule(text: string, machine: Machine, options: ScheduleOptions): Scheduled;
+  compile(
+    source: string | Uint8Array,
+    machine: Machine,
+    options: CompileOptions,
+  ): { assembly: string; diagnostics: readonly Diagnostic[] };
+  run(source: string | Uint8Array, machine: Machine, options: CompileOptions): Ran;
 }
 
 export interface Traces {
@@ -65,6 +86,13 @@ function built(entry: string): string {
 
 export function library(): Library {
   return createRequire(__filename)(built(manifest.main)) as Library;
+}
+
+/** The built code of one folder of the package. */
+export function builtCodeOf(folder: string): string[] {
+  const path = join(dirname(built(manifest.main)), folder);
+  const names = readdirSync(path, { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('.js'));
+  return names.sort().map((name) => readFileSync(join(path, name), 'utf8'));
 }
 
 /** The arguments that make Node run `machgen generate` with nothing kept from an earlier run. */

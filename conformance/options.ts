@@ -4,4 +4,5 @@ export interface Options {
   seed: number;
   count: number;
   every: number;
+  only?: RegExp;
 }

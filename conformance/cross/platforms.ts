@@ -1,7 +1,9 @@
-// The ports whose code is compiled, rescheduled and run.
+// The ports whose code is compiled and run.
 
 export interface Platform {
   port: 'riscv' | 'aarch64';
+  /** machgen's own description of the same machine. */
+  target: string;
   triple: string;
   emulator: string;
   /** Makes GCC schedule for `cpu`. */
@@ -18,6 +20,7 @@ export interface Platform {
 
 export const RISCV: Platform = {
   port: 'riscv',
+  target: 'rv64',
   triple: 'riscv64-linux-gnu',
   emulator: 'qemu-riscv64',
   tuning: '-mtune=sifive-7-series',
@@ -30,6 +33,7 @@ export const RISCV: Platform = {
 
 export const AARCH64: Platform = {
   port: 'aarch64',
+  target: 'aarch64',
   triple: 'aarch64-linux-gnu',
   emulator: 'qemu-aarch64',
   tuning: '-mcpu=cortex-a53',

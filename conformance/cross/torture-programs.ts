@@ -2,7 +2,8 @@
 //
 //   torture/src/              the programs
 //   torture/PORT/NAME.json    a Baseline
-//   torture/PORT/passed       the hashes of rescheduled programs that have passed
+//   torture/PORT/NAME.On.json whether GCC passes it at that level without other flags
+//   torture/PORT/passed       the hashes of programs from machgen that have passed
 import { existsSync, mkdirSync, readFileSync, readdirSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { WORK_DIR, unpack } from '../gcc/sources';
@@ -31,13 +32,18 @@ export async function torturePrograms(): Promise<string[]> {
   );
 }
 
+/** As `--every` and `--only` ask. */
+export function sample(programs: readonly string[], every: number, only: RegExp | undefined): string[] {
+  return programs.filter((program, index) => index % every === 0 && (only?.test(program) ?? true));
+}
+
 function filesOf(program: string): string[] {
   return dirname(program) === 'builtins' ? [program, `${program}-lib`, 'builtins/lib/main'] : [program];
 }
 
 /** The flags that a program asks for on every target, such as -fwrapv, without which it may have no meaning. */
 function flagsOf(program: string): string[] {
-  const text = readFileSync(join(PROGRAM_DIR, `${program}.c`), 'latin1');
+  const text = readFileSync(pathOf(program), 'latin1');
   const asked = [...text.matchAll(/dg-(?:additional-)?options (?:\{ )?"([^"]*)" +\}/g)]
     .flatMap(([, flags]) => flags.split(' '))
     .filter((flag) => /^-(f|std=)/.test(flag));
@@ -45,8 +51,7 @@ function flagsOf(program: string): string[] {
   return dirname(program) === 'builtins' ? [...asked, '-fno-tree-loop-distribute-patterns'] : asked;
 }
 
-async function measureBaseline(platform: Platform, program: string): Promise<Baseline> {
-  const flags = [...flagsOf(program), ...UNSCHEDULED];
+async function measureBaseline(platform: Platform, program: string, flags: string[]): Promise<Baseline> {
   const sources: [string, string][] = [];
   for (const file of filesOf(program)) {
     try {
@@ -61,16 +66,32 @@ async function measureBaseline(platform: Platform, program: string): Promise<Bas
   return fault === undefined ? { passes: true, sources } : { passes: false, reason: fault };
 }
 
-export async function baselineOf(platform: Platform, program: string): Promise<Baseline> {
-  const path = join(TORTURE_DIR, platform.port, `${program}.json`);
-  if (existsSync(path)) return JSON.parse(readFileSync(path, 'utf8')) as Baseline;
+async function cached<Result>(path: string, measure: () => Promise<Result>): Promise<Result> {
+  if (existsSync(path)) return JSON.parse(readFileSync(path, 'utf8')) as Result;
 
-  const baseline = await measureBaseline(platform, program);
+  const result = await measure();
   mkdirSync(dirname(path), { recursive: true });
   const partial = `${path}.${process.pid}.part`;
-  writeFileSync(partial, JSON.stringify(baseline));
+  writeFileSync(partial, JSON.stringify(result));
   renameSync(partial, path);
-  return baseline;
+  return result;
+}
+
+export function baselineOf(platform: Platform, program: string): Promise<Baseline> {
+  const flags = [...flagsOf(program), ...UNSCHEDULED];
+  return cached(join(TORTURE_DIR, platform.port, `${program}.json`), () => measureBaseline(platform, program, flags));
+}
+
+/** With no flag but the level of optimization. */
+export function passesWithGcc(platform: Platform, program: string, level: string): Promise<boolean> {
+  return cached(
+    join(TORTURE_DIR, platform.port, `${program}.O${level}.json`),
+    async () => (await measureBaseline(platform, program, [`-O${level}`, '-w'])).passes,
+  );
+}
+
+export function pathOf(program: string): string {
+  return join(PROGRAM_DIR, `${program}.c`);
 }
 
 export function passedOutputsPath({ port }: Platform): string {

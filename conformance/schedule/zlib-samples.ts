@@ -11,8 +11,11 @@ import { inScratch } from '../support/scratch';
 import type { Platform } from '../cross/platforms';
 import { type Sources, UNSCHEDULED, compile, ensureToolchains } from '../cross/toolchain';
 
+export const ZLIB_DIR = join(SOURCE_DIR, 'zlib');
+export const ZLIB_FLAGS = ['-I.', '-DHAVE_UNISTD_H'];
+
 /** Together they make zlib's self-test. */
-const FILES = [
+export const FILES = [
   ...['adler32', 'compress', 'crc32', 'deflate', 'gzclose', 'gzlib', 'gzread', 'gzwrite', 'infback', 'inffast'],
   ...['inflate', 'inftrees', 'trees', 'uncompr', 'zutil', 'test/example'],
 ];
@@ -31,7 +34,7 @@ export interface Samples {
 }
 
 function compileFile(platform: Platform, file: string, flags: string[]): Promise<string> {
-  return compile(platform, join(SOURCE_DIR, 'zlib'), `${file}.c`, [...UNSCHEDULED, '-I.', '-DHAVE_UNISTD_H', ...flags]);
+  return compile(platform, ZLIB_DIR, `${file}.c`, [...UNSCHEDULED, ...ZLIB_FLAGS, ...flags]);
 }
 
 /** Unscheduled, and not cached. */

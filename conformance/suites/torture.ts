@@ -1,13 +1,12 @@
-import { createHash } from 'node:crypto';
-import { appendFileSync, existsSync, readFileSync } from 'node:fs';
 import { ensureSources } from '../gcc/sources';
 import type { Machine } from '../machgen';
 import type { Options } from '../options';
 import { Failures } from '../cross/failures';
+import { rememberingRunner } from '../cross/passed';
 import { type Platform, platformsAmong } from '../cross/platforms';
 import { assemblyOf, machineOf, scheduleAll } from '../schedule/reschedule';
-import { type Sources, ensureToolchains, execute } from '../cross/toolchain';
-import { baselineOf, passedOutputsPath, torturePrograms } from '../cross/torture-programs';
+import { type Sources, ensureToolchains } from '../cross/toolchain';
+import { baselineOf, sample, torturePrograms } from '../cross/torture-programs';
 import { Checklist } from '../support/checklist';
 import { mapOnAllCores } from '../support/parallel';
 import { type Suite, messageOf } from '../support/suite';
@@ -15,28 +14,6 @@ import { type Suite, messageOf } from '../support/suite';
 const PROGRESS_EVERY = 250;
 
 type Verdict = 'unchanged' | 'passed' | 'failed';
-
-function hashOf(sources: Sources): string {
-  return createHash('sha256')
-    .update([...sources.values()].join('\0'))
-    .digest('hex');
-}
-
-/** Runs rescheduled programs, but none whose very text has passed before, in this run or an earlier one. */
-function rememberingRunner(platform: Platform): (sources: Sources) => Promise<string | undefined> {
-  const path = passedOutputsPath(platform);
-  const passed = new Set(existsSync(path) ? readFileSync(path, 'utf8').split('\n') : []);
-  return async (sources) => {
-    const hash = hashOf(sources);
-    if (passed.has(hash)) return undefined;
-    const { fault } = await execute(platform, sources);
-    if (fault === undefined) {
-      passed.add(hash);
-      appendFileSync(path, `${hash}\n`);
-    }
-    return fault;
-  };
-}
 
 async function checkPlatform(platform: Platform, programs: string[], list: Checklist, failures: Failures) {
   const { port } = platform;
@@ -87,11 +64,11 @@ export const torture: Suite<Options> = {
   name: 'torture',
   description: "GCC's gcc.c-torture/execute, rescheduled for two cores of each port and run under QEMU",
 
-  async run({ port, every }) {
+  async run({ port, every, only }) {
     const platforms = platformsAmong(port);
     await ensureSources();
     await ensureToolchains();
-    const programs = (await torturePrograms()).filter((_, index) => index % every === 0);
+    const programs = sample(await torturePrograms(), every, only);
     const list = new Checklist();
     const failures = new Failures('torture');
     for (const platform of platforms) await checkPlatform(platform, programs, list, failures);
