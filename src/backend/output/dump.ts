@@ -2,7 +2,7 @@
 import { registerOf } from '../../rtl/query';
 import { isRtlVector } from '../../runtime/match';
 import type { Rtl, RtlField } from '../../runtime/rtl';
-import type { RtlFunction } from '../ir/function';
+import type { CompiledFunction } from '../ir/program';
 import { NO_CODE, type Insn } from '../ir/insn';
 import { FRAME_BASES, isPseudo } from '../ir/values';
 import type { Machine } from '../machine/machine';
@@ -27,7 +27,7 @@ export function formatRtl(machine: Machine, value: Rtl): string {
   return `(${[`${code}${flags ? `/${flags}` : ''}${mode === 'VOID' ? '' : `:${mode}`}`, ...parts].join(' ')})`;
 }
 
-export function formatFunction(machine: Machine, { name, blocks }: Pick<RtlFunction, 'name' | 'blocks'>): string {
+export function formatFunction(machine: Machine, { name, blocks }: Pick<CompiledFunction, 'name' | 'blocks'>): string {
   const nameOf = ({ code, kind }: Insn): string => (code === NO_CODE ? kind : machine.target.insns[code].name);
   const lines = blocks.flatMap(({ name: label, insns, next }, index) => [
     `${label}:`,
