@@ -130,14 +130,17 @@ export function chooseClasses(
     }
   }
 
+  const inBank = (chosen: RegisterClass, wanted: RegisterClass, mode: string): RegisterClass =>
+    chosen.and(classes.bankFor(mode, chosen.and(wanted)) ?? chosen);
   return func.pseudos.map(({ mode }, pseudo) => {
     let chosen = classes.holding(mode);
     const first = agreed[pseudo] ?? chosen;
-    const others = votes.get(pseudo);
-    if (!others) chosen = chosen.narrowedTo(first) ?? chosen;
-    else
-      for (const [wanted] of [...others.set(first, agreedWeights[pseudo])].sort((one, other) => other[1] - one[1]))
-        chosen = chosen.narrowedTo(wanted) ?? chosen;
-    return chosen.narrowedTo(classes.usual(mode)) ?? chosen;
+    const ranked = votes.has(pseudo)
+      ? [...votes.get(pseudo)!.set(first, agreedWeights[pseudo])]
+          .sort((one, other) => other[1] - one[1])
+          .map(([wanted]) => wanted)
+      : [first];
+    for (const wanted of ranked) chosen = chosen.narrowedTo(wanted) ?? inBank(chosen, wanted, mode);
+    return inBank(chosen, chosen, mode);
   });
 }

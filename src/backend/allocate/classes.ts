@@ -55,13 +55,18 @@ export class RegisterClass {
   }
 }
 
+interface Homes {
+  readonly holding: RegisterClass;
+  readonly banks: readonly RegisterClass[];
+}
+
 export class Classes {
   readonly all: RegisterClass;
   /** For the registers inside an address. */
   readonly address: RegisterClass;
   private readonly byMembers = new Map<string, RegisterClass>();
   private readonly byChoice = new Map<Choice, RegisterClass>();
-  private readonly byMode = new Map<string, { holding: RegisterClass; usual: RegisterClass }>();
+  private readonly byMode = new Map<string, Homes>();
 
   constructor(private readonly machine: Machine) {
     this.all = this.where(() => true);
@@ -87,12 +92,15 @@ export class Classes {
     return this.ofMode(mode).holding;
   }
 
-  /** The part of `holding` that the first alternative of the mode's move names. */
-  usual(mode: string): RegisterClass {
-    return this.ofMode(mode).usual;
+  /**
+   * The first part of `holding` that has some of the wanted registers, and within which one alternative of the mode's
+   * move does all copies.
+   */
+  bankFor(mode: string, wanted: RegisterClass): RegisterClass | undefined {
+    return this.ofMode(mode).banks.find((bank) => !bank.and(wanted).isEmpty);
   }
 
-  private ofMode(mode: string): { holding: RegisterClass; usual: RegisterClass } {
+  private ofMode(mode: string): Homes {
     let found = this.byMode.get(mode);
     if (found) return found;
     const { machine } = this;
@@ -103,11 +111,13 @@ export class Classes {
       registers.allocatable
         .map((number) => registers.reg(number, mode))
         .filter((reg) => alternativeOf(reg, slot) !== undefined && alternativeOf(slot, reg) !== undefined)
-        .map((reg) => [registerOf(reg), alternativeOf(reg, reg) ?? Infinity]),
+        .map((reg) => [registerOf(reg), alternativeOf(reg, reg)]),
     );
-    const first = Math.min(...copies.values());
-    const holding = this.where((one) => (copies.get(one) ?? Infinity) < Infinity);
-    found = { holding, usual: this.where((one) => holding.has(one) && copies.get(one) === first) };
+    const alternatives = [...new Set(copies.values())].flatMap((one) => one ?? []).sort((one, other) => one - other);
+    found = {
+      holding: this.where((one) => copies.get(one) !== undefined),
+      banks: alternatives.map((alternative) => this.where((one) => copies.get(one) === alternative)),
+    };
     this.byMode.set(mode, found);
     return found;
   }

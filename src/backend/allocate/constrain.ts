@@ -163,9 +163,7 @@ class Constrainer implements Constrained {
   }
 
   private newPseudo(mode: string, demand: RegisterClass): Rtl {
-    const { classes } = this.operands;
-    const fitting = [demand.and(classes.usual(mode)), demand.and(classes.holding(mode))];
-    this.classes.push(fitting.find(({ isEmpty }) => !isEmpty) ?? demand);
+    this.classes.push(demand.and(this.operands.classes.bankFor(mode, demand) ?? demand));
     return this.func.newPseudo(mode);
   }
 }

@@ -147,10 +147,10 @@ function place(emitter: Emitter, plan: Plan, { role, choices }: CheckedOperand, 
 }
 
 /** This comes last, so that nothing else needs a register while these are taken. */
-function pin(emitter: Emitter, { pins }: Plan, placed: readonly Placed[]): Placed[] {
+function pin(emitter: Emitter, { pins, forms }: Plan, placed: readonly Placed[]): Placed[] {
   return placed.map((one, index) => {
     const number = pins[index];
-    if (number === undefined || (one.input ?? one.output)!.code === 'mem') return one;
+    if (number === undefined || forms[index] !== 'register') return one;
     const [input, output] = [one.input, one.output].map(
       (side) => side && emitter.machine.registers.reg(number, side.mode),
     );
