@@ -15,7 +15,6 @@ const manifest = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8')) as
 };
 
 export interface Diagnostic {
-  line: number;
   severity: string;
   message: string;
   file: string;
