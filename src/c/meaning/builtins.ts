@@ -4,7 +4,8 @@ import { quote } from '../../source/wording';
 import type { Token } from '../read/token';
 import type { Expression } from '../tree';
 import { sizeOf, type Type } from '../types';
-import { type BasicTypes, DOUBLE, FLOAT, INT, VOID } from './basic-types';
+import { store } from './assignments';
+import { type BasicTypes, BOOL, DOUBLE, FLOAT, INT, VOID } from './basic-types';
 import { absolute, BIT_COUNTS, copySign, FLOAT_COMPARISONS, FLOAT_TESTS, Formula, swapBytes } from './bit-tricks';
 import { checkArgumentCount } from './calls';
 import { commonType, convertForStore, promote } from './conversions';
@@ -12,8 +13,10 @@ import { Refusal, typeFault } from './faults';
 import { infinityBits, numberOfBits, quietNanBits } from './floats';
 import { convert } from './fold';
 import { afterEffectsOf, integer, notPlace, sequence } from './nodes';
+import { dereference } from './operators';
+import { checked, type CheckedOperator } from './overflow';
 import type { Symbols } from './symbols';
-import { describe, isArithmetic } from './type-rules';
+import { describe, isArithmetic, isBool } from './type-rules';
 
 export interface BuiltinCall {
   readonly name: Token;
@@ -97,6 +100,27 @@ function floatClass(call: BuiltinCall): Expression {
   return f.finish(f.choose(isnan(f, x), nan, f.choose(isinf(f, x), infinite, finite)));
 }
 
+/** The form that ends in `_p` has a value of the result's type, and the others a pointer to the result. */
+const overflow = (operator: CheckedOperator, stores: boolean, typeOf?: TypeOf): Builtin => ({
+  arity: 3,
+  expand: (call) => {
+    const { name, values, types } = call;
+    const f = new Formula(name, types);
+    const given = typeOf?.(call);
+    const [left, right] = values
+      .slice(0, 2)
+      .map((value) => f.save(given ? convertForStore(value, given, types) : value));
+    const third = f.save(given ? convertForStore(values[2], types.pointerTo(given), types) : values[2]);
+    const place = stores ? dereference(third, name) : undefined;
+    const { type } = place ?? third;
+    if (left.type.kind !== 'integer' || right.type.kind !== 'integer' || type.kind !== 'integer' || isBool(type))
+      throw typeFault(name, `${quote(name.text)} works only on integers`, left.type, right.type, type);
+    const { wrapped, overflows } = checked(f, operator, [left, right], type);
+    return f.finish(afterEffectsOf(place ? [store(place, wrapped, name, types)] : [], convert(overflows, BOOL)));
+  },
+});
+
+const CHECKED_OPERATORS = Object.entries<CheckedOperator>({ add: '+', sub: '-', mul: '*' });
 const SUFFIXED_INTEGERS = Object.entries({ '': 'int', l: 'long', ll: 'long long' });
 const SUFFIXED_FLOATS = Object.entries<TypeOf>({
   '': () => DOUBLE,
@@ -141,6 +165,14 @@ export const BUILTINS = new Map<string, Builtin>([
     ...Object.entries(BIT_COUNTS).map(([name, build]): Row => [
       name + suffix,
       formula(1, named(`unsigned ${type}`), build),
+    ]),
+  ]),
+  ...CHECKED_OPERATORS.flatMap(([name, operator]): Row[] => [
+    [`${name}_overflow`, overflow(operator, true)],
+    [`${name}_overflow_p`, overflow(operator, false)],
+    ...SUFFIXED_INTEGERS.flatMap(([suffix, type]): Row[] => [
+      [`s${name}${suffix}_overflow`, overflow(operator, true, named(type))],
+      [`u${name}${suffix}_overflow`, overflow(operator, true, named(`unsigned ${type}`))],
     ]),
   ]),
   ['imaxabs', formula(1, ({ types }) => types.ofSize(8, true), absolute)],

@@ -17,70 +17,75 @@ export function checkPassed(verb: 'passing' | 'returning', type: Type, span: Spa
 }
 
 export function survey({ body }: FunctionDefinition, need: (symbol: Global) => void): void {
-  function visit(node: Node | undefined, depth: number, isRead = true): void {
+  let depth = 0;
+
+  function visit(node: Node | undefined, isRead = true): void {
     if (!node) return;
-    if (depth > MAX_DEPTH)
+    if (++depth > MAX_DEPTH)
       throw new Fault(node.span, `this is nested more than ${formatNumber(MAX_DEPTH)} levels deep`);
-    const type = node.kind === 'declare' ? node.variable.type : 'type' in node ? node.type : undefined;
+    const { type } = node as Partial<Expression>;
     if (isRead && type?.kind === 'opaque') throw refuseType(node.span, type);
-    if (node.kind === 'variable' && node.variable.kind === 'global') need(node.variable);
-    if (node.kind === 'call') {
-      checkPassed('returning', node.type, node.span);
-      for (const argument of node.arguments) checkPassed('passing', argument.type, argument.span);
+    visitParts(node);
+    depth--;
+  }
+
+  function visitAll(nodes: readonly (Node | undefined)[]): void {
+    for (const node of nodes) visit(node);
+  }
+
+  function visitParts(node: Node): void {
+    switch (node.kind) {
+      case 'variable':
+        return node.variable.kind === 'global' ? need(node.variable) : undefined;
+      case 'dereference':
+        return visit(node.pointer);
+      case 'member':
+        return visit(node.object);
+      case 'address':
+        return visit(node.place, false);
+      case 'convert':
+      case 'unary':
+      case 'expect':
+        return visit(node.operand);
+      case 'arithmetic':
+      case 'compare':
+      case 'logical':
+        return visitAll([node.left, node.right]);
+      case 'offset':
+        return visitAll([node.pointer, node.index, node.scale]);
+      case 'choice':
+      case 'if':
+        return visitAll([node.test, node.yes, node.no]);
+      case 'sequence':
+        return visitAll([...node.first, node.value]);
+      case 'assign':
+        return visitAll([node.place, node.value]);
+      case 'call':
+        checkPassed('returning', node.type, node.span);
+        for (const argument of node.arguments) checkPassed('passing', argument.type, argument.span);
+        visit(node.callee);
+        return visitAll(node.arguments);
+      case 'alloca':
+        return visit(node.size);
+      case 'block':
+        return visitAll(node.statements);
+      case 'expression':
+        return visit(node.expression);
+      case 'declare':
+        if (node.variable.type.kind === 'opaque') throw refuseType(node.span, node.variable.type);
+        return visitAll([node.size, ...(node.stores ?? []).map(({ value }) => value)]);
+      case 'loop':
+        return visitAll([node.test, node.body, node.step]);
+      case 'switch':
+        return visitAll([node.index, node.body]);
+      case 'computed goto':
+        return visit(node.address);
+      case 'return':
+        return visit(node.value);
+      case 'asm':
+        return visitAll([...node.outputs, ...node.inputs].map(({ value }) => value));
     }
-    for (const child of childrenOf(node)) visit(child, depth + 1, node.kind !== 'address');
   }
-  visit(body, 0);
-}
 
-const NONE: readonly Node[] = [];
-
-function childrenOf(node: Node): readonly (Node | undefined)[] {
-  switch (node.kind) {
-    case 'dereference':
-      return [node.pointer];
-    case 'member':
-      return [node.object];
-    case 'address':
-      return [node.place];
-    case 'convert':
-    case 'unary':
-    case 'expect':
-      return [node.operand];
-    case 'arithmetic':
-    case 'compare':
-    case 'logical':
-      return [node.left, node.right];
-    case 'offset':
-      return [node.pointer, node.index, node.scale];
-    case 'choice':
-    case 'if':
-      return [node.test, node.yes, node.no];
-    case 'sequence':
-      return [...node.first, node.value];
-    case 'assign':
-      return [node.place, node.value];
-    case 'call':
-      return [node.callee, ...node.arguments];
-    case 'alloca':
-      return [node.size];
-    case 'block':
-      return node.statements;
-    case 'expression':
-      return [node.expression];
-    case 'declare':
-      return [node.size, ...(node.stores ?? []).map(({ value }) => value)];
-    case 'loop':
-      return [node.test, node.body, node.step];
-    case 'switch':
-      return [node.index, node.body];
-    case 'computed goto':
-      return [node.address];
-    case 'return':
-      return [node.value];
-    case 'asm':
-      return [...node.outputs, ...node.inputs].map(({ value }) => value);
-    default:
-      return NONE;
-  }
+  visit(body);
 }

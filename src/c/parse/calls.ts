@@ -18,14 +18,21 @@ import { operand, parseArgument, parseIntegerConstant, parseValue } from './cons
 import { implicitFunction } from './linkage';
 import type { Parser } from './parser';
 
-function parseArguments(p: Parser): Expression[] {
+function parseArguments(p: Parser, parseOne = parseArgument): Expression[] {
   const values: Expression[] = [];
   p.expect('(');
   if (p.accept(')')) return values;
-  do values.push(parseArgument(p));
+  do values.push(parseOne(p));
   while (p.accept(','));
   p.expect(')');
   return values;
+}
+
+/** For a built-in function that looks at the argument's type, which a bit-field loses when it is read. */
+function parseWholeArgument(p: Parser): Expression {
+  const written = p.grammar.assignment(p);
+  if (isBitField(written)) throw new Refusal(written.span, 'a bit-field as an argument of this built-in function');
+  return operand(p, written);
 }
 
 export function parseCall(p: Parser, written: Expression): Expression {
@@ -54,7 +61,10 @@ export function parseBuiltin(p: Parser, name: Token): Expression {
   const special = SPECIAL_FORMS.get(stem);
   if (special) return inParentheses(p, () => special(p, name));
   const builtin = BUILTINS.get(stem);
-  if (builtin && p.at('(')) return expandBuiltin(builtin, { name, values: parseArguments(p), types, symbols });
+  if (builtin && p.at('(')) {
+    const values = parseArguments(p, stem.endsWith('_overflow_p') ? parseWholeArgument : parseArgument);
+    return expandBuiltin(builtin, { name, values, types, symbols });
+  }
   const target = stem === 'trap' ? 'abort' : stem;
   const type = libraryType(target, types);
   if (type) return { ...reference(implicitFunction(p, target, name), name), type };

@@ -16,7 +16,7 @@ export function recover(p: Parser, error: unknown, start: number, place: 'file' 
   const isDeclaration = place !== 'block' || startsSpecifiers(p) || isAtUnknownType(p);
   skipItem(p, reached, place !== 'file');
   if (!isDeclaration) return;
-  const skipped = p.tokens.slice(start, p.position);
+  const skipped = Array.from({ length: p.position - start }, (_, index) => p.tokens.at(start + index));
   p.reporter.loseNames(skipped.flatMap(({ kind, text }) => (kind === 'name' && !p.undeclared.has(text) ? text : [])));
 }
 

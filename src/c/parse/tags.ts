@@ -63,7 +63,8 @@ function parseMembers(p: Parser, layout: RecordLayout, attributes: Attributes): 
       recover(p, error, position, 'record');
     }
   }
-  const packLimit = p.packLimits.get(p.next());
+  const packLimit = p.packLimits.get(p.position);
+  p.next();
   const { isPacked = false, alignment } = parseAttributes(p, attributes);
   checkFields(p, fields, layout);
   layOut(layout, fields, { isPacked, alignment, packLimit }, p.types);
@@ -129,9 +130,9 @@ function parseEnumerators(p: Parser, type: Type, attributes: Attributes): void {
   const wide: [Token, bigint][] = [];
   let [next, least, greatest] = [0n, 0n, 0n];
   let given: Type = INT;
-  const open = p.expect('{');
+  p.expect('{');
   do {
-    if (p.at('}') && p.peek(-1) !== open) break;
+    if (p.at('}') && p.peek(-1).text === ',') break;
     const name = p.expectName('an enumerator');
     parseAttributes(p);
     if (p.accept('=')) {

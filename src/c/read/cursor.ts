@@ -2,18 +2,28 @@ import type { Span } from '../../source/file';
 import { Fault } from '../../source/reporter';
 import { quote } from '../../source/wording';
 import type { Token } from './token';
+import type { TokenList } from './token-list';
 
 const OPENERS = new Set(['(', '[', '{']);
 const CLOSERS = new Set([')', ']', '}']);
 
 /** A place in a list of tokens. It never moves past the last. */
 export class Cursor {
-  position = 0;
+  /** The one at `position`. */
+  token: Token;
+  private index = 0;
 
-  constructor(readonly tokens: readonly Token[]) {}
+  constructor(readonly tokens: TokenList) {
+    this.token = tokens.at(0);
+  }
 
-  get token(): Token {
-    return this.tokens[this.position];
+  get position(): number {
+    return this.index;
+  }
+
+  set position(index: number) {
+    this.index = index;
+    this.token = this.tokens.at(index);
   }
 
   get isAtEnd(): boolean {
@@ -21,7 +31,7 @@ export class Cursor {
   }
 
   peek(distance = 1): Token {
-    return this.tokens[Math.min(this.position + distance, this.tokens.length - 1)];
+    return this.tokens.at(this.position + distance);
   }
 
   at(text: string): boolean {
@@ -43,7 +53,7 @@ export class Cursor {
   expect(text: string): Token {
     if (this.at(text)) return this.next();
     // What is missing at the end of a line is shown there, not at the start of the next.
-    const previous = this.tokens[Math.max(this.position - 1, 0)];
+    const previous = this.peek(-1);
     const { file, start } = this.token;
     const isOnNextLine = file === previous.file && file.text.slice(previous.end, start).includes('\n');
     throw this.expected(quote(text), isOnNextLine ? file.span(previous.end, previous.end) : this.token);

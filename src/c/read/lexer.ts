@@ -5,17 +5,19 @@ import { quote } from '../../source/wording';
 import { obeyDirective, type Packing, readLineMarker } from './directives';
 import { type OriginalOf, Origins } from './origins';
 import { KEYWORDS, PUNCTUATORS, type Token } from './token';
+import { TokenList } from './token-list';
 
 export interface Tokens {
   /** The last has the kind `end`. */
-  readonly tokens: readonly Token[];
-  /** The limit of `#pragma pack` at each closing brace that has one. */
-  readonly packLimits: ReadonlyMap<Token, number>;
+  readonly tokens: TokenList;
+  /** The limit of `#pragma pack` by the position of each closing brace that has one. */
+  readonly packLimits: ReadonlyMap<number, number>;
 }
 
 const NAME = /(?:[\w$]|[^\P{ID_Continue}\0-\x7f]|\\u[\da-fA-F]{4}|\\U000[\da-fA-F]{5})+/uy;
 const NUMBER = /(?:[eEpP][+-]|[\w.])+/y;
 const LITERAL_PREFIX = /^(?:u8|[uUL])$/;
+const MAX_FAULTS = 20;
 const STANDS_ALONE = new Set('(){}[];,?~');
 
 const isDigit = (code: number): boolean => code >= 48 && code <= 57;
@@ -25,8 +27,8 @@ export function tokenize(file: SourceFile, reporter: Reporter, originalOf: Origi
   const { text } = file;
   const origins = new Origins(file, originalOf);
   const packing: Packing = { limit: 0, saved: [] };
-  const packLimits = new Map<Token, number>();
-  const tokens: Token[] = [];
+  const packLimits = new Map<number, number>();
+  const tokens = new TokenList();
   let at = 0;
   let line = 1;
   let lineOfLastToken = 0;
@@ -35,9 +37,8 @@ export function tokenize(file: SourceFile, reporter: Reporter, originalOf: Origi
 
   function emit(kind: Token['kind'], spelling: string, next: number): void {
     const { file, start, end } = spanTo(next);
-    const token = { kind, text: spelling, file, start, end };
-    tokens.push(token);
-    if (packing.limit && spelling === '}') packLimits.set(token, packing.limit);
+    if (packing.limit && spelling === '}') packLimits.set(tokens.length, packing.limit);
+    tokens.add(kind, spelling, file, start, end);
     lineOfLastToken = line;
     at = next;
   }
@@ -132,12 +133,10 @@ export function tokenize(file: SourceFile, reporter: Reporter, originalOf: Origi
       break;
     }
   }
-  const last = tokens.at(-1) ?? file.span(0, 0);
-  tokens.push({ kind: 'end', text: '', file: last.file, start: last.end, end: last.end });
+  const last = tokens.length ? tokens.at(tokens.length - 1) : file.span(0, 0);
+  tokens.add('end', '', last.file, last.end, last.end);
   return { tokens, packLimits };
 }
-
-const MAX_FAULTS = 20;
 
 const withoutEscapes = (name: string): string =>
   name.replace(/\\u(.{4})|\\U(.{8})/g, (_, short?: string, long?: string) =>
