@@ -110,6 +110,7 @@ export const backend: BackendHooks = {
     wcharIsSigned: false,
     longDoubleSize: 16,
     vaListSize: 32,
+    unnamedBitFieldsAlign: true,
     preprocessors: ['', '-12', '-13', '-14'].map((version) => `aarch64-linux-gnu-cpp${version}`),
   },
 

@@ -20,6 +20,8 @@ export interface BackendHooks {
     readonly wcharIsSigned: boolean;
     readonly longDoubleSize: number;
     readonly vaListSize: number;
+    /** Whether the type of an unnamed bit-field counts towards the alignment of its record. */
+    readonly unnamedBitFieldsAlign?: boolean;
     /** Commands that have the target's headers and macros. The first on the `PATH` is used, or else `cpp`. */
     readonly preprocessors: readonly string[];
   };

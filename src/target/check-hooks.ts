@@ -25,6 +25,7 @@ const RULES: Readonly<Record<string, Rule>> = {
   'c.wcharIsSigned': BOOLEAN,
   'c.longDoubleSize': COUNT,
   'c.vaListSize': COUNT,
+  'c.unnamedBitFieldsAlign': optional(BOOLEAN),
   'c.preprocessors': STRINGS,
   'registers.allocatable': STRINGS,
   'registers.callSaved': STRINGS,
