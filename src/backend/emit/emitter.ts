@@ -1,4 +1,5 @@
 // The insn chain that code is emitted to, with nested sequences, and the named patterns that fill it.
+import { rtl } from '../../rtl/make';
 import { operandOf } from '../../rtl/query';
 import type { Rtl } from '../../runtime/rtl';
 import type { Span } from '../../source/file';
@@ -6,7 +7,7 @@ import { Fault } from '../../source/reporter';
 import { endsBlock, fallsThrough, targetsOf } from '../ir/flow';
 import type { RtlFunction } from '../ir/function';
 import type { Block, Insn, InsnNotes } from '../ir/insn';
-import { isRegister, isSymbolic, set, splitOffset, withAddress } from '../ir/values';
+import { constant, isRegister, isSymbolic, set, valueOf, withAddress } from '../ir/values';
 import { asOnePattern, instantiate } from '../machine/instantiate';
 import type { Machine } from '../machine/machine';
 import { prepare } from '../machine/preparation';
@@ -18,6 +19,8 @@ export type Link =
   | { readonly kind: 'goto'; readonly block: Block | undefined };
 
 export const isInsn = (link: Link): link is Insn => link.kind !== 'label' && link.kind !== 'goto';
+
+const LOW_PART_WIDTHS = [16, 12, 8, 4];
 
 type Notes = Omit<InsnNotes, 'span'>;
 
@@ -159,14 +162,14 @@ export class Emitter {
   move(to: Rtl, from: Rtl): void {
     if (this.tryMove(to, from)) return;
     const { mode } = to;
-    if (this.machine.state.isAllocated) throw this.lacks(`a move of this kind in mode ${mode}`);
-    if (from.code === 'plus' && isRegister(to))
-      return this.named(`add${mode.toLowerCase()}3`, [to, operandOf(from, 0), operandOf(from, 1)]);
-    if (!isRegister(to) && !isRegister(from)) return this.move(to, this.force(from, mode));
-    const [symbol, offset] = splitOffset(from);
-    if (from.code === 'const' && offset !== 0n) return this.move(to, operandOf(from, 0));
-    if (from.code !== 'const_int' && !isSymbolic(symbol)) throw this.lacks(`a move of this kind in mode ${mode}`);
-    throw this.lacks(`a way to load this constant in mode ${mode}`);
+    if (!this.machine.state.isAllocated) {
+      if (from.code === 'plus' && isRegister(to))
+        return this.named(`add${mode.toLowerCase()}3`, [to, operandOf(from, 0), operandOf(from, 1)]);
+      if (!isRegister(to) && !isRegister(from)) return this.move(to, this.force(from, mode));
+    }
+    if (isRegister(to) && this.attempt(() => this.tryInParts(to, from))) return;
+    if (from.code === 'const') return this.move(to, operandOf(from, 0));
+    throw this.lacks(`a move from a ${from.code} to a ${to.code} in mode ${mode}`);
   }
 
   /** The value in a register, which may be a variable's own. */
@@ -197,6 +200,29 @@ export class Emitter {
     const isExpander = code !== undefined && this.machine.patterns.definitionOf(code).kind === 'expand';
     if (isExpander && this.attempt(() => this.tryExpansion(code, [to, from], undefined))) return true;
     return this.tryPattern(set(to, from));
+  }
+
+  /** Loads the high part of a constant and then adds its low part, which needs no other register. */
+  private tryInParts(to: Rtl, from: Rtl): boolean {
+    const { mode } = to;
+    if (isSymbolic(from)) {
+      return (
+        this.tryPattern(set(to, rtl('high', mode, from))) && this.tryPattern(set(to, rtl('lo_sum', mode, to, from)))
+      );
+    }
+    const value = valueOf(from) ?? 0n;
+    return LOW_PART_WIDTHS.some((width) => {
+      const low = BigInt.asIntN(width, value);
+      if (low === value) return false;
+      const rest = this.sequence(() => {
+        this.tryPattern(set(to, rtl('ashift', mode, to, constant(width))));
+        this.tryPattern(set(to, rtl('plus', mode, to, constant(low))));
+      });
+      if (rest.length < 2) return false;
+      this.move(to, constant((value - low) >> BigInt(width), mode));
+      this.append(low === 0n ? rest.slice(0, 1) : rest);
+      return true;
+    });
   }
 
   private tryExpansion(code: number, operands: Rtl[], notes: Notes | undefined): boolean {

@@ -93,6 +93,15 @@ export function lowPart(value: Rtl, mode: string): Rtl {
   return value.code === 'mem' || isHardRegister(value) ? { ...value, mode } : rtl('subreg', mode, value, 0);
 }
 
+/** Of a constant or memory whose mode is `whole`. The high part of a register is no operand. */
+export function highPart(value: Rtl, mode: string, whole: string): Rtl | undefined {
+  const below = BigInt(bytesOf(whole) - bytesOf(mode));
+  if (value.code === 'const_int') return constant(valueOf(value)! >> (below * 8n), mode);
+  if (value.code !== 'mem') return undefined;
+  const address = operandOf(value, 0);
+  return { ...value, mode, fields: [plusConstant(address, below, address.mode)] };
+}
+
 export interface MemoryAttributes {
   /** The variable that it is part of, or `SPILL`. Absent if it is reached through a pointer. */
   readonly object?: string;

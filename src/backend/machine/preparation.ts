@@ -5,7 +5,7 @@ import { quote } from '../../source/wording';
 import type { CompilerC, Patterns } from '../../target/patterns';
 import { UsageError } from '../../target/usage-error';
 import type { RtlFunction } from '../ir/function';
-import { constant, isLocal, lowPart } from '../ir/values';
+import { constant, highPart, isLocal, lowPart } from '../ir/values';
 
 /** What that C can ask about the compiler. */
 export interface CompilerState {
@@ -20,6 +20,10 @@ export const compilerC = (state: CompilerState): CompilerC => ({
     SYMBOL_REF_LOCAL_P: (value) => isRtlValue(value) && isLocal(value),
     gen_reg_rtx: (mode) => (typeof mode === 'string' && !state.isAllocated ? state.func?.newPseudo(mode) : undefined),
     gen_lowpart: (mode, value) => (typeof mode === 'string' && isRtlValue(value) ? lowPart(value, mode) : undefined),
+    gen_highpart_mode: (mode, whole, value) =>
+      typeof mode === 'string' && typeof whole === 'string' && isRtlValue(value)
+        ? highPart(value, mode, whole)
+        : undefined,
     gen_int_mode: (value, mode) =>
       typeof value === 'bigint' && typeof mode === 'string' ? constant(value, mode) : undefined,
   },
