@@ -6,8 +6,9 @@ import { type Suite, offerSuites, positiveInteger, runProgram } from '../conform
 import type { Options } from './options';
 import { generate } from './suites/generate';
 import { schedule } from './suites/schedule';
+import { largeSwitch } from './suites/switch';
 
-const SUITES: readonly Suite<Options>[] = [generate, schedule];
+const SUITES: readonly Suite<Options>[] = [generate, schedule, largeSwitch];
 
 const program = new Command('bench')
   .description(`Times machgen beside GCC, which is unpacked and built in $MACHGEN_GCC_DIR (now ${WORK_DIR}).`)

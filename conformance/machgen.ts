@@ -94,9 +94,12 @@ export function builtCodeOf(folder: string): string[] {
   return names.sort().map((name) => readFileSync(join(path, name), 'utf8'));
 }
 
+/** The arguments that make Node run the command. */
+export const commandArgs = (args: readonly string[]): string[] => [built(manifest.bin.machgen), ...args];
+
 /** The arguments that make Node run `machgen generate` with nothing kept from an earlier run. */
 export function coldGenerateArgs(files: readonly string[], output: string): string[] {
-  return [built(manifest.bin.machgen), 'generate', ...files, '-o', output, '--no-cache'];
+  return commandArgs(['generate', ...files, '-o', output, '--no-cache']);
 }
 
 export function machgenTraces(files: readonly string[]): Promise<Traces> {

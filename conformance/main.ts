@@ -7,9 +7,11 @@ import { WORK_DIR } from './gcc/sources';
 import type { Options } from './options';
 import { printTrace } from './print-trace';
 import { abi } from './suites/abi';
+import { dispatch } from './suites/dispatch';
 import { inflate } from './suites/inflate';
 import { pipelines } from './suites/pipelines';
 import { ports } from './suites/ports';
+import { switches } from './suites/switches';
 import { templates } from './suites/templates';
 import { programs } from './suites/programs';
 import { torture } from './suites/torture';
@@ -17,7 +19,19 @@ import { unwind } from './suites/unwind';
 import { zlib } from './suites/zlib';
 import { type Suite, offerSuites, positiveInteger, runProgram } from './support/suite';
 
-const SUITES: readonly Suite<Options>[] = [ports, pipelines, templates, zlib, unwind, torture, programs, inflate, abi];
+const SUITES: readonly Suite<Options>[] = [
+  ports,
+  pipelines,
+  templates,
+  zlib,
+  unwind,
+  torture,
+  programs,
+  inflate,
+  abi,
+  switches,
+  dispatch,
+];
 
 const program = new Command('conformance')
   .description(`Holds machgen against GCC, which is unpacked and built in $MACHGEN_GCC_DIR (now ${WORK_DIR}).`)
@@ -25,7 +39,7 @@ const program = new Command('conformance')
   .addOption(portOption('only these ports'))
   .option('--seed <n>', 'the seed of what is random', positiveInteger, 1)
   .option('--count <n>', 'the number of random pipelines', positiveInteger, 500)
-  .option('--every <n>', 'only every nth torture program', positiveInteger, 1)
+  .option('--every <n>', 'only every nth torture program, or file of switches', positiveInteger, 1)
   .option('--only <regex>', 'only the torture programs whose names match', (text) => new RegExp(text));
 offerSuites(program, SUITES);
 

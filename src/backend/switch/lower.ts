@@ -12,6 +12,7 @@ import { costsOf } from './costs';
 import { Destinations } from './destinations';
 import { IndexRegister } from './emit/index-register';
 import { emitTree } from './emit/tree';
+import { gatherLeadIns } from './lead-in';
 import { planSwitch } from './plan/plan';
 import { segmentsOf, type Likelihoods } from './plan/segments';
 import type { Plan, Setting } from './plan/types';
@@ -60,6 +61,7 @@ function settingOf(machine: Machine, { mode, isSigned, block, index }: PendingSw
 
 export function lowerSwitches(machine: Machine, func: RtlFunction, options: SwitchOptions): LoweredSwitch[] {
   if (func.switches.length === 0) return [];
+  gatherLeadIns(func);
   const destinations = new Destinations(func);
   const arms = new Arms(func, destinations);
   const checker = new SwitchChecker(machine, func);
