@@ -64,6 +64,8 @@ export interface RecordLayout {
   members: readonly Member[] | undefined;
   size: number;
   alignment: number;
+  /** As a parameter, this union is passed as its first member. */
+  isTransparent?: boolean;
 }
 
 export interface Member {

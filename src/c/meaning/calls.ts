@@ -51,8 +51,12 @@ export function call(callee: Expression, given: readonly Expression[], span: Spa
     );
   const converted = given.map((argument, index) => {
     const type = parameters?.at(index) ?? promotedArgument(argument.type);
-    if (type.kind === 'record' && type.layout.keyword === 'union' && isScalar(argument.type))
-      throw new Refusal(argument.span, 'passing a union by value');
+    if (type.kind === 'record' && type.layout.isTransparent && isScalar(argument.type)) {
+      const first = type.layout.members?.at(0)?.type;
+      if (first?.kind !== 'pointer')
+        throw new Refusal(argument.span, 'a transparent union of other things than pointers');
+      return convertForStore(argument, first, types);
+    }
     if (type.kind === 'void') throw typeFault(argument.span, "an argument cannot have the type 'void'");
     return convertForStore(argument, type, types);
   });

@@ -34,7 +34,8 @@ export function layOut(
     const { type, width, name } = field;
     const isPacked = field.isPacked || options.isPacked;
     const natural = alignmentOf(type);
-    const wanted = width === 0 ? natural : Math.min(Math.max(isPacked ? 1 : natural, field.alignment ?? 1), packLimit);
+    const asked = Math.max(isPacked && width !== 0 ? 1 : natural, field.alignment ?? 1);
+    const wanted = width === 0 ? asked : Math.min(asked, packLimit);
     let start = layout.keyword === 'union' ? 0 : end;
     if (!width) start = roundUp(start, wanted * 8);
     else {

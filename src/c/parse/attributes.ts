@@ -14,6 +14,7 @@ type Flag = {
 
 const FLAGS = new Map<string, Flag>([
   ['packed', 'isPacked'],
+  ['transparent_union', 'isTransparent'],
   ['noreturn', 'isNoReturn'],
   ['weak', 'isWeak'],
   ['used', 'isUsed'],

@@ -62,7 +62,8 @@ function declare(p: Parser, declared: Declared): void {
   else declareLocal(p, declared);
 }
 
-function declareTypedef(p: Parser, { name, type: plain, attributes: { alignment } }: Declared): void {
+function declareTypedef(p: Parser, { name, type: plain, attributes: { alignment, isTransparent } }: Declared): void {
+  if (isTransparent && plain.kind === 'record') plain.layout.isTransparent = true;
   const type = alignment ? { ...plain, alignment } : plain;
   const first = p.scope.names?.get(name.text);
   if (first?.kind === 'typedef' && areCompatible(first.type, type)) p.scope.names?.delete(name.text);

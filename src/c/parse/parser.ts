@@ -76,6 +76,7 @@ export interface FunctionState {
 export interface Attributes {
   alignment?: number;
   isPacked?: boolean;
+  isTransparent?: boolean;
   mode?: Token;
   vectorSize?: number;
   isNoReturn?: boolean;

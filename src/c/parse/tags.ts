@@ -8,7 +8,7 @@ import { integer } from '../meaning/nodes';
 import { type Field, layOut, memberPaths } from '../meaning/records';
 import { describe, hasVariableSize, isBool, isComplete } from '../meaning/type-rules';
 import type { Token } from '../read/token';
-import { type IntegerType, rangeOf, type RecordLayout, sizeOf, type Type } from '../types';
+import { alignmentOf, type IntegerType, rangeOf, type RecordLayout, sizeOf, type Type } from '../types';
 import { parseAttributes, resized } from './attributes';
 import { asIntegerConstant, parseIntegerConstant, parseStaticAssertion } from './constants';
 import { checkSize, type Declarator, parseDeclarator } from './declarators';
@@ -66,6 +66,7 @@ function parseMembers(p: Parser, layout: RecordLayout, attributes: Attributes): 
   const packLimit = p.packLimits.get(p.position);
   p.next();
   const { isPacked = false, alignment } = parseAttributes(p, attributes);
+  layout.isTransparent = attributes.isTransparent;
   checkFields(p, fields, layout);
   layOut(layout, fields, { isPacked, alignment, packLimit }, p.types);
 }
@@ -103,6 +104,7 @@ function parseWidth(p: Parser, { name, type }: Declarator): number {
   const span = p.token;
   const width = parseIntegerConstant(p, 'the width of a bit-field');
   if (type.kind !== 'integer') throw typeFault(span, `a bit-field cannot have the type ${describe(type)}`, type);
+  if (alignmentOf(type) !== type.size) throw new Refusal(span, 'a bit-field of a type with a changed alignment');
   const [least, greatest] = [name ? 1 : 0, isBool(type) ? 1 : sizeOf(type) * 8];
   if (width >= least && width <= greatest) return Number(width);
   throw new Fault(span, `the width of this bit-field must be from ${least} to ${greatest}, not ${width}`);

@@ -5,6 +5,9 @@ export type OriginalOf = (path: string) => SourceFile | undefined;
 
 /** How far along a line a token is looked for, which keeps long lines linear. */
 const REACH = 240;
+const MAX_PLACES = 8;
+/** So many characters after a token must agree too, to show that an expansion has ended. */
+const SEQUEL = 5;
 const BLANKS = /(?:[ \t\f\v]+|\/\*.{0,240}?\*\/)*/y;
 const WORD = /\w+/y;
 
@@ -68,13 +71,16 @@ export class Origins {
     if (!file.text.startsWith(spelling, this.cursor)) this.cursor = endOf(BLANKS, file.text, this.cursor);
     if (standsAt(file.text, this.cursor, spelling)) return file.span(this.cursor, (this.cursor += spelling.length));
 
-    // A macro was expanded here. Its arguments and what follows it can still be found.
+    // A macro was expanded here. Its arguments can still be found, and so can the place where the texts agree again.
     const lineEnd = (lineStarts[physicalLine + this.lineShift] ?? file.text.length + 1) - 1;
-    if (/^[\w"';]/.test(spelling)) {
-      const ahead = find(file.text, spelling, this.cursor, Math.min(lineEnd, this.cursor + REACH));
-      if (ahead !== undefined) return file.span(ahead, (this.cursor = ahead + spelling.length));
-      const behind = find(file.text, spelling, Math.max(lineStart, this.cursor - REACH), this.cursor);
-      if (behind !== undefined) return file.span(behind, behind + spelling.length);
+    const ahead = placesOf(file.text, spelling, this.cursor, Math.min(lineEnd, this.cursor + REACH));
+    const sequel = ahead.length ? sequelAt(this.whole.text, end) : '';
+    const resumed = ahead.find((at) => sequelAt(file.text, at + spelling.length) === sequel);
+    if (resumed !== undefined) return file.span(resumed, (this.cursor = resumed + spelling.length));
+    if (/^[\w"']/.test(spelling)) {
+      const near =
+        ahead.at(0) ?? placesOf(file.text, spelling, Math.max(lineStart, this.cursor - REACH), this.cursor).at(-1);
+      if (near !== undefined) return file.span(near, near + spelling.length);
     }
     const at = Math.max(lineStart, Math.min(this.cursor, lineEnd - 1));
     return file.span(at, Math.max(endOf(WORD, file.text, at), at + 1));
@@ -91,10 +97,20 @@ function standsAt(text: string, at: number, spelling: string): boolean {
   return text.startsWith(spelling, at) && !joins(at) && !joins(at + spelling.length);
 }
 
-function find(text: string, spelling: string, from: number, to: number): number | undefined {
+function placesOf(text: string, spelling: string, from: number, to: number): number[] {
   const part = text.slice(from, to);
-  for (let at = part.indexOf(spelling); at >= 0; at = part.indexOf(spelling, at + 1)) {
-    if (standsAt(text, from + at, spelling)) return from + at;
+  const places: number[] = [];
+  for (let at = part.indexOf(spelling); at >= 0 && places.length < MAX_PLACES; at = part.indexOf(spelling, at + 1)) {
+    if (standsAt(text, from + at, spelling)) places.push(from + at);
   }
-  return undefined;
+  return places;
+}
+
+/** The next few characters of the line, without blanks. */
+function sequelAt(text: string, from: number): string {
+  let sequel = '';
+  for (let at = from; at < from + REACH && at < text.length && text[at] !== '\n' && sequel.length < SEQUEL; at++) {
+    if (text[at] > ' ') sequel += text[at];
+  }
+  return sequel;
 }
