@@ -430,6 +430,8 @@ const data: AttributeData = {
     '(set_attr "type" "branch")',
     text_8anv4c,
     text_8anv4c,
+    text_i1hyp1,
+    text_i1hyp1,
     text_8anv4c,
     text_8anv4c,
     text_i1hyp1,

@@ -259,12 +259,14 @@ const SI_VOID_nusou6 = run(["SI", "register_operand", "r"], ["VOID", "", ""]);
 const SI_VOID_u438ey = run(["SI", "register_operand", "=r"], ["VOID", "condition_operand", ""]);
 const VOID_DF_DF_jtrd27 = run(["VOID", "float_comparison_operator", "", "f"], ["DF", "register_operand", "w"], ["DF", "register_operand", "w"], ["VOID", "", ""]);
 const VOID_DI_DI_jmxqhz = run(["VOID", "equality_operator", "", "f"], ["DI", "register_operand", "r"], ["DI", "reg_or_bitmask64_operand", "rL"], ["VOID", "", ""]);
+const VOID_DI_DI_mlh4hb = run(["VOID", "equality_operator", "", "f"], ["DI", "register_operand", "r"], ["DI", "two_addends_operand", "n"], ["VOID", "", ""], ["DI", "scratch_operand", "=r", "f"]);
 const VOID_DI_DI_mvzdy7 = run(["VOID", "integer_comparison_operator", "", "f"], ["DI", "register_operand", "rk"], ["DI", "addend_operand", "rIJ"], ["VOID", "", ""]);
 const VOID_DI_VOID_9rmnkb = run(["VOID", "register_operand", "=rw,rw"], ["DI", "callee_operand", "S,r"], ["VOID", "", ""]);
 const VOID_DI_sf90cv = run(["VOID", "system_register_operand", ""], ["DI", "register_operand", "r"]);
 const VOID_QI_VOID_67hdkx = run(["VOID", "", ""], ["QI", "", ""], ["VOID", "", ""]);
 const VOID_SF_SF_3dd07o = run(["VOID", "float_comparison_operator", "", "f"], ["SF", "register_operand", "w"], ["SF", "register_operand", "w"], ["VOID", "", ""]);
 const VOID_SI_SI_doybwb = run(["VOID", "integer_comparison_operator", "", "f"], ["SI", "register_operand", "rk"], ["SI", "addend_operand", "rIJ"], ["VOID", "", ""]);
+const VOID_SI_SI_ff8vpr = run(["VOID", "equality_operator", "", "f"], ["SI", "register_operand", "r"], ["SI", "two_addends_operand", "n"], ["VOID", "", ""], ["SI", "scratch_operand", "=r", "f"]);
 const VOID_SI_SI_jgmtqj = run(["VOID", "equality_operator", "", "f"], ["SI", "register_operand", "r"], ["SI", "reg_or_bitmask32_operand", "rK"], ["VOID", "", ""]);
 const VOID_leafbe = run(["VOID", "domain_operand", ""]);
 const VOID_md1klf = run(["VOID", "", ""]);
@@ -655,6 +657,8 @@ export const insns: readonly Insn[] = [
   insn("*cbranch_ge_zero_si", SI_VOID_nusou6, 2, 0, 1, "#"),
   insn("cbranchdi4", VOID_DI_DI_mvzdy7, 4, 0, 1, "#"),
   insn("cbranchsi4", VOID_SI_SI_doybwb, 4, 0, 1, "#"),
+  insn("*cbranch_in_two_steps_di", VOID_DI_DI_mlh4hb, 4, 0, 1, "#"),
+  insn("*cbranch_in_two_steps_si", VOID_SI_SI_ff8vpr, 4, 0, 1, "#"),
   insn("*cbranch_test_di", VOID_DI_DI_jmxqhz, 4, 0, 1, "#"),
   insn("*cbranch_test_si", VOID_SI_SI_jgmtqj, 4, 0, 1, "#"),
   insn("cbranchdf4", VOID_DF_DF_jtrd27, 4, 0, 1, "#"),

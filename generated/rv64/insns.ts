@@ -64,6 +64,7 @@ const DF_DF_DF_uuoh8k = run(["DF", "register_operand", "=f"], ["DF", "register_o
 const DF_DF_VOID_2jfngj = run(["DF", "register_operand", "=f"], ["DF", "register_operand", "f"], ["VOID", "rounding_operand", ""]);
 const DF_DF_hygubd = run(["DF", "register_operand", "=f"], ["DF", "register_operand", "f"]);
 const DF_DF_o4tiit = run(["DF", "nonimmediate_operand", "=f,f,m,f,r,r,r,m", "m"], ["DF", "nonimmediate_operand", "f,m,f,r,f,r,m,r", "m"]);
+const DF_DI_DI_8af4s9 = run(["DF", "register_operand", "=f"], ["DI", "local_symbol_operand", "s"], ["DI", "scratch_operand", "=&r", "f"]);
 const DF_DI_DI_9banor = run(["DF", "register_operand", "=f"], ["DI", "local_symbol_operand", "s"], ["DI", "register_operand", "=&r"]);
 const DF_DI_VOID_68w6ms = run(["DF", "register_operand", "=f"], ["DI", "register_operand", "r"], ["VOID", "rounding_operand", ""]);
 const DF_DI_rnccee = run(["DF", "register_operand", "=f"], ["DI", "register_operand", "r"]);
@@ -80,6 +81,7 @@ const DI_DI_8f63mh = run(["DI", "register_operand", "=r,r"], ["DI", "const_int_o
 const DI_DI_DF_t7cem4 = run(["DI", "register_operand", ""], ["DI", "float_comparison_operator", "", "f"], ["DF", "register_operand", ""], ["DF", "register_operand", ""]);
 const DI_DI_DI_4ly1c4 = run(["DI", "register_operand", "=r"], ["DI", "register_operand", "r"], ["DI", "shift64_operand", "L"]);
 const DI_DI_DI_6zzwwt = run(["DI", "register_operand", "=r"], ["DI", "register_operand", "r"], ["DI", "register_operand", "r"]);
+const DI_DI_DI_8emkm5 = run(["DI", "local_symbol_operand", "s"], ["DI", "reg_or_zero_operand", "rJ"], ["DI", "scratch_operand", "=&r", "f"]);
 const DI_DI_DI_cugrud = run(["DI", "register_operand", "=r,r"], ["DI", "register_operand", "r,r"], ["DI", "reg_or_imm12_operand", "r,I"]);
 const DI_DI_DI_d3fump = run(["DI", "register_operand", "=r"], ["DI", "register_operand", "r"], ["DI", "imm12_operand", "I"]);
 const DI_DI_DI_e3u7st = run(["DI", "register_operand", "=r,r"], ["DI", "register_operand", "r,r"], ["DI", "shift64_operand", "r,L"]);
@@ -90,6 +92,7 @@ const DI_DI_DI_hocj38 = run(["DI", "register_operand", "=r,r"], ["DI", "register
 const DI_DI_DI_jusba9 = run(["DI", "register_operand", "=r"], ["DI", "register_operand", "r"], ["DI", "symbol_operand", "s"]);
 const DI_DI_DI_kklz2j = run(["DI", "register_operand", "=r"], ["DI", "register_operand", "r"], ["DI", "immediate_operand", "i"]);
 const DI_DI_DI_kt5w4p = run(["DI", "register_operand", "=r,r"], ["DI", "register_operand", "r,r"], ["DI", "symbol_operand", "s,s"]);
+const DI_DI_DI_mrg6dv = run(["DI", "register_operand", "=&r"], ["DI", "register_operand", "r"], ["DI", "const_int_operand", "M"]);
 const DI_DI_DI_rjmx1o = run(["DI", "register_operand", "=r,r"], ["DI", "register_operand", "r,r"], ["DI", "reg_or_nonzero_imm12_operand", "r,I"]);
 const DI_DI_DI_vnnoqp = run(["DI", "local_symbol_operand", "s"], ["DI", "register_operand", "r"], ["DI", "register_operand", "=&r"]);
 const DI_DI_DI_xvos2u = run(["DI", "register_operand", "=r"], ["DI", "register_operand", "r"], ["DI", "wide_low_mask_operand", "n"]);
@@ -105,13 +108,16 @@ const DI_DI_pse2wj = run(["DI", "register_operand", "=r"], ["DI", "local_symbol_
 const DI_DI_v9209m = run(["DI", "register_operand", "=r"], ["DI", "shift32_operand", "K"]);
 const DI_HI_46kx30 = run(["DI", "register_operand", "=r,r"], ["HI", "nonimmediate_operand", "r,m", "m"]);
 const DI_HI_DI_pgl8tn = run(["DI", "local_symbol_operand", "s"], ["HI", "register_operand", "r"], ["DI", "register_operand", "=&r"]);
+const DI_HI_DI_ws4c3j = run(["DI", "local_symbol_operand", "s"], ["HI", "reg_or_zero_operand", "rJ"], ["DI", "scratch_operand", "=&r", "f"]);
 const DI_QI_4s7uxw = run(["DI", "register_operand", "=r,r"], ["QI", "nonimmediate_operand", "r,m", "m"]);
+const DI_QI_DI_if84jj = run(["DI", "local_symbol_operand", "s"], ["QI", "reg_or_zero_operand", "rJ"], ["DI", "scratch_operand", "=&r", "f"]);
 const DI_QI_DI_wyjuff = run(["DI", "local_symbol_operand", "s"], ["QI", "register_operand", "r"], ["DI", "register_operand", "=&r"]);
 const DI_SF_DI_k5zkbo = run(["DI", "local_symbol_operand", "s"], ["SF", "register_operand", "f"], ["DI", "register_operand", "=&r"]);
 const DI_SF_SF_tla9qd = run(["DI", "register_operand", "=r"], ["SF", "register_operand", "f"], ["SF", "register_operand", "f"]);
 const DI_SF_VOID_6kond2 = run(["DI", "register_operand", "=r"], ["SF", "register_operand", "f"], ["VOID", "rounding_operand", ""]);
 const DI_SF_iy184s = run(["DI", "register_operand", "=r"], ["SF", "register_operand", "f"]);
 const DI_SI_9m9t7n = run(["DI", "register_operand", "=r,r"], ["SI", "nonimmediate_operand", "r,m", "m"]);
+const DI_SI_DI_44ww2e = run(["DI", "local_symbol_operand", "s"], ["SI", "reg_or_zero_operand", "rJ"], ["DI", "scratch_operand", "=&r", "f"]);
 const DI_SI_DI_r7ovx4 = run(["DI", "register_operand", "=r"], ["SI", "register_operand", "r"], ["DI", "const_int_operand", "K"]);
 const DI_SI_DI_yelpgc = run(["DI", "local_symbol_operand", "s"], ["SI", "register_operand", "r"], ["DI", "register_operand", "=&r"]);
 const DI_SI_SI_0a1rjg = run(["DI", "register_operand", "=r"], ["SI", "register_operand", "r"], ["SI", "register_operand", "r"]);
@@ -131,13 +137,16 @@ const DI_VOID_twg4yu = run(["DI", "register_operand", "=r"], ["VOID", "", ""]);
 const DI_cer5ml = run(["DI", "register_operand", "=r"]);
 const DI_q9xkm7 = run(["DI", "register_operand", "r"]);
 const DI_xb7vdb = run(["DI", "symbol_operand", "s"]);
+const HI_DI_3drk5t = run(["HI", "register_operand", "=r"], ["DI", "local_symbol_operand", "s"]);
 const HI_HI_in9d1c = run(["HI", "nonimmediate_operand", "=r,r,r,r,m", "m"], ["HI", "general_operand", "r,I,n,m,rJ", "m"]);
+const QI_DI_xrcrhm = run(["QI", "register_operand", "=r"], ["DI", "local_symbol_operand", "s"]);
 const QI_QI_nkab6l = run(["QI", "nonimmediate_operand", "=r,r,r,r,m", "m"], ["QI", "general_operand", "r,I,n,m,rJ", "m"]);
 const QI_VOID_fn2ltu = run(["QI", "", ""], ["VOID", "", ""]);
 const SF_DF_4abuhz = run(["SF", "register_operand", "=f"], ["DF", "register_operand", "f"]);
 const SF_DF_VOID_qat1dl = run(["SF", "register_operand", "=f"], ["DF", "register_operand", "f"], ["VOID", "rounding_operand", ""]);
 const SF_DI_7rzgpg = run(["SF", "register_operand", "=f"], ["DI", "register_operand", "r"]);
 const SF_DI_DI_2mhqfc = run(["SF", "register_operand", "=f"], ["DI", "local_symbol_operand", "s"], ["DI", "register_operand", "=&r"]);
+const SF_DI_DI_yavkas = run(["SF", "register_operand", "=f"], ["DI", "local_symbol_operand", "s"], ["DI", "scratch_operand", "=&r", "f"]);
 const SF_DI_VOID_g84nke = run(["SF", "register_operand", "=f"], ["DI", "register_operand", "r"], ["VOID", "rounding_operand", ""]);
 const SF_SF_SF_2cbreq = run(["SF", "register_operand", "=f"], ["SF", "register_operand", "f"], ["SF", "register_operand", "f"]);
 const SF_SF_SF_kh5ekt = run(["SF", "register_operand", "=f"], ["SF", "register_operand", "f"], ["SF", "register_operand", "f"], ["SF", "register_operand", "f"], ["VOID", "rounding_operand", ""]);
@@ -149,6 +158,7 @@ const SF_SF_p4iuc8 = run(["SF", "nonimmediate_operand", "=f,f,m,f,r,r,r,m", "m"]
 const SF_SI_VOID_l0mh26 = run(["SF", "register_operand", "=f"], ["SI", "register_operand", "r"], ["VOID", "rounding_operand", ""]);
 const SF_SI_svbriw = run(["SF", "register_operand", "=f"], ["SI", "register_operand", "r"]);
 const SI_DF_x56t88 = run(["SI", "register_operand", "=r"], ["DF", "register_operand", "f"]);
+const SI_DI_fj6a95 = run(["SI", "register_operand", "=r"], ["DI", "local_symbol_operand", "s"]);
 const SI_HI_yho10v = run(["SI", "register_operand", "=r,r"], ["HI", "nonimmediate_operand", "r,m", "m"]);
 const SI_QI_79mnsj = run(["SI", "register_operand", "=r,r"], ["QI", "nonimmediate_operand", "r,m", "m"]);
 const SI_SF_ejihwa = run(["SI", "register_operand", "=r"], ["SF", "register_operand", "f"]);
@@ -479,6 +489,16 @@ export const insns: readonly Insn[] = [
   insn("*branch_ne_bit_si", SI_SI_VOID_og3zbz, 3, 0, 1, "#"),
   insn("*adddi3_twice", DI_DI_DI_ed2l3i, 3, 0, 1, "#"),
   insn("*addsi3_twice", SI_SI_SI_reucel, 3, 0, 1, "#"),
+  insn("*keep_high_bits", DI_DI_DI_mrg6dv, 3, 0, 1, "#"),
+  insn("*store_local_di", DI_DI_DI_8emkm5, 2, 0, 1, "sd\t%z1,%0,%2"),
+  insn("*store_local_si", DI_SI_DI_44ww2e, 2, 0, 1, "sw\t%z1,%0,%2"),
+  insn("*store_local_hi", DI_HI_DI_ws4c3j, 2, 0, 1, "sh\t%z1,%0,%2"),
+  insn("*store_local_qi", DI_QI_DI_if84jj, 2, 0, 1, "sb\t%z1,%0,%2"),
+  insn("*load_local_df", DF_DI_DI_8af4s9, 2, 0, 1, "fld\t%0,%1,%2"),
+  insn("*load_local_sf", SF_DI_DI_yavkas, 2, 0, 1, "flw\t%0,%1,%2"),
+  insn("*load_local_si", SI_DI_fj6a95, 2, 0, 1, "lw\t%0,%1"),
+  insn("*load_local_hi", HI_DI_3drk5t, 2, 0, 1, "lh\t%0,%1"),
+  insn("*load_local_qi", QI_DI_xrcrhm, 2, 0, 1, "lb\t%0,%1"),
   insn("cstoredi4", DI_DI_DI_fr86nb, 4, 0, 0),
   insn("cstoredf4", DI_DI_DF_t7cem4, 4, 0, 0),
   insn("cstoresf4", DI_DI_SF_2ri640, 4, 0, 0),

@@ -43,6 +43,7 @@ const text_rk8zzh = '(set (match_operand:DI 0 "register_operand" "=r") (ashift:D
 const text_s1sqjk = '(set (match_operand:DI 0 "register_operand" "=r") (plus:DI (match_operand:DI 1 "register_operand" "r") (match_operand:DI 2 "two_addends_operand" "n")))';
 const text_tp3tp6 = '(set (match_operand:DI 0 "register_operand" "=r,r") (geu:DI (match_operand:DI 1 "register_operand" "r,r") (match_operand:DI 2 "reg_or_imm12_operand" "r,I")))';
 const text_txhb9e = '(set (match_operand:DI 0 "register_operand" "=r") (le:DI (match_operand:DI 1 "register_operand" "r") (match_operand:DI 2 "reg_or_zero_operand" "rJ")))';
+const text_uejrc2 = '(set (match_operand:DI 0 "register_operand" "=&r") (and:DI (match_operand:DI 1 "register_operand" "r") (match_operand:DI 2 "const_int_operand" "M")))';
 const text_v0i4tp = '(set (match_dup 3) (ashift:DI (match_dup 0) (match_dup 1))) (set (pc) (if_then_else (lt (match_dup 3) (const_int 0)) (label_ref (match_dup 2)) (pc)))';
 const text_wx2oud = 'operands[3] = GEN_INT (INTVAL (operands[2]) < 0 ? -2048 : 2032);\n   operands[2] = GEN_INT (INTVAL (operands[2]) - INTVAL (operands[3]));';
 const text_xlvf9n = '(set (match_operand:DI 0 "register_operand" "=r") (leu:DI (match_operand:DI 1 "register_operand" "r") (match_operand:DI 2 "reg_or_zero_operand" "rJ")))';
@@ -358,6 +359,16 @@ const data: RecogData = {
     ['insn', text_dxpz4v, ''],
     ['insn', text_s1sqjk, ''],
     ['insn', text_bedncg, ''],
+    ['insn', text_uejrc2, 'satisfies_constraint_M (operands[2]) && INTVAL (operands[2]) != 0'],
+    ['insn', '(set (mem:DI (match_operand:DI 0 "local_symbol_operand" "s")) (match_operand:DI 1 "reg_or_zero_operand" "rJ")) (clobber (match_scratch:DI 2 "=&r"))', ''],
+    ['insn', '(set (mem:SI (match_operand:DI 0 "local_symbol_operand" "s")) (match_operand:SI 1 "reg_or_zero_operand" "rJ")) (clobber (match_scratch:DI 2 "=&r"))', ''],
+    ['insn', '(set (mem:HI (match_operand:DI 0 "local_symbol_operand" "s")) (match_operand:HI 1 "reg_or_zero_operand" "rJ")) (clobber (match_scratch:DI 2 "=&r"))', ''],
+    ['insn', '(set (mem:QI (match_operand:DI 0 "local_symbol_operand" "s")) (match_operand:QI 1 "reg_or_zero_operand" "rJ")) (clobber (match_scratch:DI 2 "=&r"))', ''],
+    ['insn', '(set (match_operand:DF 0 "register_operand" "=f") (mem:DF (match_operand:DI 1 "local_symbol_operand" "s"))) (clobber (match_scratch:DI 2 "=&r"))', ''],
+    ['insn', '(set (match_operand:SF 0 "register_operand" "=f") (mem:SF (match_operand:DI 1 "local_symbol_operand" "s"))) (clobber (match_scratch:DI 2 "=&r"))', ''],
+    ['insn', '(set (match_operand:SI 0 "register_operand" "=r") (mem:SI (match_operand:DI 1 "local_symbol_operand" "s")))', ''],
+    ['insn', '(set (match_operand:HI 0 "register_operand" "=r") (mem:HI (match_operand:DI 1 "local_symbol_operand" "s")))', ''],
+    ['insn', '(set (match_operand:QI 0 "register_operand" "=r") (mem:QI (match_operand:DI 1 "local_symbol_operand" "s")))', ''],
     ['expand', '(set (match_operand:DI 0 "register_operand" "") (match_operator:DI 1 "integer_comparison_operator" [(match_operand:DI 2 "register_operand" "") (match_operand:DI 3 "reg_or_zero_operand" "")]))', '', ''],
     ['expand', '(set (match_operand:DI 0 "register_operand" "") (match_operator:DI 1 "float_comparison_operator" [(match_operand:DF 2 "register_operand" "") (match_operand:DF 3 "register_operand" "")]))', '', ''],
     ['expand', '(set (match_operand:DI 0 "register_operand" "") (match_operator:DI 1 "float_comparison_operator" [(match_operand:SF 2 "register_operand" "") (match_operand:SF 3 "register_operand" "")]))', '', ''],
@@ -385,6 +396,7 @@ const data: RecogData = {
     [text_dxpz4v, ' reload_completed', text_v0i4tp, text_qjxjzo],
     [text_s1sqjk, ' reload_completed', '(set (match_dup 0) (plus:DI (match_dup 1) (match_dup 3))) (set (match_dup 0) (plus:DI (match_dup 0) (match_dup 2)))', text_wx2oud],
     [text_bedncg, ' reload_completed', '(set (match_dup 0) (plus:SI (match_dup 1) (match_dup 3))) (set (match_dup 0) (plus:SI (match_dup 0) (match_dup 2)))', text_wx2oud],
+    [text_uejrc2, '(satisfies_constraint_M (operands[2]) && INTVAL (operands[2]) != 0) && ( reload_completed)', '(set (match_dup 0) (match_dup 2)) (set (match_dup 0) (and:DI (match_dup 1) (match_dup 0)))', ''],
   ],
   peephole2s: [
   ],
@@ -950,7 +962,7 @@ const data: RecogData = {
     ["set:VOID *:DI plus:DI", [19, 275, 305]],
     ["set:VOID *:DI minus:DI", [22]],
     ["set:VOID *:DI neg:DI", [25]],
-    ["set:VOID *:DI and:DI", [27, 278, 299]],
+    ["set:VOID *:DI and:DI", [27, 278, 299, 307]],
     ["set:VOID *:DI ior:DI", [28, 279]],
     ["set:VOID *:DI xor:DI", [29, 280]],
     ["set:VOID *:DI not:DI", [33]],
@@ -1020,8 +1032,9 @@ const data: RecogData = {
     ["set:VOID *:SI unsigned_fix:SI", [139, 141]],
     ["set:VOID *:SI unspec/1#3:SI", [144, 145]],
     ["set:VOID *:SI unspec/1#4:SI", [148, 149]],
-    ["set:VOID *:HI", [14]],
-    ["set:VOID *:QI", [15]],
+    ["set:VOID *:SI mem:SI", [314]],
+    ["set:VOID *:HI", [14, 315]],
+    ["set:VOID *:QI", [15, 316]],
     ["set:VOID *:DF *:DF", [16]],
     ["set:VOID *:DF plus:DF", [74]],
     ["set:VOID *:DF minus:DF", [75]],
@@ -1090,12 +1103,12 @@ const data: RecogData = {
     ["parallel/2:VOID set:VOID *:VOID", [171]],
     ["parallel/2:VOID set:VOID reg:DI", [176]],
     ["parallel/2:VOID set:VOID *:DI", [202, 203, 204]],
-    ["parallel/2:VOID set:VOID *:DF", [224]],
-    ["parallel/2:VOID set:VOID *:SF", [225]],
-    ["parallel/2:VOID set:VOID mem:DI", [226]],
-    ["parallel/2:VOID set:VOID mem:SI", [227]],
-    ["parallel/2:VOID set:VOID mem:HI", [228]],
-    ["parallel/2:VOID set:VOID mem:QI", [229]],
+    ["parallel/2:VOID set:VOID *:DF", [224, 312]],
+    ["parallel/2:VOID set:VOID *:SF", [225, 313]],
+    ["parallel/2:VOID set:VOID mem:DI", [226, 308]],
+    ["parallel/2:VOID set:VOID mem:SI", [227, 309]],
+    ["parallel/2:VOID set:VOID mem:HI", [228, 310]],
+    ["parallel/2:VOID set:VOID mem:QI", [229, 311]],
     ["parallel/2:VOID set:VOID mem:DF", [230]],
     ["parallel/2:VOID set:VOID mem:SF", [231]],
     ["parallel/2:VOID simple_return:VOID", [169, 196, 197]],

@@ -99,7 +99,7 @@ export const BUILT_IN_FUNCTIONS: ReadonlyMap<string, BuiltIn> = new Map(
     FLOAT_MODE_P: ofMode(isFloatMode),
     VECTOR_MODE_P: ofMode((mode) => /^V(Nx)?\d/.test(mode)),
     CONST0_RTX: ofMode((mode) => (/^([BQHSDTOX]I|VOID)$/.test(mode) ? integer(0n) : undefined)),
-    GEN_INT: ofNumbers(1, integer),
+    GEN_INT: ofNumbers(1, (value) => integer(BigInt.asIntN(64, value))),
     IN_RANGE: ofNumbers(3, (value, low, high) => BigInt.asUintN(64, value - low) <= BigInt.asUintN(64, high - low)),
     exact_log2: ofNumbers(1, (value) => (isPowerOfTwo(BigInt.asUintN(64, value)) ? highestBit(value) : -1n)),
     floor_log2: ofNumbers(1, highestBit),

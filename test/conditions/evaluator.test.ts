@@ -30,6 +30,7 @@ test.each([
   ['popcount_hwi (-2) + 100 * popcount_hwi (0x500000001)', 363n],
   ['ctz_hwi (0) + ctz_hwi (40) + clz_hwi (0) + clz_hwi (-1) + clz_hwi (1)', 194n],
   ['floor_log2 (0) + floor_log2 (-1) + floor_log2 (9)', 65n],
+  ['INTVAL (GEN_INT (UINTVAL (operands[1]) << 4))', -16n],
   ['sext_hwi (0x1ff, 8) + zext_hwi (-1, 4)', 14n],
   ['twice (WIDTH) + ON (anything)', 17n],
   ['X && OFF', 0n],
