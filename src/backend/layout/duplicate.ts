@@ -2,7 +2,7 @@
 import { endsBlock, targetsOf } from '../ir/flow';
 import type { RtlFunction } from '../ir/function';
 import type { Block, Insn } from '../ir/insn';
-import { branchOf, lastOf } from '../optimize/rewrite';
+import { branchOf, copyOf, lastOf } from '../optimize/rewrite';
 
 const MAX_COPIED = 8;
 /** With more blocks than this, copies would mostly push branches out of reach. */
@@ -45,7 +45,7 @@ export function duplicateTargets(func: RtlFunction, limit: number): void {
     const needsJump = branch && run.at(-1)!.next !== following && targetsOf(branch)[0] !== following;
     // Such a copy saves a jump only on the branch's likelier side.
     if (needsJump && (limit < MAX_COPIED || Math.abs((branch.notes.probability ?? 0.5) - 0.5) < 0.25)) return;
-    for (const { insns } of run) for (const insn of insns) block.insns.push({ ...insn });
+    for (const { insns } of run) for (const insn of insns) block.insns.push(copyOf(insn));
     block.next = run.at(-1)!.next;
   });
 }

@@ -3,7 +3,7 @@ import { endsBlock, numberBlocks, removeUnreachable, targetsOf } from '../ir/flo
 import type { RtlFunction } from '../ir/function';
 import type { Block } from '../ir/insn';
 import type { Machine } from '../machine/machine';
-import { lastOf } from '../optimize/rewrite';
+import { copyOf, lastOf } from '../optimize/rewrite';
 import type { Goal } from '../options';
 import { copyLimit, duplicateTargets, isShortReturn } from './duplicate';
 import { Jumps } from './jumps';
@@ -34,7 +34,7 @@ function fallInto(jumps: Jumps, block: Block, following: Block | undefined, limi
     if (prefersOpposite && jumps.tryInverting(block)) block.next = next = target;
     if (next === following) return block;
   }
-  const onward = isShortReturn(next, limit) ? next.insns.map((insn) => ({ ...insn })) : [jumps.to(next)];
+  const onward = isShortReturn(next, limit) ? next.insns.map(copyOf) : [jumps.to(next)];
   if (!last || !endsBlock(last)) {
     block.insns.push(...onward);
     block.next = undefined;

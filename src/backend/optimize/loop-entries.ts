@@ -4,7 +4,7 @@ import type { RtlFunction } from '../ir/function';
 import type { Block } from '../ir/insn';
 import type { FlowGraph } from './graph';
 import { encloses, type Loop, type Loops } from './loops';
-import { branchOf, lastOf, retargeted } from './rewrite';
+import { branchOf, copyOf, lastOf, retargeted } from './rewrite';
 
 const MAX_COPIED_TEST = 10;
 
@@ -55,7 +55,7 @@ export function copyLoopTests(func: RtlFunction, graph: FlowGraph, loops: Loops)
     return isCopyable && staying.length === 1 && staying[0] !== header;
   };
   for (const [header, entry] of addEntries(func, graph, loops, startsWithTest)) {
-    entry.insns = header.insns.map((insn) => ({ ...insn }));
+    entry.insns = header.insns.map(copyOf);
     entry.next = header.next;
   }
 }

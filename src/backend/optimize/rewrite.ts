@@ -38,6 +38,16 @@ export function withParts(
   return { code, operands: mapElements(operands, change), alternative, kind, pattern: change(pattern), notes };
 }
 
+/** For another place in the function. A `scratch` stands for one register, so the copy has its own. */
+export function copyOf(insn: Insn): Insn {
+  const scratches = new Map<Rtl, Rtl>();
+  const within = (part: Rtl): Rtl =>
+    part.code === 'scratch'
+      ? (scratches.get(part) ?? scratches.set(part, { ...part }).get(part)!)
+      : mapChildren(part, within);
+  return withParts(insn, within);
+}
+
 /** With other registers, or low parts of them, in place of some. */
 export function withRegisters(insn: Insn, replace: (reg: Rtl) => Rtl | undefined): Insn {
   const within = (part: Rtl): Rtl => {
