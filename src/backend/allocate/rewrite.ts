@@ -88,7 +88,8 @@ class Rewriter {
       if (allocation.bundleOf(to) && allocation.bundleOf(to) === allocation.bundleOf(from)) return undefined;
       const [target, source] = [place(to), place(from)];
       const isIdle = target.code === 'reg' && source.code === 'reg' && registerOf(target) === registerOf(source);
-      return isIdle && operands.classes.all.has(registerOf(target)) ? undefined : this.move(target, source, insn);
+      if (isIdle && operands.classes.all.has(registerOf(target))) return undefined;
+      return { ...this.move(target, source, insn), notes: insn.notes };
     }
     const output = insn.pattern.code === 'set' ? operandOf(insn.pattern, 0) : undefined;
     const bundle = output?.code === 'reg' ? allocation.bundleOf(output) : undefined;
