@@ -3,7 +3,7 @@ import { singleSetOf } from '../ir/effects';
 import { endsBlock, numberBlocks, removeUnreachable, targetsOf } from '../ir/flow';
 import type { RtlFunction } from '../ir/function';
 import type { Block } from '../ir/insn';
-import { branchOf, lastOf, retargeted } from './rewrite';
+import { branchOf, lastOf, redirect } from './rewrite';
 import { HAS_EFFECT, traitsOf } from './traits';
 
 /** Removing a branch can empty a block, which calls for another round. */
@@ -41,11 +41,7 @@ function bypassEmptyBlocks(func: RtlFunction): void {
     for (const { index } of path) ends[index] = end;
     return end;
   };
-  for (const block of func.blocks) {
-    const last = lastOf(block);
-    if (last && targetsOf(last).some(isBypassed)) block.insns[block.insns.length - 1] = retargeted(last, endOf);
-    block.next &&= endOf(block.next);
-  }
+  for (const block of func.blocks) redirect(block, endOf);
 }
 
 /** Says whether that left a block empty. */

@@ -7,6 +7,7 @@ const COMPARISONS = new Set(codesOfKind('comparison'));
 
 export const isComparison = ({ code }: Rtl): boolean => COMPARISONS.has(code);
 export const isExtension = ({ code }: Rtl): boolean => code === 'sign_extend' || code === 'zero_extend';
+export const isBitwise = (code: string): boolean => code === 'and' || code === 'ior' || code === 'xor';
 export const isInteger = (mode: string): boolean => mode === 'DI' || mode === 'SI' || mode === 'QI' || mode === 'HI';
 
 export const asUnsigned = (value: bigint, mode: string): bigint => BigInt.asUintN(bitsOf(mode), value);

@@ -28,6 +28,16 @@ function guessProbability(block: Block, graph: FlowGraph, { innermost }: Loops):
   return code === 'eq' ? EQUALITY : code === 'ne' ? 1 - EQUALITY : 0.5;
 }
 
+/** After the frequencies are estimated. */
+export function edgeFrequency(from: Block, to: Block): number {
+  const last = lastOf(from);
+  const targets = last ? targetsOf(last) : [];
+  const taken =
+    last?.kind === 'branch' ? last.notes.probability! : targets.length / (targets.length + (from.next ? 1 : 0));
+  const share = targets.filter((target) => target === to).length / Math.max(targets.length, 1);
+  return from.frequency * (taken * share + (from.next === to ? 1 - taken : 0));
+}
+
 /** Also gives a probability to each branch that has none. */
 export function estimateFrequencies(graph: FlowGraph, loops: Loops): void {
   const { blocks, order } = graph;

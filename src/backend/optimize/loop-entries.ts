@@ -4,7 +4,7 @@ import type { RtlFunction } from '../ir/function';
 import type { Block } from '../ir/insn';
 import type { FlowGraph } from './graph';
 import { encloses, type Loop, type Loops } from './loops';
-import { branchOf, copyOf, lastOf, retargeted } from './rewrite';
+import { branchOf, copyOf, redirect } from './rewrite';
 
 const MAX_COPIED_TEST = 10;
 
@@ -29,9 +29,7 @@ function addEntries(
     const block = graph.blocks[index];
     const targetFor = (old: Block): Block =>
       entries.has(old) && !graph.dominates(old.index, index) ? entries.get(old)! : old;
-    const last = lastOf(block);
-    if (last) block.insns[block.insns.length - 1] = retargeted(last, targetFor);
-    block.next &&= targetFor(block.next);
+    redirect(block, targetFor);
   }
   func.blocks = func.blocks.flatMap((block) => (entries.has(block) ? [entries.get(block)!, block] : block));
   return entries;

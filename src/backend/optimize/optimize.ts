@@ -11,11 +11,14 @@ import { removeDeadCode } from './dead-code';
 import { estimateFrequencies } from './frequency';
 import { FlowGraph } from './graph';
 import { hoistInvariants } from './hoist';
+import { reduceInductions } from './induction';
 import { addPreheaders, copyLoopTests } from './loop-entries';
 import { findLoops, type Loops } from './loops';
 import { propagate } from './propagate';
 import { Selection } from './selection';
+import { sinkConstants } from './sink';
 import { reduceStrength } from './strength';
+import { threadJumps } from './thread';
 import { countSets } from './usage';
 import { splitWebs } from './webs';
 import { widenPseudos } from './widen';
@@ -54,8 +57,11 @@ function optimizeThoroughly(selection: Selection): void {
   }
   splitWebs(func, graph);
   setDirectly(func);
-  ({ graph } = tidy(selection, graph));
+  tidy(selection, graph);
   reduceStrength(selection);
+  threadJumps(func);
+  cleanFlow(func);
+  graph = new FlowGraph(func);
   splitWebs(func, graph);
   widenPseudos(selection);
   ({ graph, loops } = tidy(selection, graph));
@@ -64,18 +70,24 @@ function optimizeThoroughly(selection: Selection): void {
   removeDeadCode(func);
   split(selection);
   delaySteps(func);
-  ({ graph, loops } = tidy(selection, new FlowGraph(func)));
+  ({ graph, loops } = tidy(selection, graph));
+  if (!goal.prefersSize) {
+    sinkConstants(func, graph);
+    ({ graph, loops } = survey(func));
+    splitWebs(func, graph);
+  }
 
   if (loops.all.length > 0) {
     addPreheaders(func, graph, loops);
     ({ graph, loops } = survey(func));
     hoistInvariants(selection, graph, loops);
+    if (!goal.prefersSize) reduceInductions(selection, graph, loops);
     ({ graph } = tidy(selection, graph));
   }
   combine(selection, graph);
   removeDeadCode(func);
   split(selection);
-  tidy(selection, new FlowGraph(func));
+  tidy(selection, graph);
 }
 
 function survey(func: RtlFunction): Shape {

@@ -2,7 +2,7 @@
 import { operandOf } from '../../rtl/query';
 import { isRtlVector } from '../../runtime/match';
 import type { Rtl, RtlField } from '../../runtime/rtl';
-import { destinationOf } from '../ir/flow';
+import { destinationOf, targetsOf } from '../ir/flow';
 import type { Block, BlockLabel, Insn } from '../ir/insn';
 import { lowPart } from '../ir/values';
 
@@ -68,6 +68,14 @@ export function retargeted(insn: Insn, targetFor: (old: Block) => Block): Insn {
   const within = (part: Rtl): Rtl =>
     part.code === 'code_label' ? targetFor((part as BlockLabel).block).label : mapChildren(part, within);
   return withParts(insn, within);
+}
+
+/** Changes every edge that leaves a block. */
+export function redirect(block: Block, targetFor: (old: Block) => Block): void {
+  const last = lastOf(block);
+  if (last && targetsOf(last).some((target) => targetFor(target) !== target))
+    block.insns[block.insns.length - 1] = retargeted(last, targetFor);
+  block.next &&= targetFor(block.next);
 }
 
 export const testOf = (branch: Insn): Rtl => operandOf(destinationOf(branch.pattern)!, 0);

@@ -7,12 +7,12 @@ import { rtlEqual } from '../../runtime/match';
 import type { Rtl } from '../../runtime/rtl';
 import { opposite } from '../ir/comparisons';
 import { ZERO, bitsOf, constant, isRegister, isSymbolic, lowPart, plusConstant, valueOf } from '../ir/values';
-import { asUnsigned, exactLog2, foldBinary, isComparison, isExtension, lowMask, shiftCount } from './fold';
+import { asUnsigned, exactLog2, foldBinary, isBitwise, isComparison, isExtension, lowMask, shiftCount } from './fold';
 import type { Widths } from './widths';
 
 const COMMUTATIVE = new Set(codesOfKind('commutative'));
 
-export const isShift = (code: string): boolean => code === 'ashift' || code === 'lshiftrt' || code === 'ashiftrt';
+const isShift = (code: string): boolean => code === 'ashift' || code === 'lshiftrt' || code === 'ashiftrt';
 
 /** Of two operands that may change places, the one with the higher rank is first. */
 function rankOf(value: Rtl): number {
@@ -57,10 +57,9 @@ function withConstant(widths: Widths, code: string, mode: string, left: Rtl, kno
     simplifyBinary(widths, to, mode, operand, constant(amount, mode));
   if (code === 'plus') return plusConstant(left, known, mode);
   if (code === 'minus') return plusConstant(left, -known, mode);
-  const isBitwise = code === 'and' || code === 'ior' || code === 'xor';
-  const earlier = isBitwise ? constantIn(left, code) : undefined;
+  const earlier = isBitwise(code) ? constantIn(left, code) : undefined;
   if (earlier !== undefined) return apply(code, operandOf(left, 0), foldBinary(code, mode, earlier, known)!);
-  const power = isBitwise ? undefined : exactLog2(asUnsigned(known, mode));
+  const power = isBitwise(code) ? undefined : exactLog2(asUnsigned(known, mode));
   const isNatural = (): boolean => known > 0n && widths.unsigned(left, mode) < bitsOf(mode);
   switch (code) {
     case 'mult':

@@ -3,7 +3,7 @@ import { rtl } from '../../rtl/make';
 import { operandOf } from '../../rtl/query';
 import type { Rtl } from '../../runtime/rtl';
 import { bitsOf, constant, isFrameAddress, isRegister, isVolatile, lowPart, valueOf } from '../ir/values';
-import { asUnsigned, isComparison, isExtension, isInteger, shiftCount } from './fold';
+import { asUnsigned, isBitwise, isComparison, isExtension, isInteger, shiftCount } from './fold';
 import { mapChildren } from './rewrite';
 import { simplifyBinary, simplifyUnary } from './simplify-arithmetic';
 import { simplifyComparison } from './simplify-comparison';
@@ -13,9 +13,8 @@ import type { Widths } from './widths';
 export type Replacer = (reg: Rtl) => Rtl | undefined;
 
 const BINARY = new Set('plus minus mult div udiv mod umod and ior xor ashift ashiftrt lshiftrt'.split(' '));
-const BITWISE = new Set(['and', 'ior', 'xor']);
 /** The low bits of their results depend only on the low bits of their operands. */
-const MODULAR = new Set(['plus', 'minus', 'mult', ...BITWISE]);
+const MODULAR = new Set(['plus', 'minus', 'mult', 'and', 'ior', 'xor']);
 
 /** The result may have a `subreg` of something other than a register, which no insn may. */
 export function simplify(widths: Widths, expression: Rtl, replace?: Replacer): Rtl {
@@ -95,7 +94,7 @@ export function extended(widths: Widths, code: string, value: Rtl, from: string,
     const operand = freeExtension(widths, code, first, from, to);
     if (operand) return simplifyUnary('not', to, operand);
   }
-  if (BITWISE.has(value.code)) {
+  if (isBitwise(value.code)) {
     const operands = [first, operandOf(value, 1)];
     const [left, right] = operands.map((operand) => freeExtension(widths, code, operand, from, to));
     if (left && right) return simplifyBinary(widths, value.code, to, left, right);

@@ -2,7 +2,7 @@
 import { operandOf } from '../../rtl/query';
 import type { Rtl } from '../../runtime/rtl';
 import { forEachWrite } from '../ir/effects';
-import type { RtlFunction } from '../ir/function';
+import type { Extension, RtlFunction } from '../ir/function';
 import { FIRST_PSEUDO, bitsOf, isPseudo, valueOf } from '../ir/values';
 import { isComparison, isInteger, shiftCount } from './fold';
 import { pseudoIndex, pseudoSetOf } from './traits';
@@ -23,9 +23,12 @@ export class Widths {
   constructor(func: RtlFunction) {
     this.unsignedOf = new Uint8Array(func.pseudos.length).fill(ANY);
     this.signedOf = this.unsignedOf.slice();
-    for (const [number, { code, from }] of func.extensions)
-      (code === 'zero_extend' ? this.unsignedOf : this.signedOf)[number - FIRST_PSEUDO] = bitsOf(from);
+    for (const [number, extension] of func.extensions) this.assume(number, extension);
     this.measure(func);
+  }
+
+  assume(number: number, { code, from }: Extension): void {
+    (code === 'zero_extend' ? this.unsignedOf : this.signedOf)[number - FIRST_PSEUDO] = bitsOf(from);
   }
 
   /** The value, taken as unsigned in its mode, is below 2 to this power. */
