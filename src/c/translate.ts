@@ -3,7 +3,7 @@ import { NOWHERE, type SourceFile } from '../source/file';
 import { Fault, type Reporter } from '../source/reporter';
 import { BasicTypes, INT128 } from './meaning/basic-types';
 import { finishUnit } from './meaning/unit';
-import { inParentheses } from './parse/attributes';
+import { inParentheses, skipBracketedAttributes } from './parse/attributes';
 import { parseDeclaration } from './parse/declarations';
 import { parseAssignment, parseConditional, parseExpression } from './parse/expressions';
 import { type Grammar, Parser } from './parse/parser';
@@ -56,6 +56,7 @@ export function translate(
 }
 
 function parseExternal(p: Parser, assembly: AsmText[]): void {
+  skipBracketedAttributes(p);
   if (p.accept(';') || p.accept('__extension__')) return;
   if (p.accept('asm')) {
     assembly.push(inParentheses(p, parseText));

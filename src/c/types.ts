@@ -28,6 +28,8 @@ export interface IntegerType extends Qualifiers {
   readonly name: string;
   readonly size: number;
   readonly isSigned: boolean;
+  /** Of a wide bit-field's value, which GCC computes with in so many bits. The tree has the masks for that. */
+  readonly precision?: number;
   /** Tells one enum from another. */
   readonly enumeration?: symbol;
 }

@@ -3,9 +3,8 @@ import { Fault } from '../../source/reporter';
 import type { Arithmetic, Expression, Place, Statement } from '../tree';
 import type { RecordLayout, Type } from '../types';
 import { type BasicTypes, INT } from './basic-types';
-import { extractBits, hasOddWidth, insertBits, isBitField, unitOf } from './bit-fields';
+import { extractBits, insertBits, isBitField, unitOf } from './bit-fields';
 import { convertForStore } from './conversions';
-import { Refusal } from './faults';
 import { after, integer, isPlace, isPure, saved, wholeOf } from './nodes';
 import { binary } from './operators';
 import { describe, innermostElement, isComplete, unqualified } from './type-rules';
@@ -71,12 +70,6 @@ export function store(place: Place, value: Expression, span: Span, types: BasicT
   return isBitField(place) ? withOperand(convertForStore(value, place.type, types), assignment) : assignment(value);
 }
 
-function asUpdatable(target: Expression, operator: string, span: Span): Place {
-  if (isBitField(target) && hasOddWidth(target))
-    throw new Refusal(span, `'${operator}' on a bit-field that is wider than 'int'`);
-  return asModifiable(target, `'${operator}'`, span);
-}
-
 export function assign(
   operator: string,
   target: Expression,
@@ -84,8 +77,8 @@ export function assign(
   span: Span,
   types: BasicTypes,
 ): Expression {
-  if (operator === '=') return store(asModifiable(target, "'='", span), value, span, types);
-  const place = asUpdatable(target, operator, span);
+  const place = asModifiable(target, `'${operator}'`, span);
+  if (operator === '=') return store(place, value, span, types);
   const operation = operator.slice(0, -1) as Arithmetic;
   return withOperand(value, (operand) =>
     update(place, (old) => binary(operation, old, operand, span, types), false, span, types),
@@ -101,5 +94,5 @@ export function step(
 ): Expression {
   const next = (old: Expression): Expression =>
     binary(operator === '++' ? '+' : '-', old, integer(1n, INT, span), span, types);
-  return update(asUpdatable(target, operator, span), next, yieldsOld, span, types);
+  return update(asModifiable(target, `'${operator}'`, span), next, yieldsOld, span, types);
 }

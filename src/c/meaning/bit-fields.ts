@@ -23,14 +23,12 @@ export function unitOf({ object, name, offset, bits, type, span }: BitField): Pl
   return { kind: 'member', object, name, offset, type: qualified(unitType(bits, span), type), span };
 }
 
-/** An `int` if that holds all its values. GCC computes with a wider one in its own width, which `hasOddWidth` tells. */
+/** An `int` if that holds all its values. */
 function valueType({ bits: { width }, type }: BitField, types: BasicTypes): Type {
   if (width < INT.size * 8) return INT;
-  return width === sizeOf(type) * 8 ? type : types.ofSize(width / 8, isSigned(type));
+  const fitting = types.ofSize(width / 8, isSigned(type));
+  return width === sizeOf(type) * 8 ? type : width === fitting.size * 8 ? fitting : { ...fitting, precision: width };
 }
-
-export const hasOddWidth = ({ bits: { width }, type }: BitField): boolean =>
-  width > INT.size * 8 && width < sizeOf(type) * 8;
 
 /** The field's value within a value of its unit. */
 export function extractBits(field: BitField, unit: Expression, types: BasicTypes): Expression {

@@ -5,8 +5,8 @@ import type { Expression, Place } from '../tree';
 import { type FloatType, type IntegerType, isScalar, sizeOf, type Type } from '../types';
 import { addressOfPlace } from './addresses';
 import { type BasicTypes, INT, VOID } from './basic-types';
-import { extractBits, hasOddWidth, isBitField, unitOf } from './bit-fields';
-import { Refusal, typeFault } from './faults';
+import { extractBits, isBitField, unitOf } from './bit-fields';
+import { typeFault } from './faults';
 import { arithmetic, convert } from './fold';
 import { afterEffectsOf, integer, isPlace, markAddressTaken, notPlace, reference, sequence } from './nodes';
 import { areCompatibleUnqualified, describe, hasVariableSize, isArithmetic, isBool, isComplete } from './type-rules';
@@ -23,10 +23,7 @@ export function addressOf(place: Place, type: Type, span: Span): Expression {
 export function valueOf(expression: Expression, types: BasicTypes): Expression {
   if (!isPlace(expression)) return expression;
   const { type, span } = expression;
-  if (isBitField(expression)) {
-    if (hasOddWidth(expression)) throw new Refusal(span, "reading a bit-field that is wider than 'int'");
-    return notPlace(extractBits(expression, unitOf(expression), types));
-  }
+  if (isBitField(expression)) return notPlace(extractBits(expression, unitOf(expression), types));
   if (type.kind === 'array') return addressOf(expression, types.pointerTo(type.element), span);
   if (type.kind === 'function') return addressOf(expression, types.pointerTo(type), span);
   if (type.kind === 'void')
@@ -41,7 +38,7 @@ export function asTest(value: Expression): Expression {
 }
 
 function promotedType(type: IntegerType, types: BasicTypes): IntegerType {
-  return type.size < INT.size ? INT : types.named(type.name);
+  return type.size < INT.size ? INT : type.precision ? type : types.named(type.name);
 }
 
 export function promote(value: Expression, types: BasicTypes): Expression {
@@ -61,6 +58,10 @@ export function commonType(a: IntegerType | FloatType, b: IntegerType | FloatTyp
   if (a === INT && b === INT) return INT;
   if (a.kind === 'float') return b.kind === 'float' && b.size > a.size ? b : a;
   if (b.kind === 'float') return b;
+  if (a.precision || b.precision) {
+    const [widthOfA, widthOfB] = [a, b].map(({ precision, size }) => precision ?? size * 8);
+    return promotedType(widthOfA > widthOfB || (widthOfA === widthOfB && !a.isSigned) ? a : b, types);
+  }
   const { integers } = types;
   const ranks = [a, b].map((type) => integers.indexOf(promotedType(type, types)));
   const [lower, higher] = [integers[Math.min(...ranks)], integers[Math.max(...ranks)]];

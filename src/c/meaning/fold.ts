@@ -11,6 +11,13 @@ import { isBool, unqualified } from './type-rules';
 const numberOf = (value: Expression): number | undefined =>
   value.kind === 'float' && value.type.kind === 'float' ? numberOfBits(value.bits, value.type.size) : undefined;
 
+/** Wraps an unsigned result to the precision of its type. A signed one cannot exceed that in a valid program. */
+function wrapped(result: Expression): Expression {
+  const { type, span } = result;
+  if (type.kind !== 'integer' || !type.precision || type.isSigned) return result;
+  return { kind: 'arithmetic', operator: '&', left: result, right: integer(-1n, type, span), type, span };
+}
+
 /** Between scalars, or to `void`. */
 export function convert(operand: Expression, to: Type, span = operand.span): Expression {
   const type = unqualified(to);
@@ -20,7 +27,7 @@ export function convert(operand: Expression, to: Type, span = operand.span): Exp
     const test = asTruthValue(operand);
     return test.kind === 'integer' ? integer(test.value, type, span) : { kind: 'convert', operand: test, type, span };
   }
-  return convertConstant(operand, type, span) ?? { kind: 'convert', operand, type, span };
+  return convertConstant(operand, type, span) ?? wrapped({ kind: 'convert', operand, type, span });
 }
 
 function convertConstant(operand: Expression, type: Type, span: Span): Expression | undefined {
@@ -80,7 +87,7 @@ export function arithmetic(operator: Arithmetic, left: Expression, right: Expres
     const distance = constantDistance(left, right);
     if (distance !== undefined) return integer(distance, type, span);
   }
-  return { kind: 'arithmetic', operator, left, right, type, span };
+  return wrapped({ kind: 'arithmetic', operator, left, right, type, span });
 }
 
 const HOLDS: Record<Comparison, (a: bigint | number, b: bigint | number) => boolean> = {
@@ -131,7 +138,7 @@ export function unary(operator: '-' | '~' | '!', operand: Expression, span: Span
   const type = unqualified(operand.type);
   if (operand.kind === 'integer') return integer(operator === '-' ? -operand.value : ~operand.value, type, span);
   if (operand.kind === 'float') return { kind: 'float', bits: operand.bits ^ signBit(sizeOf(type)), type, span };
-  return { kind: 'unary', operator, operand, type, span };
+  return wrapped({ kind: 'unary', operator, operand, type, span });
 }
 
 export function logical(operator: '&&' | '||', left: Expression, right: Expression, span: Span): Expression {

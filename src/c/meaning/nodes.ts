@@ -8,7 +8,7 @@ import { unqualified } from './type-rules';
 
 /** Wraps the value into the range of the type. */
 export function integer(value: bigint | number, type: Type, span: Span): Expression {
-  const bits = sizeOf(type) * 8;
+  const bits = (type.kind === 'integer' && type.precision) || sizeOf(type) * 8;
   const wrapped = isSigned(type) ? BigInt.asIntN(bits, BigInt(value)) : BigInt.asUintN(bits, BigInt(value));
   return { kind: 'integer', value: wrapped, type, span };
 }

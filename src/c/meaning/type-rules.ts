@@ -53,7 +53,7 @@ export function areCompatible(a: Type, b: Type): boolean {
   if (!a.isConst !== !b.isConst || !a.isVolatile !== !b.isVolatile || !a.isRestrict !== !b.isRestrict) return false;
   switch (a.kind) {
     case 'integer':
-      if (b.kind !== 'integer' || a.name !== b.name) return false;
+      if (b.kind !== 'integer' || a.name !== b.name || a.precision !== b.precision) return false;
       return !a.enumeration || !b.enumeration || a.enumeration === b.enumeration;
     case 'float':
       return b.kind === 'float' && a.size === b.size;

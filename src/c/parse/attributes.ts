@@ -47,6 +47,23 @@ export function parseAttributes(p: Parser, attributes: Attributes = {}): Attribu
   return attributes;
 }
 
+const STANDARD = new Set(['deprecated', 'fallthrough', 'maybe_unused', 'nodiscard']);
+
+/** Passes any `[[...]]` before a statement or a declaration. The standard ones are all hints. */
+export function skipBracketedAttributes(p: Parser): void {
+  while (p.at('[') && p.peek().text === '[') {
+    p.position += 2;
+    while (!p.at(']')) {
+      const name = p.expectName('an attribute');
+      if (!STANDARD.has(plainName(name))) throw new Refusal(name, `${quote(name.text)} within '[[...]]'`);
+      if (p.at('(')) p.skipBalanced();
+      p.accept(',');
+    }
+    p.expect(']');
+    p.expect(']');
+  }
+}
+
 function parseAttribute(p: Parser, attributes: Attributes): void {
   const token = p.next();
   const name = plainName(token);

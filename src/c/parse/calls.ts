@@ -13,6 +13,7 @@ import { dereference, subscript } from '../meaning/operators';
 import { areCompatible, areCompatibleUnqualified } from '../meaning/type-rules';
 import type { Token } from '../read/token';
 import type { Expression, Global } from '../tree';
+import { sizeOf } from '../types';
 import { inParentheses } from './attributes';
 import { operand, parseArgument, parseIntegerConstant, parseValue } from './constants';
 import { implicitFunction } from './linkage';
@@ -40,15 +41,23 @@ export function parseCall(p: Parser, written: Expression): Expression {
   const callee = operand(p, written);
   const values = parseArguments(p);
   const symbol = calledSymbol(callee);
-  const builtin = symbol && isLibraryFunction(p, symbol) && BUILTINS.get(symbol.name);
+  const length = symbol?.name === 'strlen' && values.length === 1 ? literalLength(p, values[0]) : -1;
+  if (symbol && length >= 0 && isLibraryFunction(p, symbol)) return integer(length, p.types.size, name);
+  const builtin = symbol && BUILTINS.has(symbol.name) && isLibraryFunction(p, symbol) && BUILTINS.get(symbol.name);
   if (builtin && values.length === builtin.arity)
     return expandBuiltin(builtin, { name, values, types: p.types, symbols: p.symbols });
   if (p.function && symbol && p.symbols.entities.get(symbol)?.returnsTwice) p.function.callsReturnsTwice = true;
   return call(callee, values, written.span, p.types);
 }
 
+/** It serves as a constant. Negative if this is no narrow string. */
+function literalLength(p: Parser, value: Expression): number {
+  const entity = value.kind === 'address' ? p.symbols.entityOf(value.place) : undefined;
+  return entity?.units && sizeOf(entity.symbol.type) === entity.units.length ? entity.units.indexOf(0) : -1;
+}
+
 function isLibraryFunction(p: Parser, { name, type, linkage }: Global): boolean {
-  const known = linkage !== 'internal' && BUILTINS.has(name) && libraryType(name, p.types);
+  const known = linkage !== 'internal' && libraryType(name, p.types);
   return known ? areCompatible(known, type) || name === 'alloca' : false;
 }
 

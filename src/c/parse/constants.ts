@@ -8,7 +8,7 @@ import { refuseType } from '../meaning/faults';
 import { convert } from '../meaning/fold';
 import { integer, isPlace, zeroOf } from '../meaning/nodes';
 import { innermostElement } from '../meaning/type-rules';
-import type { Expression } from '../tree';
+import type { Expression, Store } from '../tree';
 import { isScalar, sizeOf } from '../types';
 import type { Parser } from './parser';
 import { parseText } from './strings';
@@ -30,12 +30,22 @@ function knownContent(p: Parser, place: Expression): Expression | undefined {
     return unit === undefined ? undefined : integer(unit, type, span);
   }
   if (!entity.stores || !(element.isConst || entity.isLiteral)) return undefined;
-  const store = entity.stores.find(({ offset, value }) => offset + sizeOf(value.type) > start);
+  const store = firstEndingAfter(entity.stores, start);
   if (!store || store.offset >= start + size) return zeroOf(type, span);
   const { offset, value } = store;
   return offset === start && value.type.kind === type.kind && sizeOf(value.type) === size
     ? convert(value, type)
     : undefined;
+}
+
+function firstEndingAfter(stores: readonly Store[], at: number): Store | undefined {
+  let [low, high] = [0, stores.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (stores[middle].offset + sizeOf(stores[middle].value.type) > at) high = middle;
+    else low = middle + 1;
+  }
+  return stores.at(low);
 }
 
 export const parseValue = (p: Parser): Expression => operand(p, p.grammar.expression(p));

@@ -1,7 +1,9 @@
 // Binary operators by precedence climbing, and those that bind more loosely.
+import type { Span } from '../../source/file';
 import { assign } from '../meaning/assignments';
 import { asTest } from '../meaning/conversions';
-import { after, evaluate, isConstant, isPure, notPlace, saved, sequence } from '../meaning/nodes';
+import { knownTruth } from '../meaning/fold';
+import { after, evaluate, isConstant, notPlace, saved, sequence } from '../meaning/nodes';
 import { binary, type BinaryOperator, conditional } from '../meaning/operators';
 import type { Expression, Statement } from '../tree';
 import { operand } from './constants';
@@ -32,16 +34,24 @@ function parseBinary(p: Parser, least: number): Expression {
   }
 }
 
+/** A chain of these is read in a loop, and joined from its end. */
 export function parseConditional(p: Parser): Expression {
-  const written = parseBinary(p, 1);
-  if (!p.at('?')) return written;
-  const span = p.next();
-  const first: Statement[] = [];
-  const value = asTest(operand(p, written));
-  const test = p.at(':') && !isPure(value) ? saved(value, first) : value;
-  const yes = p.at(':') ? test : operand(p, p.nested(parseExpression));
-  p.expect(':');
-  return after(first, conditional(test, yes, operand(p, p.nested(parseConditional)), span, p.types));
+  let last = parseBinary(p, 1);
+  if (!p.at('?')) return last;
+  const arms: { first: Statement[]; test: Expression; yes: Expression; span: Span }[] = [];
+  while (p.at('?')) {
+    const span = p.next();
+    const first: Statement[] = [];
+    const value = asTest(operand(p, last));
+    const test = p.at(':') && knownTruth(value) === undefined ? saved(value, first) : value;
+    arms.push({ first, test, yes: p.at(':') ? test : operand(p, p.nested(parseExpression)), span });
+    p.expect(':');
+    last = parseBinary(p, 1);
+  }
+  return arms.reduceRight(
+    (no, { first, test, yes, span }) => after(first, conditional(test, yes, no, span, p.types)),
+    operand(p, last),
+  );
 }
 
 export function parseAssignment(p: Parser): Expression {

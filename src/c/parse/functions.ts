@@ -32,6 +32,7 @@ export function parseFunction(p: Parser, declared: Declared, type: FunctionType,
   if (entity.definedAt && !(entity.isGnuInline && !entity.isExternalInGnu))
     throw redefinition('function', name, entity.definedAt);
   if (!entity.definedAt) p.symbols.definitions.push(entity);
+  else entity.refusal = undefined;
   entity.definedAt = name;
   entity.isExternalInGnu ||= !specifiers.isInline;
   entity.symbol.isDefined = true;
@@ -110,12 +111,10 @@ function parseBody(
   };
   p.function = state;
   const span = p.token;
-  const errorsBefore = p.reporter.errorCount;
   const statements = [...conversions, ...prelude, ...p.grammar.blockItems(p)];
   if (name.text === 'main' && result.kind === 'integer')
     statements.push({ kind: 'return', value: integer(0n, result, span), span: p.peek(-1) });
-  // A statement that was skipped may have held a label.
-  if (p.reporter.errorCount === errorsBefore) checkLabels(p, state);
+  checkLabels(p, state);
   const addressedLabels = state.allLabels.map(({ label }) => label).filter((label) => label.isAddressTaken);
   const { callsReturnsTwice } = state;
   return { symbol, type, parameters, body: block(statements, span), addressedLabels, callsReturnsTwice, span: name };

@@ -57,10 +57,10 @@ export function reportEntry(p: Parser, span: Span, { what, span: start }: Barrie
   p.reporter.error(span, `this jumps into ${what}`, note(start, 'it starts here'));
 }
 
-export function checkLabels(p: Parser, { allLabels, jumps }: FunctionState): void {
+export function checkLabels(p: Parser, { allLabels, jumps, hasLostText }: FunctionState): void {
   const defined = (): string[] => allLabels.flatMap(({ label, definedAt }) => (definedAt ? label.name : []));
   for (const { label, firstUse, definedAt } of allLabels) {
-    if (firstUse && !definedAt)
+    if (firstUse && !definedAt && !hasLostText)
       p.reporter.unknown(firstUse, `there is no label ${quote(label.name)}`, label.name, defined);
   }
   for (const { to, position, span } of jumps) {

@@ -36,7 +36,7 @@ export function declareLinked(p: Parser, declared: Declared): Entity {
   let entity = p.symbols.linked.get(name.text);
   if (inScope && (inScope.kind !== 'object' || inScope.variable !== entity?.symbol))
     throw redeclaration(name, inScope.span, 'is declared again as another kind of thing');
-  if (entity) merge(entity, declared);
+  if (entity) merge(p, entity, declared);
   else entity = addLinked(p, name.text, type, storage === 'static' ? 'internal' : 'external', name);
   if (isAtFileScope) {
     entity.isExternalInC99 ||= !isInline || storage === 'extern';
@@ -47,10 +47,12 @@ export function declareLinked(p: Parser, declared: Declared): Entity {
   return entity;
 }
 
-function merge(entity: Entity, { name, type, specifiers: { storage } }: Declared): void {
+function merge(p: Parser, entity: Entity, { name, type, specifiers: { storage } }: Declared): void {
   const { symbol, isImplicit } = entity;
   const isCompatible = areCompatible(symbol.type, type);
-  if (!isCompatible && !(isImplicit && type.kind === 'function'))
+  const mayDiffer =
+    isImplicit && type.kind === 'function' && (type.result.kind === 'void' || libraryType(name.text, p.types));
+  if (!isCompatible && !mayDiffer)
     throw redeclaration(name, symbol.span, `has the type ${describe(type)} here, but ${describe(symbol.type)} before`);
   const wasInternal = symbol.linkage === 'internal';
   if (storage === 'static' && !wasInternal && !isImplicit && (type.kind !== 'function' || entity.isExternalInC99))
@@ -97,5 +99,7 @@ export function declareImplicitly(p: Parser, name: Token): Global {
     const message = `${quote(name.text)} is not declared, so it is taken to return 'int'`;
     reporter.warnUnknown('implicit-declaration', name, message, name.text, () => visibleNames(scope, false));
   }
-  return implicitFunction(p, name.text, name);
+  const variable = implicitFunction(p, name.text, name);
+  p.bind(name.text, { kind: 'object', variable, span: name });
+  return variable;
 }

@@ -71,6 +71,8 @@ export interface FunctionState {
   readonly jumps: { readonly to: LabelEntry; readonly position: number; readonly span: Span }[];
   enclosing: Enclosing;
   callsReturnsTwice: boolean;
+  /** A statement was skipped after an error, and may have held a label. */
+  hasLostText?: boolean;
 }
 
 export interface Attributes {

@@ -11,6 +11,7 @@ export function recover(p: Parser, error: unknown, start: number, place: 'file' 
     p.reporter.unknown(error.span, error.message, error.missing, error.candidates);
     p.undeclared.add(error.missing);
   } else p.reporter.error(error.span, error.message, ...error.notes);
+  if (p.function) p.function.hasLostText = true;
   const reached = p.position;
   p.position = start;
   const isDeclaration = place !== 'block' || startsSpecifiers(p) || isAtUnknownType(p);

@@ -9,7 +9,7 @@ import { describe } from '../meaning/type-rules';
 import type { Expression, Label, Statement } from '../tree';
 import type { IntegerType } from '../types';
 import { parseAsm } from './asm';
-import { inParentheses, parseAttributes } from './attributes';
+import { inParentheses, parseAttributes, skipBracketedAttributes } from './attributes';
 import { parseIntegerConstant, parseValue } from './constants';
 import { parseDeclaration } from './declarations';
 import { currentFunction, defineLabel, parseLabelUse, parseLocalLabels, reportEntry } from './labels';
@@ -30,6 +30,7 @@ export function parseBlockItems(p: Parser): Statement[] {
       if (p.isAtEnd) throw new Fault(open, "this '{' is never closed");
       const { position } = p;
       try {
+        skipBracketedAttributes(p);
         if (parseLabel(p, statements)) continue;
         if (p.accept('__label__')) parseLocalLabels(p);
         else if (isAtDeclaration(p)) parseDeclaration(p);

@@ -17,4 +17,6 @@ int main(void) {
   struct tight t = {1, -5, 1000}, *p = &t;
   p++->y <<= 20;
   CHECK(t.x == 1 && t.y == -5 * (1 << 20) && t.z == 1000 && p == &t + 1);
+  struct { unsigned long big : 40; long small : 33; } w = {1ul << 39, -1};
+  CHECK(w.big * 2 == 0 && w.big * 2ul == 1ul << 40 && w.big + w.small == (1ul << 39) - 1 && -w.big == w.big);
 }
