@@ -20,6 +20,8 @@ export class Bundle {
   register: number | undefined = undefined;
   /** Its claim to a register: it may evict those that together weigh less. */
   weight = 0;
+  /** The length of its ranges, as of its weighing. */
+  size = 0;
   evictions = 0;
   /** Once it is spilled: by point, the piece that stands in for it. Where there is none, the slot does, or nothing. */
   pieces: Map<number, Bundle> | undefined = undefined;
@@ -49,8 +51,8 @@ export class Allocation {
   readonly bundles: (Bundle | undefined)[];
   /** By number. What has no owner is the register's own live range. */
   readonly holders: Intervals<Bundle | undefined>[] = [];
-  /** The registers that the function needs so far. */
-  readonly used = new Set<number>();
+  /** By number: whether the function needs it so far. */
+  readonly isUsed = new Uint8Array(FIRST_PSEUDO);
   /** By point, for an insn that has a slot in place of a register: the alternative that allows it. */
   readonly inMemory = new Map<number, number>();
   /** Where each call reads its arguments. */
@@ -82,9 +84,9 @@ export class Allocation {
       const isSetAside = func.hasDynamicStack && register === registers.framePointer;
       const ranges = isSetAside ? [0, readAt(this.insns.length)] : this.liveness.rangesOf(register);
       (this.holders[register] = new Intervals()).add(ranges, undefined);
-      if (ranges.length > 0) this.used.add(register);
+      if (ranges.length > 0) this.isUsed[register] = 1;
     }
-    if (this.calls.length > 0) this.used.add(registers.returnAddress);
+    if (this.calls.length > 0) this.isUsed[registers.returnAddress] = 1;
     this.bundles = func.pseudos.map((pseudo) => this.bundleFor(pseudo));
   }
 
@@ -104,7 +106,8 @@ export class Allocation {
   partnerAt(bundle: Bundle, point: number): Rtl | undefined {
     const insn = this.insns[point]!;
     if (!isCopy(insn)) return undefined;
-    const [to, from] = [operandOf(insn.pattern, 0), operandOf(insn.pattern, 1)];
+    const to = operandOf(insn.pattern, 0);
+    const from = operandOf(insn.pattern, 1);
     return this.bundleOf(to) === (bundle.whole ?? bundle) ? from : to;
   }
 
@@ -120,7 +123,7 @@ export class Allocation {
   assign(bundle: Bundle, register: number): void {
     bundle.register = register;
     this.holders[register].add(bundle.ranges, bundle);
-    this.used.add(register);
+    this.isUsed[register] = 1;
   }
 
   evict(bundle: Bundle): void {
@@ -130,6 +133,7 @@ export class Allocation {
   }
 
   callFrequencyIn(ranges: Ranges): number {
+    if (this.calls.length === 0) return 0;
     let sum = 0;
     this.forEachRunOfCalls(
       ranges,
@@ -148,9 +152,11 @@ export class Allocation {
   }
 
   private forEachRunOfCalls(ranges: Ranges, visit: (first: number, end: number) => void): void {
-    for (let index = 0; index < ranges.length && this.calls.length > 0; index += 2) {
+    for (let index = 0; index < ranges.length; index += 2) {
       // A call is never the last point of its block, so what outlives it is still live at the next.
-      const [first, end] = [countUpTo(this.calls, ranges[index] - 1), countUpTo(this.calls, ranges[index + 1] - 3)];
+      if (ranges[index + 1] - ranges[index] < 3) continue;
+      const first = countUpTo(this.calls, ranges[index] - 1);
+      const end = countUpTo(this.calls, ranges[index + 1] - 3, first);
       if (first < end) visit(first, end);
     }
   }
@@ -160,6 +166,6 @@ export class Allocation {
     const ranges = this.liveness.rangesOf(number);
     if (ranges.length === 0) return undefined;
     const allowed = this.classes[number - FIRST_PSEUDO];
-    return new Bundle([pseudo], ranges.slice(), this.liveness.pointsOf(number), allowed, this.callFrequencyIn(ranges));
+    return new Bundle([pseudo], ranges, this.liveness.pointsOf(number), allowed, this.callFrequencyIn(ranges));
   }
 }

@@ -17,17 +17,19 @@ const BRIEF_WEIGHT = 1e40;
 /** That of what cannot be spilled, before its class is counted. */
 const URGENT_WEIGHT = 1e200;
 
+const NO_BUNDLES: readonly Bundle[] = [];
+
 export function assignRegisters(allocation: Allocation): void {
   const assigner = new Assigner(allocation);
-  const waiting: { bundle: Bundle; size: number }[] = [];
+  const queue: Bundle[] = [];
   allocation.bundles.forEach((bundle, index) => {
     if (bundle?.pseudos[0] !== allocation.func.pseudos[index]) return;
     if (bundle.pseudos.length > 1) tidy(allocation, bundle);
     bundle.recipe = recipeOf(allocation, bundle);
     assigner.weigh(bundle);
-    if (bundle.register === undefined) waiting.push({ bundle, size: sizeOf(bundle) });
+    if (bundle.register === undefined) queue.push(bundle);
   });
-  const queue = waiting.sort((one, other) => other.size - one.size).map(({ bundle }) => bundle);
+  queue.sort((one, other) => other.size - one.size);
   for (const bundle of queue) assigner.place(bundle, queue);
 }
 
@@ -54,6 +56,8 @@ class Assigner {
   /** By register: what it would cost the bundle in hand. */
   private readonly prices: number[] = [];
   private readonly isSaved: boolean[] = [];
+  /** The bundles in the way of the last choice. */
+  private victims: readonly Bundle[] = NO_BUNDLES;
 
   constructor(private readonly allocation: Allocation) {
     const { allocatable, callSaved } = allocation.operands.machine.registers;
@@ -61,7 +65,7 @@ class Assigner {
   }
 
   weigh(bundle: Bundle): void {
-    const size = sizeOf(bundle);
+    const size = (bundle.size = sizeOf(bundle));
     // The fewer registers it can take and the longer it needs one, the earlier its choice.
     if (this.isUrgent(bundle))
       bundle.weight = URGENT_WEIGHT * 3 ** (Math.min(size, 2) - 2 * bundle.allowed.members.length);
@@ -76,7 +80,7 @@ class Assigner {
     for (let bundle = homeless.pop(); bundle; bundle = homeless.pop()) {
       const register = this.choose(bundle);
       if (register !== undefined) {
-        for (const victim of this.victimsIn(register, bundle, Infinity)!) {
+        for (const victim of this.victims) {
           allocation.evict(victim);
           homeless.push(victim);
         }
@@ -110,6 +114,7 @@ class Assigner {
     const { allocation, prices } = this;
     const { members } = bundle.allowed;
     this.setPrices(bundle);
+    this.victims = NO_BUNDLES;
     let [best, least]: [number | undefined, number] = [undefined, Infinity];
     for (const register of members)
       if (prices[register] < least && allocation.isFree(register, bundle)) [best, least] = [register, prices[register]];
@@ -126,7 +131,8 @@ class Assigner {
     for (const register of members) {
       if (prices[register] >= least) continue;
       const victims = this.victimsIn(register, bundle, Math.min(lightest, bundle.weight * share(register)));
-      if (victims) [best, lightest] = [register, victims.reduce((sum, { weight }) => sum + weight, 0)];
+      if (victims)
+        [best, this.victims, lightest] = [register, victims, victims.reduce((sum, { weight }) => sum + weight, 0)];
     }
     return best;
   }
@@ -138,7 +144,7 @@ class Assigner {
     const { returnAddress } = allocation.operands.machine.registers;
     const aroundCalls = bundle.callFrequency * (bundle.recipe ? 1 : 2 * MEMORY_COST);
     for (const register of members) {
-      const isNew = (this.isSaved[register] || register === returnAddress) && !allocation.used.has(register);
+      const isNew = (this.isSaved[register] || register === returnAddress) && !allocation.isUsed[register];
       prices[register] = (isNew ? SAVE_COST : 0) + (this.isSaved[register] ? TRIFLE : aroundCalls);
     }
     for (const point of bundle.points) {

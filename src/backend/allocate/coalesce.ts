@@ -31,7 +31,8 @@ class Coalescer {
   join(point: number): void {
     const { allocation } = this;
     const { pattern } = allocation.insns[point]!;
-    const [to, from] = [operandOf(pattern, 0), operandOf(pattern, 1)];
+    const to = operandOf(pattern, 0);
+    const from = operandOf(pattern, 1);
     const [one, other] = [allocation.bundleOf(to), allocation.bundleOf(from)];
     const [toRegister, fromRegister] = [allocation.registerAt(to, point), allocation.registerAt(from, point)];
     if (toRegister === undefined && fromRegister === undefined) {

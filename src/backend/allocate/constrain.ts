@@ -6,12 +6,13 @@ import { Fault } from '../../source/reporter';
 import { endsBlock } from '../ir/flow';
 import type { RtlFunction } from '../ir/function';
 import type { Block, Insn } from '../ir/insn';
-import { FIRST_PSEUDO, isHardRegister, isRegister, lowPart } from '../ir/values';
+import { FIRST_PSEUDO, isHardRegister, isPseudo, isRegister, lowPart } from '../ir/values';
 import type { OperandConstraint } from '../machine/constraints';
-import { chooseClasses, needsPlace, optionsOf, penaltyOf, swapped, type Option } from './alternatives';
+import { needsPlace, optionsOf, penaltyOf, swapped, type Option } from './alternatives';
 import type { RegisterClass } from './classes';
 import { insertOnEdges } from './edges';
 import { isTied, mapRegisters, numberOf, wider, type Operands } from './operands';
+import { chooseClasses } from './pseudo-classes';
 
 /** In the units of a `?`. */
 const COPY_COST = 3;
@@ -19,6 +20,7 @@ const COPY_COST = 3;
 const TIE_COST = 2;
 /** A copy may itself need one, as between two classes that have no move. */
 const MAX_DEPTH = 2;
+const NO_INSNS: readonly Insn[] = [];
 
 export interface Constrained {
   /** By number less `FIRST_PSEUDO`. */
@@ -31,16 +33,16 @@ export function constrain(operands: Operands, func: RtlFunction): Constrained {
   const options: (readonly Option[])[] = [];
   for (const { insns } of func.blocks) for (const insn of insns) options.push(optionsOf(operands, insn));
   const constrainer = new Constrainer(operands, func, chooseClasses(operands, func, options));
-  const onEdges: [Block, Insn[]][] = [];
+  const onEdges: [Block, readonly Insn[]][] = [];
   let count = 0;
   for (const block of func.blocks) {
     const insns: Insn[] = [];
     for (const insn of block.insns) {
       const after = constrainer.fit(insn, options[count++], insns, 0);
       if (after.length > 0 && endsBlock(insn)) onEdges.push([block, after]);
-      else insns.push(...after);
+      else for (const copy of after) insns.push(copy);
     }
-    block.insns = insns;
+    if (insns.some((insn, index) => insn !== block.insns[index])) block.insns = insns;
   }
   for (const [block, copies] of onEdges) insertOnEdges(block, () => copies);
   return constrainer;
@@ -64,16 +66,43 @@ class Constrainer implements Constrained {
   ) {}
 
   /** Adds the insn to a list, after the copies that it needs. Gives those that must follow it. */
-  fit(insn: Insn, options: readonly Option[], list: Insn[], depth: number): Insn[] {
+  fit(insn: Insn, options: readonly Option[], list: Insn[], depth: number): readonly Insn[] {
     if (options.length === 0 || depth > MAX_DEPTH) throw impossible(this.operands, insn);
     const constraints = this.operands.machine.constraintsOf(insn);
-    const { alternative, swap } = options.length === 1 ? options[0] : this.cheapest(insn, constraints, options);
+    if (this.isIdeal(insn, constraints, options[0])) {
+      list.push(insn);
+      return NO_INSNS;
+    }
+    return this.withCopies(insn, this.cheapest(insn, constraints, options), list, depth);
+  }
+
+  /** A quick test for the usual insn, which has what its own alternative asks. */
+  private isIdeal(insn: Insn, constraints: readonly OperandConstraint[], { alternative, swap }: Option): boolean {
+    if (alternative !== insn.alternative || swap !== undefined || insn.kind === 'asm') return false;
+    for (let index = 0; index < constraints.length; index++) {
+      const operand = insn.operands[index];
+      const choice = constraints[index].choices[alternative];
+      if (choice && (choice.matches !== undefined || choice.isEarlyClobber || choice.penalty > 0)) return false;
+      if (operand.code === 'scratch' || (index > 0 && constraints[index].isOutput)) return false;
+      const demand = isRegister(operand) ? this.operands.classes.of(choice) : this.operands.classes.address;
+      if (
+        isRegister(operand)
+          ? !this.isIn(operand, demand)
+          : contains(operand, (part) => isPseudo(part) && !this.isIn(part, demand))
+      )
+        return false;
+    }
+    return true;
+  }
+
+  private withCopies(insn: Insn, { alternative, swap }: Option, list: Insn[], depth: number): Insn[] {
+    const constraints = this.operands.machine.constraintsOf(insn);
     if (swap !== undefined) this.swaps.set(insn, swap);
     const given = swapped(insn.operands, swap);
     const fitted = [...given];
     const after: Insn[] = [];
     const copy = (to: Rtl, from: Rtl, into: Insn[]): void => {
-      const move = this.operands.move(to, from, insn.notes);
+      const move = this.operands.move(to, from, { span: insn.notes.span });
       if (!move) throw impossible(this.operands, insn);
       into.push(...this.fit(move, optionsOf(this.operands, move), into, depth + 1));
     };

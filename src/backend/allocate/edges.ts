@@ -50,6 +50,6 @@ export function splitEdgesAfterOutputs(machine: Machine, func: RtlFunction): voi
 }
 
 /** Puts insns that follow the last of a block at the start of its successors, which have no other predecessor. */
-export function insertOnEdges(block: Block, insnsFor: () => Insn[]): void {
+export function insertOnEdges(block: Block, insnsFor: () => readonly Insn[]): void {
   for (const successor of successorsOf(block)) successor.insns = [...insnsFor(), ...successor.insns];
 }

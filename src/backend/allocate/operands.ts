@@ -2,8 +2,8 @@
 import { nodesOf, operandOf, registerOf } from '../../rtl/query';
 import { isRtlVector } from '../../runtime/match';
 import type { Rtl } from '../../runtime/rtl';
-import { forEachRead, forEachWrite } from '../ir/effects';
-import { NO_CODE, type Insn } from '../ir/insn';
+import { forEachRead, forEachRegister, forEachWrite } from '../ir/effects';
+import { NO_CODE, type Insn, type InsnNotes } from '../ir/insn';
 import type { Accesses } from '../ir/liveness';
 import { FIRST_PSEUDO, bytesOf, isRegister, set, withoutSubreg } from '../ir/values';
 import type { OperandConstraint } from '../machine/constraints';
@@ -79,7 +79,8 @@ export class Operands {
 
   /** The operands of a `match_operator` are operands of the insn too, and are dealt with as such. */
   isOperator({ code }: Insn, index: number): boolean {
-    return this.operatorsOf(code).some(({ fields }) => fields[0] === index);
+    for (const { fields } of this.operatorsOf(code)) if (fields[0] === index) return true;
+    return false;
   }
 
   /** Where an operand that is a register may be, if it is also to match what it must. */
@@ -90,14 +91,15 @@ export class Operands {
     );
   }
 
-  /** Visits each `reg` and `subreg` of the operands, with the class that the insn's alternative asks of it. */
+  /** Visits the registers of the operands, each with the class that the insn's alternative asks of it. */
   forEachDemand(insn: Insn, visit: (register: Rtl, demand: RegisterClass, index: number) => void): void {
     const constraints = this.machine.constraintsOf(insn);
-    insn.operands.forEach((operand, index) => {
+    for (let index = 0; index < constraints.length; index++) {
+      const operand = insn.operands[index];
       if (isRegister(operand)) visit(operand, this.classIn(constraints, index, insn.alternative), index);
-      else if (!this.isOperator(insn, index))
-        mapRegisters(operand, (register) => (visit(register, this.classes.address, index), register));
-    });
+      else if (operand.code !== 'const_int' && !this.isOperator(insn, index))
+        forEachRegister(operand, (reg) => visit(reg, this.classes.address, index));
+    }
   }
 
   /** It takes the array over. */
@@ -108,16 +110,16 @@ export class Operands {
   }
 
   /** Between registers, or a register and a spill slot. Absent if the target has no such move. */
-  move(to: Rtl, from: Rtl, { span }: Insn['notes']): Insn | undefined {
+  move(to: Rtl, from: Rtl, notes: InsnNotes): Insn | undefined {
     let inMode = this.moves.get(to.mode);
     if (!inMode) this.moves.set(to.mode, (inMode = new Map<number, Insn | undefined>()));
     const key = kindOf(to) * KINDS + kindOf(from);
     const pattern = set(to, from);
-    if (!inMode.has(key)) inMode.set(key, this.machine.select(set(to, { ...from }), { span }));
+    if (!inMode.has(key)) inMode.set(key, this.machine.select(set(to, { ...from }), notes));
     const model = inMode.get(key);
     if (!model) return undefined;
-    const operands = model.operands.map((operand) => (operand === operandOf(model.pattern, 0) ? to : from));
-    return { code: model.code, operands, alternative: model.alternative, kind: 'plain', pattern, notes: { span } };
+    const operands = model.operands[0] === operandOf(model.pattern, 0) ? [to, from] : [from, to];
+    return { code: model.code, operands, alternative: model.alternative, kind: 'plain', pattern, notes };
   }
 
   private operatorsOf(code: number): readonly Rtl[] {

@@ -29,7 +29,8 @@ export function rewrite(allocation: Allocation): void {
       if (after && endsBlock(insn)) onEdges.push([block, after]);
       else after?.forEach((make) => insns.push(make()));
     }
-    block.insns = insns;
+    // A copy has no spare room, which counts with many small blocks.
+    block.insns = insns.slice();
   }
   for (const [block, after] of onEdges) insertOnEdges(block, () => after.map((make) => make()));
 }
@@ -84,7 +85,8 @@ class Rewriter {
         : operands.machine.registers.reg(number, register.mode);
     };
     if (isCopy(insn)) {
-      const [to, from] = [operandOf(insn.pattern, 0), operandOf(insn.pattern, 1)];
+      const to = operandOf(insn.pattern, 0);
+      const from = operandOf(insn.pattern, 1);
       if (allocation.bundleOf(to) && allocation.bundleOf(to) === allocation.bundleOf(from)) return undefined;
       const [target, source] = [place(to), place(from)];
       const isIdle = target.code === 'reg' && source.code === 'reg' && registerOf(target) === registerOf(source);
@@ -140,7 +142,7 @@ class Rewriter {
   }
 
   private move(to: Rtl, from: Rtl, near: Insn): Insn {
-    const move = this.allocation.operands.move(to, from, near.notes);
+    const move = this.allocation.operands.move(to, from, isCopy(near) ? near.notes : { span: near.notes.span });
     if (!move) throw impossible(this.allocation.operands, near);
     return move;
   }

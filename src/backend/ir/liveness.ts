@@ -3,8 +3,8 @@
 import { registerOf } from '../../rtl/query';
 import type { Rtl } from '../../runtime/rtl';
 import { forEachRead, forEachWrite } from './effects';
-import { predecessorsOf } from './flow';
 import type { RtlFunction } from './function';
+import { Groups, predecessorGroups } from './groups';
 import type { Block, Insn } from './insn';
 import { FIRST_PSEUDO } from './values';
 
@@ -19,7 +19,6 @@ export const readAt = (point: number): number => 2 * point;
 export const writeAt = (point: number): number => 2 * point + 1;
 
 const GROUP = 32;
-const NONE: readonly number[] = [];
 
 // An event is a point, times 4, plus one of these.
 const [READ, EARLY_WRITE, WRITE] = [0, 1, 3];
@@ -29,9 +28,8 @@ const plainAccesses: Accesses = (insn, read, write) => {
   forEachWrite(insn, write);
 };
 
-/** How many of the ascending numbers are at most `value`. */
-export function countUpTo(numbers: ArrayLike<number>, value: number): number {
-  let [low, high] = [0, numbers.length];
+/** The index of the first number above `value`, within an ascending stretch. */
+export function countUpTo(numbers: readonly number[], value: number, low = 0, high = numbers.length): number {
   while (low < high) {
     const middle = (low + high) >>> 1;
     if (numbers[middle] <= value) low = middle + 1;
@@ -40,57 +38,70 @@ export function countUpTo(numbers: ArrayLike<number>, value: number): number {
   return low;
 }
 
+/** By block, with a bit for each register of the group in hand. */
+type Masks = Record<'killed' | 'liveIn' | 'liveOut', Int32Array>;
+
 /** Of the function as it stands. Registers go by number; one that may be read before it is set is live from the entry. */
 export class Liveness {
   /** By the index of a block, the point of its first insn; and last, the number of points. */
   readonly starts: Int32Array;
   /** By point, the index of its block. */
   readonly blockAt: Int32Array;
-  private readonly events: (number[] | undefined)[];
-  private readonly ranges: (Ranges | undefined)[];
+  private readonly events: Groups;
+  /** The ranges of all registers. Those of one lie between its two bounds. */
+  private readonly pool: number[] = [];
+  private readonly bounds: Int32Array;
 
   constructor(func: RtlFunction, accesses = plainAccesses) {
     const { blocks } = func;
-    const predecessors = predecessorsOf(func);
+    const predecessors = predecessorGroups(func);
+    const registerCount = FIRST_PSEUDO + func.pseudos.length;
     this.starts = new Int32Array(blocks.length + 1);
     blocks.forEach(({ insns }, index) => (this.starts[index + 1] = this.starts[index] + insns.length + 1));
     this.blockAt = new Int32Array(this.starts[blocks.length]);
-    this.events = new Array<undefined>(FIRST_PSEUDO + func.pseudos.length).fill(undefined);
-    this.ranges = this.events.slice();
-    this.findEvents(blocks, accesses);
+    this.bounds = new Int32Array(2 * registerCount);
+    this.events = this.findEvents(blocks, accesses, registerCount);
 
     const exposed: number[] = [];
-    this.events.forEach((events, register) => {
-      if (events?.some((_, index) => this.isExposed(events, index))) exposed.push(register);
-      else if (events) this.ranges[register] = this.rangesAround(events, () => false);
-    });
     const [killed, liveIn, liveOut] = [0, 0, 0].map(() => new Int32Array(blocks.length));
+    const { starts } = this.events;
+    for (let register = 0; register < registerCount; register++) {
+      let index = starts[register];
+      while (index < starts[register + 1] && !this.isExposed(register, index)) index++;
+      if (index < starts[register + 1]) exposed.push(register);
+      else this.addRanges(register, liveOut, 0, []);
+    }
     for (let first = 0; first < exposed.length; first += GROUP)
       this.solve(exposed.slice(first, first + GROUP), predecessors, { killed, liveIn, liveOut });
   }
 
-  rangesOf(register: number): Ranges {
-    return this.ranges[register] ?? NONE;
+  /** A new array each time. */
+  rangesOf(register: number): number[] {
+    return this.pool.slice(this.bounds[2 * register], this.bounds[2 * register + 1]);
   }
 
   /** Those of the insns that read or write it, ascending. */
   pointsOf(register: number): number[] {
-    const points: number[] = [];
-    for (const event of this.events[register] ?? NONE) if (points.at(-1) !== event >> 2) points.push(event >> 2);
-    return points;
+    const { starts, items } = this.events;
+    const points = new Array<number>(starts[register + 1] - starts[register]);
+    let count = 0;
+    for (let index = starts[register]; index < starts[register + 1]; index++)
+      if (count === 0 || points[count - 1] !== items[index] >> 2) points[count++] = items[index] >> 2;
+    return count < points.length ? points.slice(0, count) : points;
   }
 
   /** Whether its value may yet be read, just before the insn of this index. The end of the block counts as one. */
   isLiveBefore(register: number, block: Block, index: number): boolean {
-    return countUpTo(this.rangesOf(register), readAt(this.starts[block.index] + index)) % 2 === 1;
+    const position = readAt(this.starts[block.index] + index);
+    return countUpTo(this.pool, position, this.bounds[2 * register], this.bounds[2 * register + 1]) % 2 === 1;
   }
 
-  private findEvents(blocks: readonly Block[], accesses: Accesses): void {
+  private findEvents(blocks: readonly Block[], accesses: Accesses, registerCount: number): Groups {
+    const [registers, events]: number[][] = [[], []];
     let point = 0;
     const note = (reg: Rtl, kind: number): void => {
-      const events = this.events[registerOf(reg)];
-      if (events) events.push(4 * point + kind);
-      else this.events[registerOf(reg)] = [4 * point + kind];
+      registers.push(registerOf(reg));
+      events.push(4 * point + kind);
     };
     const read = (reg: Rtl): void => note(reg, READ);
     const write = (reg: Rtl, isEarly?: boolean): void => note(reg, isEarly ? EARLY_WRITE : WRITE);
@@ -101,53 +112,52 @@ export class Liveness {
       }
       this.blockAt[point++] = index;
     }
+    return new Groups(registerCount, registers, events);
   }
 
-  /** Whether an event is a read, and the first of its block. */
-  private isExposed(events: readonly number[], index: number): boolean {
-    if ((events[index] & 3) !== READ) return false;
-    return index === 0 || this.blockAt[events[index - 1] >> 2] !== this.blockAt[events[index] >> 2];
+  private blockOfEvent(index: number): number {
+    return this.blockAt[this.events.items[index] >> 2];
   }
 
-  /** The masks have a bit for each of the group. They are all zero before and after. */
-  private solve(
-    group: readonly number[],
-    predecessors: readonly (readonly Block[])[],
-    { killed, liveIn, liveOut }: Record<'killed' | 'liveIn' | 'liveOut', Int32Array>,
-  ): void {
-    const seeds: number[] = [];
-    const touched: number[] = [];
-    group.forEach((register, bit) =>
-      this.events[register]!.forEach((event, index, events) => {
-        const block = this.blockAt[event >> 2];
-        if ((event & 3) !== READ) killed[block] |= 1 << bit;
-        else if (this.isExposed(events, index)) {
+  /** Whether an event is a read, and the register's first in its block. */
+  private isExposed(register: number, index: number): boolean {
+    if ((this.events.items[index] & 3) !== READ) return false;
+    return index === this.events.starts[register] || this.blockOfEvent(index - 1) !== this.blockOfEvent(index);
+  }
+
+  /** The masks are all zero before and after. */
+  private solve(group: readonly number[], predecessors: Groups, { killed, liveIn, liveOut }: Masks): void {
+    const { starts, items } = this.events;
+    const [seeds, touched]: number[][] = [[], []];
+    group.forEach((register, bit) => {
+      for (let index = starts[register]; index < starts[register + 1]; index++) {
+        const block = this.blockOfEvent(index);
+        if ((items[index] & 3) !== READ) killed[block] |= 1 << bit;
+        else if (this.isExposed(register, index)) {
           if (liveIn[block] === 0) seeds.push(block);
           liveIn[block] |= 1 << bit;
         }
-      }),
-    );
-    const waiting = Array.from(Int32Array.from(seeds).sort());
+      }
+    });
+    const waiting = Array.from(new Int32Array(seeds).sort());
     for (let block = waiting.pop(); block !== undefined; block = waiting.pop()) {
-      for (const { index } of predecessors[block]) {
-        const added = liveIn[block] & ~liveOut[index];
+      for (let edge = predecessors.starts[block]; edge < predecessors.starts[block + 1]; edge++) {
+        const earlier = predecessors.items[edge];
+        const added = liveIn[block] & ~liveOut[earlier];
         if (added === 0) continue;
-        if (liveOut[index] === 0) touched.push(index);
-        liveOut[index] |= added;
-        if ((added & ~killed[index] & ~liveIn[index]) !== 0) waiting.push(index);
-        liveIn[index] |= added & ~killed[index];
+        if (liveOut[earlier] === 0) touched.push(earlier);
+        liveOut[earlier] |= added;
+        if ((added & ~killed[earlier] & ~liveIn[earlier]) !== 0) waiting.push(earlier);
+        liveIn[earlier] |= added & ~killed[earlier];
       }
     }
 
-    const through = this.runsOf(Int32Array.from(touched).sort(), (block) => liveOut[block] & ~killed[block]);
-    group.forEach((register, bit) => {
-      const around = this.rangesAround(this.events[register]!, (block) => (liveOut[block] & (1 << bit)) !== 0);
-      this.ranges[register] = unionOf(around, through[bit]);
-    });
+    const through = this.runsOf(new Int32Array(touched).sort(), (block) => liveOut[block] & ~killed[block]);
+    group.forEach((register, bit) => this.addRanges(register, liveOut, 1 << bit, through[bit]));
     for (const block of touched) liveIn[block] = liveOut[block] = 0;
     for (const register of group)
-      for (const event of this.events[register]!)
-        killed[this.blockAt[event >> 2]] = liveIn[this.blockAt[event >> 2]] = 0;
+      for (let index = starts[register]; index < starts[register + 1]; index++)
+        killed[this.blockOfEvent(index)] = liveIn[this.blockOfEvent(index)] = 0;
   }
 
   /** For each bit, the ranges of the whole blocks whose masks have it. */
@@ -166,34 +176,31 @@ export class Liveness {
     return runs;
   }
 
-  /** The ranges within the blocks that have events. */
-  private rangesAround(events: readonly number[], isLiveOut: (block: number) => boolean): number[] {
-    const ranges: number[] = [];
-    for (let index = 0; index < events.length; index++) {
-      const [point, kind] = [events[index] >> 2, events[index] & 3];
+  /** Joins the ranges around a register's events with those of the blocks that it only lives through. */
+  private addRanges(register: number, liveOut: Int32Array, bit: number, through: Ranges): void {
+    const { pool } = this;
+    const { starts, items } = this.events;
+    const first = (this.bounds[2 * register] = pool.length);
+    let run = 0;
+    for (let index = starts[register]; index < starts[register + 1]; index++) {
+      const point = items[index] >> 2;
+      const kind = items[index] & 3;
       const block = this.blockAt[point];
-      if (kind !== READ) append(ranges, kind === WRITE ? writeAt(point) : readAt(point), readAt(point + 1));
-      else if (this.isExposed(events, index)) append(ranges, readAt(this.starts[block]), writeAt(point));
-      else ranges[ranges.length - 1] = writeAt(point);
-      const isLast = index + 1 === events.length || this.blockAt[events[index + 1] >> 2] !== block;
-      if (isLast && isLiveOut(block)) ranges[ranges.length - 1] = readAt(this.starts[block + 1]);
+      while (run < through.length && through[run] <= readAt(point)) this.append(first, through[run++], through[run++]);
+      if (kind !== READ) this.append(first, kind === WRITE ? writeAt(point) : readAt(point), readAt(point + 1));
+      else if (this.isExposed(register, index)) this.append(first, readAt(this.starts[block]), writeAt(point));
+      else pool[pool.length - 1] = Math.max(pool[pool.length - 1], writeAt(point));
+      const isLast = index + 1 === starts[register + 1] || this.blockOfEvent(index + 1) !== block;
+      if (isLast && (liveOut[block] & bit) !== 0)
+        pool[pool.length - 1] = Math.max(pool[pool.length - 1], readAt(this.starts[block + 1]));
     }
-    return ranges;
+    while (run < through.length) this.append(first, through[run++], through[run++]);
+    this.bounds[2 * register + 1] = pool.length;
   }
-}
 
-function append(ranges: number[], start: number, end: number): void {
-  const last = ranges.length - 1;
-  if (last < 0 || ranges[last] < start) ranges.push(start, end);
-  else if (ranges[last] < end) ranges[last] = end;
-}
-
-function unionOf(first: Ranges, second: Ranges): Ranges {
-  if (second.length === 0) return first;
-  const ranges: number[] = [];
-  for (let [one, other] = [0, 0]; one < first.length || other < second.length;) {
-    if (other === second.length || first[one] <= second[other]) append(ranges, first[one++], first[one++]);
-    else append(ranges, second[other++], second[other++]);
+  private append(first: number, start: number, end: number): void {
+    const { pool } = this;
+    if (pool.length === first || pool[pool.length - 1] < start) pool.push(start, end);
+    else pool[pool.length - 1] = Math.max(pool[pool.length - 1], end);
   }
-  return ranges;
 }

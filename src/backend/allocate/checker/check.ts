@@ -5,8 +5,8 @@ import { isRtlVector } from '../../../runtime/match';
 import type { Rtl } from '../../../runtime/rtl';
 import type { Span } from '../../../source/file';
 import { Fault } from '../../../source/reporter';
-import { predecessorsOf } from '../../ir/flow';
 import type { RtlFunction } from '../../ir/function';
+import { predecessorGroups } from '../../ir/groups';
 import type { Insn } from '../../ir/insn';
 import {
   FIRST_PSEUDO,
@@ -23,7 +23,7 @@ import {
 } from '../../ir/values';
 import type { Machine } from '../../machine/machine';
 import { misfitOf } from './fit';
-import { GARBAGE, Trace, type Claim, type Step } from './trace';
+import { GARBAGE, Prover, Trace, type Claim } from './trace';
 
 export interface Original {
   /** By the index of a block. */
@@ -50,33 +50,35 @@ const widthOf = (value: Rtl): number => Math.min(bytesOf(value.mode), bytesOf(wi
 export function checkAllocation(machine: Machine, func: RtlFunction, original: Original): void {
   const checker = new Checker(machine, func, original.swaps);
   func.blocks.forEach(({ insns }, index) => checker.compareBlock(original.insns[index], insns));
-  checker.trace.finish(predecessorsOf(func));
+  checker.prove();
 }
 
 class Checker {
-  readonly trace: Trace;
+  private readonly trace = new Trace();
   private readonly constants = new Map<bigint | string, number>();
   private readonly allocatable: ReadonlySet<number>;
   /** The insn in hand, and what it writes. */
   private insn!: Insn;
-  private definitions: Step[] = [];
+  private definitions: { place: number; value: number; bytes: number }[] = [];
 
   constructor(
     private readonly machine: Machine,
     private readonly func: RtlFunction,
     private readonly swaps: Original['swaps'],
   ) {
-    const { allocatable, callSaved, framePointer } = machine.registers;
+    const { allocatable, framePointer } = machine.registers;
     this.allocatable = new Set(allocatable.filter((one) => one !== framePointer || !func.hasDynamicStack));
+  }
+
+  prove(): void {
+    const { callSaved } = this.machine.registers;
     const isCallClobbered = (place: number): boolean => this.allocatable.has(place) && !callSaved.has(place);
-    this.trace = new Trace(FIRST_PSEUDO + func.pseudos.length, isCallClobbered, (span, claim) =>
-      this.fail(this.describe(claim), span),
-    );
+    const prover = new Prover(this.trace, isCallClobbered, (span, claim) => this.fail(this.describe(claim), span));
+    prover.prove(predecessorGroups(this.func));
   }
 
   compareBlock(before: readonly Insn[], after: readonly Insn[]): void {
-    this.trace.startBlock();
-    for (let [old, now] = [0, 0]; old < before.length || now < after.length; old++, now++) {
+    for (let old = 0, now = 0; old < before.length || now < after.length; old++, now++) {
       for (; now < after.length && this.isMove(after[now]); now++) {
         this.requireFit(after[now]);
         this.addMove('move', after[now]);
@@ -85,11 +87,13 @@ class Checker {
       if (before[old] && after[now]) this.compareInsn(before[old], after[now]);
       else if (before[old] ?? after[now]) this.fail('an insn has come or gone', (before[old] ?? after[now]).notes.span);
     }
+    this.trace.endBlock();
   }
 
   private isMove({ pattern }: Insn): boolean {
     if (pattern.code !== 'set') return false;
-    const [to, from] = [operandOf(pattern, 0), operandOf(pattern, 1)];
+    const to = operandOf(pattern, 0);
+    const from = operandOf(pattern, 1);
     const isTracked = isRegister(to) ? !this.isFixed(to) : isSlot(to);
     return isTracked && (isRegister(from) || isSlot(from) || isConstant(from));
   }
@@ -99,10 +103,11 @@ class Checker {
     return number < FIRST_PSEUDO && !this.allocatable.has(number);
   }
 
-  private addMove(kind: 'move' | 'copy', { pattern }: Insn): void {
-    const [to, from] = [operandOf(pattern, 0), operandOf(pattern, 1)];
+  private addMove(kind: 'move' | 'copy', { pattern, notes }: Insn): void {
+    const to = operandOf(pattern, 0);
+    const from = operandOf(pattern, 1);
     const bytes = Math.min(widthOf(to), isRegister(from) ? widthOf(from) : Infinity);
-    this.trace.add({ kind, to: this.nameOf(to), from: this.nameOf(from), bytes });
+    this.trace.add(kind, this.nameOf(to), this.nameOf(from), bytes, notes.span);
   }
 
   private requireFit(insn: Insn): void {
@@ -126,11 +131,11 @@ class Checker {
       if (isInput && isOutput) this.compare(operands[index], after.operands[index], false);
     });
     for (const reg of after.notes.uses ?? []) this.compare(reg, reg, false);
-    if (after.kind === 'call') this.trace.addCall();
-    for (const step of this.definitions) {
-      if (this.definitions.some(({ to, from }) => to === step.to && from !== step.from))
+    if (after.kind === 'call') this.trace.add('call', 0, 0, 0, after.notes.span);
+    for (const { place, value, bytes } of this.definitions) {
+      if (this.definitions.some((other) => other.place === place && other.value !== value))
         this.fail('two results share a register');
-      this.trace.add(step);
+      this.trace.add('define', place, value, bytes, after.notes.span);
     }
   }
 
@@ -157,7 +162,8 @@ class Checker {
       this.compare(operandOf(before, 0), operandOf(after, 0), false);
     const writesFirst = code === 'set' || code === 'clobber' || (isWritten && code !== 'mem');
     for (let index = 0; index < fields.length; index++) {
-      const [field, other] = [fields[index], after.fields[index]];
+      const field = fields[index];
+      const other = after.fields[index];
       if (typeof field !== 'object') {
         if (field !== other) this.fail('an insn has changed');
       } else if (!isRtlVector(field)) this.compare(field, other as Rtl, writesFirst && index === 0);
@@ -172,9 +178,9 @@ class Checker {
     if (isPinned && place !== value) this.fail('a hard register has changed');
     if (!isPinned && after.code === 'reg' && !this.allocatable.has(place)) this.fail('a register is not allocatable');
     const isReturnAddress = this.insn.kind === 'return' && value === this.machine.registers.returnAddress;
-    if (isWritten) this.definitions.push({ kind: 'define', to: place, from: value, bytes: widthOf(before) });
+    if (isWritten) this.definitions.push({ place, value, bytes: widthOf(before) });
     else if (!this.isFixed(before) && !isReturnAddress)
-      this.trace.require({ place, value, bytes: widthOf(before), isCut: false }, this.insn.notes.span);
+      this.trace.add('use', place, value, widthOf(before), this.insn.notes.span);
   }
 
   private nameOf(value: Rtl): number {

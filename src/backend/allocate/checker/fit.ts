@@ -27,12 +27,10 @@ export function misfitOf(machine: Machine, insn: Insn): string | undefined {
       (operand.code === 'scratch' && !choice.allowsAnything)
     )
       return `operand ${index} does not meet alternative ${alternative}`;
-    if (!isHardRegister(operand) || !constraints[index].isOutput) continue;
-    const isInTheWay = (other: Rtl, at: number): boolean => {
-      if (at === index) return false;
-      if (constraints[at].isOutput && other.code === 'reg') return names(other, operand);
-      return choice.isEarlyClobber && constraints[at].choices[alternative]?.matches !== index && names(other, operand);
-    };
+    // Two results in one register are found with the values.
+    if (!isHardRegister(operand) || !choice.isEarlyClobber) continue;
+    const isInTheWay = (other: Rtl, at: number): boolean =>
+      at !== index && constraints[at].choices[alternative]?.matches !== index && names(other, operand);
     if (operands.some(isInTheWay)) return `operand ${index} overwrites another`;
   }
   if (notes.asm?.clobbers.some((reg) => reg.code === 'reg' && operands.some((operand) => names(operand, reg))))
