@@ -7,7 +7,7 @@ import { Fault } from '../../source/reporter';
 import type { Emitter } from '../emit/emitter';
 import { extend } from '../emit/operations';
 import type { Extension } from '../ir/function';
-import { bytesOf, integerMode, lowPart, memory } from '../ir/values';
+import { ZERO, bytesOf, integerMode, lowPart, memory, withoutSubreg } from '../ir/values';
 import { alignAddress } from './dynamic-stack';
 import type { Symbols } from './symbols';
 
@@ -103,6 +103,9 @@ export class Storage {
   /** Emits what must run at the entry, once the whole body is expanded. */
   initialize(): void {
     const { emitter } = this;
+    // Even before it is first set, a variable must hold a value of its type.
+    for (const location of this.locations.values())
+      if (location.code === 'subreg') emitter.move(withoutSubreg(location), ZERO);
     for (const { pointer, slot, alignment } of this.overAligned)
       emitter.move(pointer, alignAddress(emitter, emitter.force(slot, pointer.mode), alignment));
   }
