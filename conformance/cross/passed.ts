@@ -3,7 +3,6 @@ import { createHash } from 'node:crypto';
 import { appendFileSync, existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Platform } from './platforms';
-import { type Sources, execute } from './toolchain';
 import { passedOutputsPath } from './torture-programs';
 
 export function hashOf(texts: Iterable<string>): string {
@@ -12,29 +11,23 @@ export function hashOf(texts: Iterable<string>): string {
     .digest('hex');
 }
 
-/** Gives the fault that `attempt` finds, unless the same texts are known to have none. */
-export type Remembering = <Fault>(
-  texts: Iterable<string>,
-  attempt: () => Promise<Fault | undefined>,
-) => Promise<Fault | undefined>;
+export class Passed {
+  private readonly path: string;
+  private readonly hashes: Set<string>;
 
-export function remembering(platform: Platform): Remembering {
-  const path = passedOutputsPath(platform);
-  mkdirSync(dirname(path), { recursive: true });
-  const passed = new Set(existsSync(path) ? readFileSync(path, 'utf8').split('\n') : []);
-  return async (texts, attempt) => {
+  constructor(platform: Platform) {
+    this.path = passedOutputsPath(platform);
+    mkdirSync(dirname(this.path), { recursive: true });
+    this.hashes = new Set(existsSync(this.path) ? readFileSync(this.path, 'utf8').split('\n') : []);
+  }
+
+  has(...texts: string[]): boolean {
+    return this.hashes.has(hashOf(texts));
+  }
+
+  add(...texts: string[]): void {
     const hash = hashOf(texts);
-    if (passed.has(hash)) return undefined;
-    const fault = await attempt();
-    if (fault === undefined) {
-      passed.add(hash);
-      appendFileSync(path, `${hash}\n`);
-    }
-    return fault;
-  };
-}
-
-export function rememberingRunner(platform: Platform): (sources: Sources) => Promise<string | undefined> {
-  const remember = remembering(platform);
-  return (sources) => remember(sources.values(), async () => (await execute(platform, sources)).fault);
+    if (!this.hashes.has(hash)) appendFileSync(this.path, `${hash}\n`);
+    this.hashes.add(hash);
+  }
 }

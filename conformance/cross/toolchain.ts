@@ -44,6 +44,13 @@ export async function compile(platform: Platform, cwd: string, file: string, fla
   return (await runChecked(compilerOf(platform), args, { cwd, encoding: 'latin1' })).stdout;
 }
 
+export function compileText(platform: Platform, source: string, flags: string[]): Promise<string> {
+  return inScratch((folder) => {
+    writeFileSync(join(folder, 'source.c'), source);
+    return compile(platform, folder, 'source.c', flags);
+  });
+}
+
 const OBJECTS = 'OBJECTS.o';
 const linkerArguments = new Map<Platform, Promise<string>>();
 

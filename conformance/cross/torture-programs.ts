@@ -3,13 +3,15 @@
 //   torture/src/              the programs
 //   torture/PORT/NAME.json    a Baseline
 //   torture/PORT/NAME.On.json whether GCC passes it at that level without other flags
+//   torture/PORT/NAME.i.json  its text with that of its headers
 //   torture/PORT/passed       the hashes of programs from machgen that have passed
 import { existsSync, mkdirSync, readFileSync, readdirSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { WORK_DIR, unpack } from '../gcc/sources';
+import { run } from '../support/process';
 import { messageOf } from '../support/suite';
 import type { Platform } from './platforms';
-import { UNSCHEDULED, compile, execute } from './toolchain';
+import { UNSCHEDULED, compile, compilerOf, execute } from './toolchain';
 
 const TORTURE_DIR = join(WORK_DIR, 'torture');
 const PROGRAM_DIR = join(TORTURE_DIR, 'src');
@@ -88,6 +90,17 @@ export function passesWithGcc(platform: Platform, program: string, level: string
     join(TORTURE_DIR, platform.port, `${program}.O${level}.json`),
     async () => (await measureBaseline(platform, program, [`-O${level}`, '-w'])).passes,
   );
+}
+
+/** With its line markers. A program that includes nothing, or one that GCC cannot preprocess, is given as it is. */
+export async function preprocessed(platform: Platform, program: string): Promise<Buffer> {
+  const source = readFileSync(pathOf(program));
+  if (!/^\s*#\s*include/m.test(source.toString('latin1'))) return source;
+  const text = await cached(join(TORTURE_DIR, platform.port, `${program}.i.json`), async () => {
+    const { status, stdout } = await run(compilerOf(platform), ['-E', pathOf(program)], { encoding: 'latin1' });
+    return status === 0 ? stdout : null;
+  });
+  return text === null ? source : Buffer.from(text, 'latin1');
 }
 
 export function pathOf(program: string): string {

@@ -1,25 +1,15 @@
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { attempt } from '../compile/attempt';
 import { callingProgram } from '../compile/calls';
 import { Failures } from '../cross/failures';
 import { type Platform, platformsAmong } from '../cross/platforms';
-import { compile, ensureToolchains, execute } from '../cross/toolchain';
+import { compileText, ensureToolchains, execute } from '../cross/toolchain';
 import { type Machine, library } from '../machgen';
 import type { Options } from '../options';
 import { Checklist } from '../support/checklist';
-import { inScratch } from '../support/scratch';
 import type { Suite } from '../support/suite';
 
 const LEVELS = ['0', '2'];
 const FUNCTIONS = 150;
-
-/** Optimized, since only then does GCC rely on all that the convention promises. */
-const compileWithGcc = (platform: Platform, source: string): Promise<string> =>
-  inScratch((folder) => {
-    writeFileSync(join(folder, 'gcc.c'), source);
-    return compile(platform, folder, 'gcc.c', ['-O2', '-w']);
-  });
 
 async function faultOf(platform: Platform, machine: Machine, source: string, level: string, byGcc: string) {
   const ours = attempt(source, machine, 'machgen.c', level);
@@ -46,7 +36,8 @@ export const abi: Suite<Options> = {
     for (const platform of platforms) {
       const machine = await library().loadTarget(platform.target, {});
       for (const [index, { name, ours, theirs }] of directions.entries()) {
-        const byGcc = await compileWithGcc(platform, theirs);
+        // Only when it optimizes does GCC rely on all that the convention promises.
+        const byGcc = await compileText(platform, theirs, ['-O2', '-w']);
         for (const level of LEVELS) {
           const fault = await faultOf(platform, machine, ours, level, byGcc);
           const kept = () => [failures.keep(`${index}/machgen.c`, ours), failures.keep(`${index}/gcc.c`, theirs)];

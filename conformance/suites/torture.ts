@@ -2,10 +2,10 @@ import { ensureSources } from '../gcc/sources';
 import type { Machine } from '../machgen';
 import type { Options } from '../options';
 import { Failures } from '../cross/failures';
-import { rememberingRunner } from '../cross/passed';
+import { Passed } from '../cross/passed';
 import { type Platform, platformsAmong } from '../cross/platforms';
 import { assemblyOf, machineOf, scheduleAll } from '../schedule/reschedule';
-import { type Sources, ensureToolchains } from '../cross/toolchain';
+import { type Sources, ensureToolchains, execute } from '../cross/toolchain';
 import { baselineOf, sample, torturePrograms } from '../cross/torture-programs';
 import { Checklist } from '../support/checklist';
 import { mapOnAllCores } from '../support/parallel';
@@ -20,7 +20,7 @@ async function checkPlatform(platform: Platform, programs: string[], list: Check
   const cpus = [platform.cpu, platform.otherCpus[0]];
   const machines: Machine[] = [];
   for (const cpu of cpus) machines.push(await machineOf(platform, cpu));
-  const faultOf = rememberingRunner(platform);
+  const passed = new Passed(platform);
 
   async function judge(program: string, input: Sources, core: number): Promise<Verdict> {
     const fail = (reason: string, output?: Sources): Verdict => {
@@ -36,8 +36,10 @@ async function checkPlatform(platform: Platform, programs: string[], list: Check
       return fail(messageOf(error));
     }
     if ([...input].every(([name, text]) => output.get(name) === text)) return 'unchanged';
-    const fault = await faultOf(output);
-    return fault === undefined ? 'passed' : fail(fault, output);
+    const fault = passed.has(...output.values()) ? undefined : (await execute(platform, output)).fault;
+    if (fault !== undefined) return fail(fault, output);
+    passed.add(...output.values());
+    return 'passed';
   }
 
   const verdicts = cpus.map((): Verdict[] => []);
