@@ -1,6 +1,6 @@
 void abort(void);
 int memcmp(const void *, const void *, unsigned long);
-#define CHECK(test) ((test) ? (void)0 : abort())
+void check(int holds) { if (!holds) abort(); }
 
 struct point { int x, y; };
 struct shape { char name[4]; struct point corners[2]; union { long whole; char part; }; };
@@ -21,24 +21,24 @@ struct { int count; short items[]; } flexible = {2, {10, 20, 30}};
 int wide[] = {L'a', 0}, scalar = {3}, tentative[];
 
 int main(void) {
-  CHECK(sizeof numbers == 24 && !memcmp(numbers, (int[]){1, 7, 7, 'b', 5, 6}, 24));
-  CHECK(elided.name[3] == 'd' && elided.corners[1].y == 4 && elided.whole == -1);
-  CHECK(!memcmp(overridden.name, "aXc", 4) && overridden.corners[1].y == 4 && overridden.whole == 1);
-  CHECK(overridden.corners[0].x == 0 && overridden.corners[0].y == 9);
-  CHECK(copied.y == 6 && pointed->y == 8 && old.y == 2 && *inside == 3 && function == next);
-  CHECK(*text == 'l' && sizeof braced == 3 && distance == 5 && as_number == (long)&numbers[1]);
-  CHECK(flexible.items[2] == 30 && scalar == 3 && tentative[0] == 0);
+  check(sizeof numbers == 24 && !memcmp(numbers, (int[]){1, 7, 7, 'b', 5, 6}, 24));
+  check(elided.name[3] == 'd' && elided.corners[1].y == 4 && elided.whole == -1);
+  check(!memcmp(overridden.name, "aXc", 4) && overridden.corners[1].y == 4 && overridden.whole == 1);
+  check(overridden.corners[0].x == 0 && overridden.corners[0].y == 9);
+  check(copied.y == 6 && pointed->y == 8 && old.y == 2 && *inside == 3 && function == next);
+  check(*text == 'l' && sizeof braced == 3 && distance == 5 && as_number == (long)&numbers[1]);
+  check(flexible.items[2] == 30 && scalar == 3 && tentative[0] == 0);
 
   int once[] = {[0 ... 3] = next()};
-  CHECK(calls == 1 && once[3] == 1);
+  check(calls == 1 && once[3] == 1);
   struct shape local = {"a", {copied, [1].y = next()}};
-  CHECK(local.name[3] == 0 && local.corners[0].y == 6 && local.corners[1].x == 0 && local.corners[1].y == 2);
+  check(local.name[3] == 0 && local.corners[0].y == 6 && local.corners[1].x == 0 && local.corners[1].y == 2);
   for (int round = 0; round < 2; round++) {
     struct point *fresh = &(struct point){round};
-    CHECK(fresh->x == round && fresh->y++ == 0);
+    check(fresh->x == round && fresh->y++ == 0);
   }
   copied = (struct point){copied.y, copied.x};
-  CHECK(copied.x == 6 && copied.y == 5);
+  check(copied.x == 6 && copied.y == 5);
   void *self[] = {self, 0};
-  CHECK(self[0] == self && sizeof self == 2 * sizeof(void *));
+  check(self[0] == self && sizeof self == 2 * sizeof(void *));
 }

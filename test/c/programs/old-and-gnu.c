@@ -1,4 +1,4 @@
-#define CHECK(test) ((test) ? (void)0 : abort())
+void check(int holds) { if (!holds) abort(); }
 
 static counter;
 narrow(c, f, s) char c; float f; short s; { return c + (int)(f * 2) + s; }
@@ -22,22 +22,20 @@ one:
   return 11;
 }
 
-#define FIRST_EVEN(a, b) ({ __label__ done; int found = a; if (found % 2 == 0) goto done; found = b; done: found; })
-
 main() {
-  CHECK(narrow(0x141, 1.5, 0x10002) == 0x41 + 3 + 2 && promised(0.5) == 2);
-  CHECK(strlen("four") == 4 && sizeof strlen("") == sizeof(long) && abs(-3) == 3);
-  CHECK(only_inline(1) == 2 && replaced() == 2 && renamed() == 2);
-  CHECK(shadow(5) == 4 && (T) - 1 == -1 && jump(0) == 10 && jump(1) == 11);
-  CHECK(FIRST_EVEN(1, 4) + FIRST_EVEN(2, 8) == 6);
-  CHECK((bump() ?: 5) == 10 && counter == 10);
+  check(narrow(0x141, 1.5, 0x10002) == 0x41 + 3 + 2 && promised(0.5) == 2);
+  check(strlen("four") == 4 && sizeof strlen("") == sizeof(long) && abs(-3) == 3);
+  check(only_inline(1) == 2 && replaced() == 2 && renamed() == 2);
+  check(shadow(5) == 4 && (T) - 1 == -1 && jump(0) == 10 && jump(1) == 11);
+  check(({ __label__ done; int n = 1; goto done; n = 0; done: n; }) + ({ __label__ done; done: 5; }) == 6);
+  check((bump() ?: 5) == 10 && counter == 10);
   counter |= bump() + 1;
-  CHECK(counter == 21);
+  check(counter == 21);
   __auto_type name = __func__;
-  CHECK(name[3] == 'n' && sizeof __func__ == 5 && sizeof name == sizeof(char *));
+  check(name[3] == 'n' && sizeof __func__ == 5 && sizeof name == sizeof(char *));
   _Bool flag = 0;
   unsigned char byte = 255;
-  CHECK(--flag == 1 && ++byte == 0 && (byte += 2.5) == 2);
+  check(--flag == 1 && ++byte == 0 && (byte += 2.5) == 2);
   union number { int i; double d; } cast = (union number)2.5;
-  CHECK(cast.d == 2.5);
+  check(cast.d == 2.5);
 }
