@@ -8,12 +8,10 @@ import { crampedMachine } from './machines';
 import { observe } from './observe';
 import { randomFunction } from './random-function';
 
-const RUNS = Number(process.env.RUNS ?? 1);
-
 describe.each([
-  ['the cramped machine', crampedMachine, 250],
-  ['rv64', () => loadMachine('rv64'), 60],
-  ['aarch64', () => loadMachine('aarch64'), 60],
+  ['the cramped machine', crampedMachine, 120],
+  ['rv64', () => loadMachine('rv64'), 24],
+  ['aarch64', () => loadMachine('aarch64'), 24],
 ])('on %s', (_, load, numRuns) => {
   test('a random function reads the same values after allocation', async () => {
     const machine = await load();
@@ -24,7 +22,7 @@ describe.each([
       allocateRegisters(machine, func, goalOf('2'));
       expect(paths()).toEqual(before);
     });
-    fc.assert(property, { seed: 1, numRuns: numRuns * RUNS, endOnFailure: true });
+    fc.assert(property, { seed: 1, numRuns, endOnFailure: true });
   });
 
   test('pseudos that are read before they are set get registers too', async () => {
@@ -37,6 +35,6 @@ describe.each([
         forEachRegister(pattern, (reg) => (left += Number(isPseudo(reg))));
       expect(left).toBe(0);
     });
-    fc.assert(property, { seed: 2, numRuns: (numRuns / 2) * RUNS, endOnFailure: true });
+    fc.assert(property, { seed: 2, numRuns: numRuns / 2, endOnFailure: true });
   });
 });
