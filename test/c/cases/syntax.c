@@ -2,7 +2,7 @@ int missing_operand(int a) {
   a = a + ; // error: expected an expression before ';'
   for (int i = 0; i < ; i++) { a++; } // error: expected an expression
   a = (1 + 2; // error: expected ')' before ';'
-  else a++; // error: expected an expression before 'else'
+  a++; else a++; // error: expected an expression before 'else'
   return a // error: expected ';' before '}'
 }
 int octal = 08; // error: '08' is not a valid number
