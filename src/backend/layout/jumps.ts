@@ -5,13 +5,15 @@ import { operandOf } from '../../rtl/query';
 import { Emitter } from '../emit/emitter';
 import { opposite } from '../ir/comparisons';
 import { singleSetOf } from '../ir/effects';
-import type { RtlFunction } from '../ir/function';
-import type { Block, Insn } from '../ir/insn';
+import { RtlFunction } from '../ir/function';
+import type { Block, Insn, JumpTable } from '../ir/insn';
 import type { Machine } from '../machine/machine';
-import { lastOf, retargeted, substitute, testOf } from '../optimize/rewrite';
+import { lastOf, retargeted, substitute, testOf, withParts } from '../optimize/rewrite';
+import { splitInsns } from '../split';
 
 export class Jumps {
   private model: Insn | undefined;
+  private farModel: Block | undefined;
   /** By the mode of a condition-code register: whether the comparisons that set it are of floats. */
   private comparisons: Map<string, Set<boolean>> | undefined;
 
@@ -27,13 +29,13 @@ export class Jumps {
 
   /** Through the scratch register, so at any distance. */
   farTo(target: Block): Insn[] {
-    const { registers, wordMode } = this.machine;
-    const scratch = registers.reg(registers.scratch, wordMode);
     const table = { label: rtl('code_label', 'VOID', this.func.module.newLabelName()), entries: [target] };
-    return this.emit((emitter) => {
-      emitter.move(scratch, rtl('label_ref', wordMode, target.label));
-      emitter.named('indirect_jump', [scratch], { table });
-    });
+    const { insns, label } = (this.farModel ??= this.makeFarModel(table));
+    return insns.map((insn) =>
+      insn.kind === 'dispatch'
+        ? { ...insn, notes: { span: insn.notes.span, table } }
+        : withParts(insn, (part) => substitute(part, label, target.label)),
+    );
   }
 
   /** Makes the branch that ends a block go to its `next` when it did not go before. The caller sets `next`. */
@@ -48,6 +50,22 @@ export class Jumps {
     if (!inverted || this.machine.lengthOf(inverted) > this.machine.lengthOf(branch)) return false;
     block.insns[block.insns.length - 1] = retargeted(inverted, () => block.next!);
     return true;
+  }
+
+  /** A block that jumps to itself, split as the target asks. */
+  private makeFarModel(table: JumpTable): Block {
+    const { machine, func } = this;
+    const scratch = machine.registers.reg(machine.registers.scratch, machine.wordMode);
+    const block = func.newBlock();
+    block.insns = this.emit((emitter) => {
+      emitter.move(scratch, rtl('label_ref', machine.wordMode, block.label));
+      emitter.named('indirect_jump', [scratch], { table });
+    });
+    splitInsns(
+      machine,
+      Object.assign(new RtlFunction(func.module, func.name, func.linkage, func.span), { blocks: [block] }),
+    );
+    return block;
   }
 
   private oppositeOf(code: string, mode: string): string | undefined {

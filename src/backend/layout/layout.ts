@@ -18,30 +18,36 @@ export function layOutBlocks(machine: Machine, func: RtlFunction, goal: Goal): v
     removeUnreachable(func);
   }
   const jumps = new Jumps(machine, func);
-  func.blocks = func.blocks.flatMap((block, index) => fallInto(jumps, block, func.blocks.at(index + 1), limit));
+  const blocks: Block[] = [];
+  func.blocks.forEach((block, index) => {
+    blocks.push(block);
+    const added = fallInto(jumps, block, func.blocks.at(index + 1), limit);
+    if (added) blocks.push(added);
+  });
+  func.blocks = blocks;
   bringInReach(jumps);
   numberBlocks(func);
 }
 
-/** Gives the block, and after it any other that is needed to hold a jump. */
-function fallInto(jumps: Jumps, block: Block, following: Block | undefined, limit: number): Block | Block[] {
+/** Gives the new block that must come after it to hold a jump, if any. */
+function fallInto(jumps: Jumps, block: Block, following: Block | undefined, limit: number): Block | undefined {
   let { next } = block;
-  if (!next || next === following) return block;
+  if (!next || next === following) return undefined;
   const last = lastOf(block);
   if (last?.kind === 'branch') {
     const [target] = targetsOf(last);
     const prefersOpposite = target === following || (last.notes.probability ?? 0.5) < 0.5;
     if (prefersOpposite && jumps.tryInverting(block)) block.next = next = target;
-    if (next === following) return block;
+    if (next === following) return undefined;
   }
   const onward = isShortReturn(next, limit) ? next.insns.map(copyOf) : [jumps.to(next)];
   if (!last || !endsBlock(last)) {
     block.insns.push(...onward);
     block.next = undefined;
-    return block;
+    return undefined;
   }
   block.next = jumps.func.newBlock();
   block.next.insns = onward;
   block.next.frequency = Math.min(block.frequency, next.frequency);
-  return [block, block.next];
+  return block.next;
 }

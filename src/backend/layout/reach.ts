@@ -3,7 +3,6 @@
 import { numberBlocks, targetsOf } from '../ir/flow';
 import type { Block, Insn } from '../ir/insn';
 import { lastOf, retargeted } from '../optimize/rewrite';
-import { splitInsns } from '../split';
 import type { Jumps } from './jumps';
 
 const MAX_ROUNDS = 4;
@@ -52,26 +51,31 @@ function chooseWays(jumps: Jumps): Way[] | undefined {
 
 /** Control already falls from each block into the one after it. */
 export function bringInReach(jumps: Jumps): void {
-  const { machine, func } = jumps;
+  const { func } = jumps;
   numberBlocks(func);
   const ways = chooseWays(jumps);
   if (!ways) return;
-  const blockOfInsns = (insns: Insn[]): Block => Object.assign(func.newBlock(), { insns });
-  func.blocks = func.blocks.flatMap((block): Block | Block[] => {
+  const blocks: Block[] = [];
+  const add = (insns: Insn[]): Block => {
+    const block = func.newBlock();
+    block.insns = insns;
+    blocks.push(block);
+    return block;
+  };
+  for (const block of func.blocks) {
+    blocks.push(block);
     const way = ways[block.index];
-    if (way === Way.Direct) return block;
+    if (way === Way.Direct) continue;
     const last = lastOf(block)!;
-    const [target] = targetsOf(last);
+    const target = targetsOf(last)[0];
     const onward = way === Way.Jump ? [jumps.to(target)] : jumps.farTo(target);
-    if (last.kind === 'jump') {
-      block.insns.splice(-1, 1, ...onward);
-      return block;
+    if (last.kind === 'jump') block.insns.splice(-1, 1, ...onward);
+    else if (block.next && jumps.tryInverting(block)) block.next = add(onward);
+    else {
+      block.next = add(block.next ? [jumps.to(block.next)] : []);
+      const stub = add(onward);
+      block.insns[block.insns.length - 1] = retargeted(last, () => stub);
     }
-    const stub = blockOfInsns(onward);
-    if (block.next && jumps.tryInverting(block)) return [block, (block.next = stub)];
-    block.insns[block.insns.length - 1] = retargeted(last, () => stub);
-    block.next = blockOfInsns(block.next ? [jumps.to(block.next)] : []);
-    return [block, block.next, stub];
-  });
-  if (ways.includes(Way.Register)) splitInsns(machine, func);
+  }
+  func.blocks = blocks;
 }

@@ -2,27 +2,28 @@
 import { contains, operandOf, registerOf } from '../../rtl/query';
 import { rtlEqual } from '../../runtime/match';
 import type { Rtl } from '../../runtime/rtl';
-import { forEachRegister, forEachWrite } from '../ir/effects';
-import { predecessorsOf } from '../ir/flow';
+import { forEachWrite } from '../ir/effects';
+import { numberBlocks, successorsOf } from '../ir/flow';
 import type { RtlFunction } from '../ir/function';
 import type { Insn } from '../ir/insn';
 import type { Machine } from '../machine/machine';
 import { cleanFlow } from './clean-flow';
+import { NONE } from './graph';
+import { keepInsns } from './rewrite';
 import { HAS_EFFECT, MAY_TRAP, plainSetOf, traitsOf } from './traits';
 
 /** How many values are remembered. */
-const MAX_KNOWN = 8;
+const MAX_KNOWN = 6;
+const SEVERAL = NONE - 1;
+const NOTHING: readonly Rtl[] = [];
 
 export function optimizeAllocated(machine: Machine, func: RtlFunction): void {
   removeRepeatedSets(machine, func);
-  cleanFlow(func);
+  if (func.blocks.some(({ insns, next }) => next && insns.length === 0)) cleanFlow(func);
 }
 
-function mentions(value: Rtl, number: number): boolean {
-  let isFound = false;
-  forEachRegister(value, (reg) => (isFound ||= registerOf(reg) === number));
-  return isFound;
-}
+const mentions = (value: Rtl, number: number): boolean =>
+  contains(value, (part) => part.code === 'reg' && registerOf(part) === number);
 
 /** The `set` of an insn after which its register equals its source. */
 function equationOf(insn: Insn): Rtl | undefined {
@@ -34,13 +35,23 @@ function equationOf(insn: Insn): Rtl | undefined {
     : set;
 }
 
+/** By the index of a block. Negative where there are none or several. */
+function onlyPredecessors(func: RtlFunction): Int32Array {
+  numberBlocks(func);
+  const sources = new Int32Array(func.blocks.length).fill(NONE);
+  for (const block of func.blocks)
+    for (const { index } of successorsOf(block)) sources[index] = sources[index] === NONE ? block.index : SEVERAL;
+  return sources;
+}
+
 /** Deletes the insns that set a register to what it holds, as known from the one way into their block. */
 function removeRepeatedSets({ registers }: Machine, func: RtlFunction): void {
-  const predecessors = predecessorsOf(func);
+  const sources = onlyPredecessors(func);
   const atEnds: (readonly Rtl[])[] = [];
   let known: readonly Rtl[] = [];
   const forget = (reg: Rtl): void => {
-    if (known.length > 0) known = known.filter((set) => !mentions(set, registerOf(reg)));
+    const isLost = (set: Rtl): boolean => mentions(set, registerOf(reg));
+    if (known.some(isLost)) known = known.filter((set) => !isLost(set));
   };
   const isLostInCalls = (part: Rtl): boolean => part.code === 'reg' && !registers.callSaved.has(registerOf(part));
   const isNeeded = (insn: Insn): boolean => {
@@ -53,9 +64,9 @@ function removeRepeatedSets({ registers }: Machine, func: RtlFunction): void {
     return true;
   };
   for (const block of func.blocks) {
-    const from = predecessors[block.index];
-    known = (from.length === 1 && atEnds.at(from[0].index)) || [];
-    block.insns = block.insns.filter(isNeeded);
+    const source = sources[block.index];
+    known = source >= 0 && source < block.index ? atEnds[source] : NOTHING;
+    keepInsns(block, isNeeded);
     atEnds.push(known);
   }
 }

@@ -25,12 +25,13 @@ export function settleBranch(block: Block, isTaken: boolean): void {
 }
 
 const isEmpty = ({ insns, isAddressTaken }: Block): boolean => insns.length === 0 && !isAddressTaken;
+const isBypassed = (block: Block): boolean => isEmpty(block) && block.next !== undefined;
 const isNeverReached = (block: Block | undefined): boolean => !block || (isEmpty(block) && !block.next);
 
 function bypassEmptyBlocks(func: RtlFunction): void {
   numberBlocks(func);
+  if (!func.blocks.some(isBypassed)) return;
   const ends = new Array<Block | undefined>(func.blocks.length).fill(undefined);
-  const isBypassed = (block: Block): boolean => isEmpty(block) && block.next !== undefined;
   const endOf = (start: Block): Block => {
     if (!isBypassed(start)) return start;
     const path: Block[] = [];
@@ -50,7 +51,7 @@ function removeIdleBranches({ blocks }: RtlFunction): boolean {
   for (const block of blocks) {
     const branch = branchOf(block);
     if (!branch) continue;
-    const [target] = targetsOf(branch);
+    const target = targetsOf(branch)[0];
     if (target !== block.next && !isNeverReached(target) && !isNeverReached(block.next)) continue;
     if (!singleSetOf(branch.pattern) || traitsOf(branch.pattern) & HAS_EFFECT) continue;
     settleBranch(block, isNeverReached(block.next));

@@ -6,6 +6,7 @@ import type { RtlFunction } from '../ir/function';
 import type { Insn } from '../ir/insn';
 import { withoutSubreg, isPseudo } from '../ir/values';
 import { Lists, NONE } from './graph';
+import { keepInsns } from './rewrite';
 import { HAS_EFFECT, plainSetOf, pseudoIndex, traitsOf } from './traits';
 
 /** For an insn that copies a pseudo to itself. */
@@ -44,12 +45,9 @@ export function removeDeadCode({ blocks, pseudos }: RtlFunction): void {
   while (waiting.length > 0) setters.forEach(waiting.pop()!, needReads);
 
   let number = 0;
-  for (const { insns } of blocks) {
-    let kept = 0;
-    for (const insn of insns) {
-      const purpose = purposes[number++];
-      if (purpose === NONE || (purpose !== IDLE && isNeeded[purpose])) insns[kept++] = insn;
-    }
-    if (kept < insns.length) insns.length = kept;
-  }
+  const isKept = (): boolean => {
+    const purpose = purposes[number++];
+    return purpose === NONE || (purpose !== IDLE && isNeeded[purpose] === 1);
+  };
+  for (const block of blocks) keepInsns(block, isKept);
 }

@@ -23,8 +23,9 @@ import { countSets } from './usage';
 import { splitWebs } from './webs';
 import { widenPseudos } from './widen';
 
-/** A function with more insns gets one round of the main passes, for the sake of compile time. */
-const MAX_THOROUGH_INSNS = 20_000;
+/** For the sake of compile time, a function with more insns than these gets only combination, or only clean-up. */
+const MAX_THOROUGH_INSNS = 30_000;
+const MAX_COMBINED_INSNS = 100_000;
 
 interface Shape {
   readonly graph: FlowGraph;
@@ -33,19 +34,16 @@ interface Shape {
 
 export function optimize(machine: Machine, func: RtlFunction, goal: Goal): void {
   const selection = new Selection(machine, func, goal);
-  const isThorough = func.blocks.reduce((count, { insns }) => count + insns.length, 0) <= MAX_THOROUGH_INSNS;
+  const size = func.blocks.reduce((count, { insns }) => count + insns.length, 0);
   cleanFlow(func);
-  if (isThorough) optimizeThoroughly(selection);
-  else optimizeQuickly(selection);
-}
-
-function optimizeQuickly(selection: Selection): void {
-  const { func } = selection;
+  if (size <= MAX_THOROUGH_INSNS) return optimizeThoroughly(selection);
   const { graph } = survey(func);
-  setDirectly(func);
-  combine(selection, graph);
-  removeDeadCode(func);
-  split(selection);
+  if (size <= MAX_COMBINED_INSNS) {
+    combine(selection, graph);
+    removeDeadCode(func);
+  }
+  func.extensions.clear();
+  splitInsns(machine, func);
 }
 
 function optimizeThoroughly(selection: Selection): void {

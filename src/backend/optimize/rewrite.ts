@@ -78,6 +78,13 @@ export function redirect(block: Block, targetFor: (old: Block) => Block): void {
   block.next &&= targetFor(block.next);
 }
 
+/** Asks about each insn once, in order. */
+export function keepInsns({ insns }: Block, isKept: (insn: Insn) => boolean): void {
+  let count = 0;
+  for (const insn of insns) if (isKept(insn)) insns[count++] = insn;
+  if (count < insns.length) insns.length = count;
+}
+
 export const testOf = (branch: Insn): Rtl => operandOf(destinationOf(branch.pattern)!, 0);
 
 export const lastOf = ({ insns }: Block): Insn | undefined => (insns.length > 0 ? insns[insns.length - 1] : undefined);
