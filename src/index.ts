@@ -1,6 +1,8 @@
 // The library. Everything exported here is a promise to its users, so add to it with care.
+import { compileDispatcher } from './backend/dispatcher';
 import type { Machine as Backend } from './backend/machine/machine';
 import { LEVELS, PASSES, type OptimizationLevel, type Pass } from './backend/options';
+import { printProgram } from './backend/output/assembly';
 import type { Options } from './driver/analyze';
 import { checkFiles } from './driver/check';
 import { compileFile, runFile, type Request } from './driver/compile';
@@ -136,6 +138,22 @@ export function compile(source: string | Uint8Array, machine: Machine, options: 
     request,
   );
   return { ...compiled, assembly: compiled.assembly ?? '' };
+}
+
+export interface DispatchOptions {
+  readonly name: string;
+  /** The names of functions that take one pointer. A name may be repeated. */
+  readonly handlers: readonly string[];
+}
+
+/** The assembly of `void name(int index, void *context)`, which goes to `handlers[index](context)` unchecked. */
+export function compileDispatch(machine: Machine, { name, handlers }: DispatchOptions): string {
+  const isName = (text: unknown): boolean => typeof text === 'string' && /^[A-Za-z_]\w*$/.test(text);
+  if (!Array.isArray(handlers) || handlers.length === 0) throw new TypeError('expected at least one handler');
+  if (![name, ...(handlers as readonly unknown[])].every(isName))
+    throw new TypeError('expected the name and each handler to be an identifier of C');
+  const backend = partsOf(machine).backend();
+  return printProgram(backend, compileDispatcher(backend, name, handlers));
 }
 
 export interface RunOptions extends ProgramOptions {

@@ -36,9 +36,11 @@ const ascending = ([left]: Bounds, [right]: Bounds) => (left < right ? -1 : left
 function randomBounds(dice: Dice, { least, greatest }: IndexType, startsAtZero: boolean): Bounds[] {
   const all: Bounds[] = [];
   for (let groups = dice.pick([0, 1, 1, 1, 1, 1, 2, 2, 3, 6]); groups > 0; groups--) {
-    const count = 1 + dice.below(dice.pick([3, 6, 12, 12, 24, dice.oneIn(8) ? 150 : 8]));
-    const stride = dice.pick([1, 1, 1, 2, 4, 12, 1000, 2 ** 28]);
-    const hasRanges = dice.oneIn(3);
+    // Enough for a hash.
+    const isHuge = dice.oneIn(100);
+    const count = isHuge ? 1200 : 1 + dice.below(dice.pick([3, 6, 12, 12, 24, dice.oneIn(8) ? 150 : 8]));
+    const stride = dice.pick(isHuge ? [50, 10_000] : [1, 1, 1, 2, 4, 12, 1000, 2 ** 28]);
+    const hasRanges = !isHuge && dice.oneIn(3);
     const reach = BigInt(dice.below(count * Math.min(stride, 12) + 1));
     const anywhere = least + (BigInt.asUintN(64, dice.integer()) % (greatest - least + 1n));
     const anchors = [0n, BigInt(dice.below(70)), -reach, least, greatest - reach, greatest / 2n - reach, anywhere];

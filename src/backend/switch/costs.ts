@@ -3,17 +3,18 @@ import type { Rtl } from '../../runtime/rtl';
 import { NOWHERE } from '../../source/file';
 import { Fault } from '../../source/reporter';
 import { Emitter, isInsn } from '../emit/emitter';
+import { nameOf } from '../emit/operations';
 import { Module, RtlFunction } from '../ir/function';
 import { bitsOf, constant } from '../ir/values';
 import type { Machine } from '../machine/machine';
+import { operandFor } from './emit/constants';
 import { branchOnBit } from './emit/elements';
+import { emitSlot } from './emit/hash';
 import { IndexRegister } from './emit/index-register';
 import { fromArray } from './emit/lookup';
-import { newTable, tryTable } from './emit/table';
+import { emitTable } from './emit/table';
 import type { Comparison, Costs } from './plan/types';
 
-/** No constant is dearer than this, whatever the description gives as the most that it can take. */
-const MAX_CONSTANT_COST = 5;
 const MIXED_BITS = 0x5a6b_4d39_72c5_9d27n;
 
 /** Constants are priced by kind: by their sign, and their highest and lowest bits that count. */
@@ -43,9 +44,11 @@ function remembered(work: (key: number) => number): (key: number) => number {
   };
 }
 
+type Trial = (emitter: Emitter, index: IndexRegister, offset: Rtl) => unknown;
+
 function measure(machine: Machine, mode: string, isSigned: boolean): Costs {
   /** In bytes. Absent if the machine cannot do it. */
-  const lengthOf = (emit: (emitter: Emitter, index: IndexRegister, offset: Rtl) => unknown): number | undefined => {
+  const lengthOf = (emit: Trial): number | undefined => {
     const outer = machine.state.func;
     const func = (machine.state.func = new RtlFunction(new Module(machine.wordMode), '', 'internal', NOWHERE));
     try {
@@ -61,28 +64,27 @@ function measure(machine: Machine, mode: string, isSigned: boolean): Costs {
     }
   };
   const unit = lengthOf((emitter, _, offset) => emitter.copy(offset, offset.mode)) ?? 1;
-  const costOf = (emit: Parameters<typeof lengthOf>[0]): number => (lengthOf(emit) ?? Infinity) / unit;
-  const byKind = (
-    emit: (value: bigint) => Parameters<typeof lengthOf>[0],
-    most: number,
-  ): ((value: bigint) => number) => {
-    const price = remembered((kind) => Math.min(costOf(emit(exampleOf(kind))), most));
+  const costOf = (emit: Trial): number => (lengthOf(emit) ?? Infinity) / unit;
+  const byKind = (emit: (value: bigint) => Trial): ((value: bigint) => number) => {
+    const price = remembered((kind) => costOf(emit(exampleOf(kind))));
     return (value) => price(kindOf(value));
   };
   const comparing = (code: Comparison): ((value: bigint) => number) =>
-    byKind(
-      (value) => (emitter, index) => index.branch(code, index.constant(value), emitter.func.newBlock(), 0.5),
-      MAX_CONSTANT_COST + 2,
-    );
+    byKind((value) => (emitter, index) => index.branch(code, index.constant(value), emitter.func.newBlock(), 0.5));
   const comparisons = { eq: comparing('eq'), lt: comparing('lt'), le: comparing('le') };
-  const subtract = byKind((low) => (_, index) => index.offsetIn({ low, high: low }), MAX_CONSTANT_COST + 1);
-  const table = costOf((emitter, _, offset) => tryTable(emitter, newTable(emitter, [emitter.func.newBlock()]), offset));
+  const subtract = byKind((low) => (_, index) => index.offsetIn({ low, high: low }));
+  const table = costOf((emitter, _, offset) => emitTable(emitter, [emitter.func.newBlock()], offset));
   const { wordMode } = machine;
+  const someHash = { multiplier: MIXED_BITS, displacements: [0, 0], keys: [0n, 0n] };
+  const multiplies = machine.codeOf(`${nameOf('mul', wordMode)}3`) !== undefined;
+  let hash = multiplies ? undefined : Infinity;
   return {
     compare: (code, value) => comparisons[code](value),
     branchAgain: 1,
     subtract: (value) => (value === 0n ? 0 : subtract(value)),
-    constant: byKind((value) => (emitter) => emitter.copy(constant(value, wordMode), wordMode), MAX_CONSTANT_COST),
+    constant: byKind(
+      (value) => (emitter) => emitter.force(operandFor(emitter, constant(value, wordMode), wordMode), wordMode),
+    ),
     table: table === Infinity ? undefined : table,
     load: remembered((size) =>
       costOf((emitter, _, offset) =>
@@ -93,11 +95,11 @@ function measure(machine: Machine, mode: string, isSigned: boolean): Costs {
       const members = [...Array(Math.min(size, bitsOf(wordMode))).keys()].filter(
         (member) => member === size - 1 || (MIXED_BITS >> BigInt(member)) & 1n,
       );
-      const cost = costOf((emitter, _, offset) =>
+      return costOf((emitter, _, offset) =>
         branchOnBit(emitter, offset, size, { members, target: emitter.func.newBlock(), probability: 0.5 }),
       );
-      return cost === Infinity ? cost : Math.min(cost, MAX_CONSTANT_COST + 2);
     }),
+    hash: () => (hash ??= costOf((emitter, index) => emitSlot(emitter, index, someHash, emitter.func.newBlock()))),
   };
 }
 

@@ -34,6 +34,8 @@ function actionText(cluster: Cluster): string {
       return `jump table of ${count(sizeOf(cluster), 'entry', 'entries')} to ${count(new Set(cluster.entries).size, 'target')}`;
     case 'bits':
       return `bit tests for ${cluster.tests.map(({ target }) => target.name).join(', ')}, else ${cluster.rest.name}`;
+    case 'hash':
+      return `perfect hash to a ${actionText(cluster.found)}; misses go to ${cluster.miss.name}`;
     case 'lookup': {
       const columns = cluster.columns.map(({ place, formula }) => `${placeText(place)} from ${formulaText(formula)}`);
       const guard = cluster.guard ? `; holes go to ${cluster.guard.target.name}` : '';

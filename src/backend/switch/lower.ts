@@ -50,6 +50,7 @@ function settingOf(machine: Machine, { mode, isSigned, block, index }: PendingSw
   const setting = {
     costs: costsOf(machine, mode, isSigned),
     tableThreshold: machine.hooks.switches.tableThreshold,
+    indexBits: bitsOf(mode),
     wordBits: bitsOf(machine.wordMode),
     prefersSize: goal.prefersSize,
   };

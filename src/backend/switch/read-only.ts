@@ -35,5 +35,11 @@ export function readConstantData(
   if (item.kind === 'address' && start === 0 && size === bytesOf(module.wordMode))
     return { symbol: item.of, value: item.addend };
   if (item.kind !== 'bytes' || start + size > item.bytes.length) return undefined;
-  return { value: item.bytes.subarray(start, start + size).reduceRight((sum, byte) => (sum << 8n) | BigInt(byte), 0n) };
+  const { bytes } = item;
+  const part = (from: number, to: number): bigint => {
+    let sum = 0;
+    for (let place = to - 1; place >= from; place--) sum = sum * 256 + bytes[start + place];
+    return BigInt(sum);
+  };
+  return { value: size <= 4 ? part(0, size) : part(0, 4) | (part(4, size) << 32n) };
 }

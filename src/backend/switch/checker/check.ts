@@ -11,7 +11,8 @@ import { readConstantData } from '../read-only';
 import { Outcomes, type Demand } from './outcomes';
 import { Path, type History, type Surroundings } from './path';
 import { constantsAfter, startsOf, type Start } from './premises';
-import { Unproved, named, type Value } from './values';
+import { sift } from './sieve';
+import { Scrambled, Unproved, named, type Value } from './values';
 
 /** Indexes that have come as far as an insn. */
 interface Front {
@@ -22,6 +23,8 @@ interface Front {
   readonly history: History | undefined;
 }
 
+/** The position of a path that has left the dispatch. */
+const LEFT = -1;
 const RELATIVE_ENTRY_BYTES = 4;
 const POINTS_PER_CASE = 64;
 
@@ -40,6 +43,10 @@ class Proof {
   private readonly order = new Map<Block, number>();
   private readonly tables = new Map<string, JumpTable>();
   private readonly tableTargets = new Map<JumpTable, ReadonlyMap<string, Block>>();
+  private readonly fronts: Front[] = [];
+  /** Where the path in hand is. */
+  private block: Block;
+  private position = 0;
   private constants: ReadonlyMap<number, Value> | undefined;
 
   constructor(
@@ -50,6 +57,7 @@ class Proof {
     private readonly before: readonly Insn[],
     added: readonly Block[],
   ) {
+    this.block = pending.block;
     added.forEach((block, place) => this.order.set(block, place));
     for (const { insns } of [pending.block, ...added]) {
       const table = insns.at(-1)?.notes.table;
@@ -69,50 +77,69 @@ class Proof {
   private proveFrom(start: Start, demands: readonly Demand[]): void {
     const { index, cases, span } = this.pending;
     const indexRegister = index.code === 'const_int' ? undefined : registerOf(withoutSubreg(index));
-    const fronts: Front[] = [{ ...start, block: this.pending.block, position: this.before.length, history: undefined }];
-    let [path, block, position] = [undefined as unknown as Path, this.pending.block, 0];
     const surroundings: Surroundings = {
       initial: (register) => (register === indexRegister ? start.value : this.initial(register)),
       load: (symbol, offset, bytes) => this.load(symbol, offset, bytes),
-      handOn: (low, high) => fronts.push({ low, high, block, position, history: path.history }),
+      handOn: (low, high) =>
+        this.fronts.push({ low, high, block: this.block, position: this.position, history: path.history }),
       maxPoints: BigInt(POINTS_PER_CASE * (cases.length + 1)),
     };
-    for (let front = fronts.pop(); front; front = fronts.pop()) {
+    let path: Path;
+    this.fronts.push({ ...start, block: this.pending.block, position: this.before.length, history: undefined });
+    for (let front = this.fronts.pop(); front; front = this.fronts.pop()) {
       // Values that are never met may go anywhere, so they are dropped from both ends.
       const first = searchDemands(demands, front.low);
       if (first === demands.length || demands[first].low > front.high) continue;
-      const last = searchDemands(demands, front.high);
+      const last = demands[first].high >= front.high ? first : searchDemands(demands, front.high);
+      const low = demands[first].low > front.low ? demands[first].low : front.low;
       const high = last < demands.length && demands[last].low <= front.high ? front.high : demands[last - 1].high;
-      path = new Path(
-        surroundings,
-        demands[first].low > front.low ? demands[first].low : front.low,
-        high,
-        front.history,
-      );
-      ({ block, position } = front);
+      path = new Path(surroundings, low, high, front.history);
+      [this.block, this.position] = [front.block, front.position];
       try {
-        for (let isInside = true; isInside; position = 0) {
-          let next = block.next;
-          for (; position < block.insns.length; position++) next = this.step(path, block.insns[position]) ?? next;
-          if (!next) throw new Unproved('it comes to a dead end');
-          isInside = this.order.has(next);
-          if (isInside && this.order.get(next)! <= (this.order.get(block) ?? -1)) throw new Unproved('it loops');
-          block = next;
-        }
+        if (!this.leaves(path, surroundings)) continue;
         for (let place = first; place < demands.length && demands[place].low <= path.high; place++) {
-          if (this.outcomes.meets(path, block, demands[place], surroundings)) continue;
-          const value = demands[place].low > path.low ? demands[place].low : path.low;
-          throw new Unproved(`it does not do for ${value} what the source says`);
+          if (this.outcomes.meets(path, this.block, demands[place], surroundings)) continue;
+          throw new Unproved(`it does not do for ${place === first ? low : demands[place].low} what the source says`);
         }
       } catch (error) {
         if (!(error instanceof Unproved)) throw error;
-        const values = `for the values from ${path.low} to ${path.high}`;
-        throw new Fault(
-          span,
-          `the code of this switch fails its proof, which is a bug in machgen: ${values}, ${error.message}`,
-        );
+        const reason = `for the values from ${low} to ${path.high}, ${error.message}`;
+        throw new Fault(span, `the code of this switch fails its proof, which is a bug in machgen: ${reason}`);
       }
     }
+  }
+
+  /** Follows a path to the first block outside the dispatch. False if it is all handed on instead. */
+  private leaves(path: Path, surroundings: Surroundings): boolean {
+    try {
+      while (this.position !== LEFT) {
+        const { insns } = this.block;
+        let { next } = this.block;
+        for (; this.position < insns.length; this.position++) next = this.step(path, insns[this.position]) ?? next;
+        [this.position, this.block] = [this.positionIn(next), next!];
+      }
+      return true;
+    } catch (error) {
+      if (!(error instanceof Scrambled)) throw error;
+      const { block, position, fronts } = this;
+      const { survivors, miss, history } = sift(path, block.insns.slice(position), surroundings);
+      const missed = { block: miss, position: this.positionIn(miss), history };
+      let { low } = path;
+      for (const value of [...survivors, path.high + 1n]) {
+        if (low < value) fronts.push({ low, high: value - 1n, ...missed });
+        if (value <= path.high) fronts.push({ low: value, high: value, block, position, history: path.history });
+        low = value + 1n;
+      }
+      return false;
+    }
+  }
+
+  /** Where a path is on going to a block. A dispatch only goes forward, and so always ends. */
+  private positionIn(next: Block | undefined): number {
+    if (!next) throw new Unproved('it comes to a dead end');
+    const place = this.order.get(next);
+    if (place !== undefined && place <= (this.order.get(this.block) ?? -1)) throw new Unproved('it loops');
+    return place === undefined ? LEFT : 0;
   }
 
   /** Gives the block that the insn jumps to, if it does. */

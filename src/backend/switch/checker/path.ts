@@ -4,7 +4,7 @@ import { operandOf, registerOf } from '../../../rtl/query';
 import type { Rtl } from '../../../runtime/rtl';
 import { partsOf } from '../../ir/effects';
 import { bitsOf, bytesOf, isVolatile, valueOf } from '../../ir/values';
-import { ALL_BITS, Unproved, named, number, scaled, sum, type Value } from './values';
+import { ALL_BITS, Scrambled, UNKNOWN, Unproved, named, number, scaled, sum, type Value } from './values';
 
 /** What has been written, the latest first. Paths share their common past. */
 export type History = { readonly earlier: History | undefined; readonly value: Value } & (
@@ -36,7 +36,8 @@ const BITWISE: Readonly<Record<string, ((left: bigint, right: bigint) => bigint)
   xor: (left, right) => left ^ right,
 };
 
-const UNKNOWN: Value = { bits: 0, slope: 0n, offset: 0n };
+/** A field of a register is picked by no more indexes than it has bits. */
+const MAX_SHIFTED_POINTS = 64n;
 
 export class Path {
   constructor(
@@ -78,7 +79,7 @@ export class Path {
     return destination;
   }
 
-  private evaluate(expression: Rtl): Value {
+  evaluate(expression: Rtl): Value {
     const { code, mode } = expression;
     const operand = (index: number): Value => this.evaluate(operandOf(expression, index));
     switch (code) {
@@ -115,8 +116,12 @@ export class Path {
       case 'ashift':
         return scaled(operand(0), 1n << this.countOf(expression), bitsOf(mode));
       case 'lshiftrt':
-      case 'ashiftrt':
-        return number(this.fixed(operand(0), bitsOf(mode), code === 'ashiftrt') >> this.countOf(expression));
+      case 'ashiftrt': {
+        const value = operand(0);
+        if (value.slope !== 0n && this.high - this.low > MAX_SHIFTED_POINTS)
+          throw new Scrambled('it scrambles the index');
+        return number(this.fixed(value, bitsOf(mode), code === 'ashiftrt') >> this.countOf(expression));
+      }
       case 'sign_extend':
       case 'zero_extend': {
         const [value, bits] = [operand(0), bitsOf(operandOf(expression, 0).mode)];

@@ -6,7 +6,7 @@ import type { PendingSwitch, RtlFunction } from '../../ir/function';
 import type { Insn } from '../../ir/insn';
 import { bitsOf, isPseudo, valueOf, withoutSubreg } from '../../ir/values';
 import { Path, type Surroundings } from './path';
-import { ALL_BITS, Unproved, type Value } from './values';
+import { ALL_BITS, UNKNOWN, Unproved, type Value } from './values';
 
 /** The indexes from `low` to `high`, and what their register holds. */
 export interface Start {
@@ -18,7 +18,7 @@ export interface Start {
 /** The pseudos that hold constants after these insns. */
 export function constantsAfter(insns: readonly Insn[], load: Surroundings['load']): Map<number, Value> {
   const constants = new Map<number, Value>();
-  const initial = (register: number): Value => constants.get(register) ?? { bits: 0, slope: 0n, offset: 0n };
+  const initial = (register: number): Value => constants.get(register) ?? UNKNOWN;
   for (const insn of insns) {
     const path = new Path({ initial, load, handOn: () => undefined, maxPoints: 0n }, 0n, 0n, undefined);
     let isFollowed = insn.kind === 'plain';

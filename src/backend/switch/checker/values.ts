@@ -15,6 +15,11 @@ export interface Value {
 /** Says why a proof fails. */
 export class Unproved extends Error {}
 
+/** The index is scrambled, and has too many values to try them all. */
+export class Scrambled extends Unproved {}
+
+export const UNKNOWN: Value = { bits: 0, slope: 0n, offset: 0n };
+
 export const ALL_BITS = 64;
 
 export const number = (offset: bigint): Value => ({ bits: ALL_BITS, slope: 0n, offset });

@@ -7,6 +7,7 @@ import type { PendingSwitch } from '../../ir/function';
 import type { Block } from '../../ir/insn';
 import { bitsOf, constant } from '../../ir/values';
 import type { Interval } from '../plan/types';
+import { operandFor } from './constants';
 
 export class IndexRegister {
   /** That of comparisons and offsets. */
@@ -26,9 +27,9 @@ export class IndexRegister {
     this.value = extend(emitter, this.isSignExtended ? 'sign_extend' : 'zero_extend', index, mode, this.mode);
   }
 
-  /** What the register holds when the index has this value. */
+  /** An operand for what the register holds when the index has this value. */
   constant(value: bigint): Rtl {
-    return constant(value, this.isSignExtended ? this.narrow.mode : this.mode);
+    return operandFor(this.emitter, constant(value, this.isSignExtended ? this.narrow.mode : this.mode), this.mode);
   }
 
   /** `code` is `eq`, `ne` or a signed order. */

@@ -5,8 +5,9 @@ import { branch } from '../../emit/branches';
 import type { Emitter } from '../../emit/emitter';
 import { binary, extend, resize } from '../../emit/operations';
 import type { DataItem } from '../../ir/program';
-import { ZERO, bitsOf, bytesOf, constant, integerMode, memory, plusConstant } from '../../ir/values';
+import { ZERO, bitsOf, bytesOf, constant, integerMode, plusConstant } from '../../ir/values';
 import { sizeOf, type Cluster, type Constant, type Formula, type MemberTest } from '../plan/types';
+import { bytesFor, loadConstant, operandFor } from './constants';
 import { branchOnBit, elementAt, modeFor } from './elements';
 
 type Form<Name> = Extract<Formula, { form: Name }>;
@@ -24,9 +25,7 @@ function itemsOf(elements: readonly (Constant | undefined)[], size: number): Dat
       flush(offset);
       items.push({ kind: 'address', offset, of: element.symbol.fields[0] as string, addend: element.value });
       written = offset + size;
-    } else if (element)
-      for (let byte = 0; byte < size; byte++)
-        bytes[offset + byte] = Number((element.value >> BigInt(8 * byte)) & 0xffn);
+    } else if (element) bytesFor(element.value, bytes.subarray(offset, offset + size));
   });
   flush(bytes.length);
   return items;
@@ -75,15 +74,20 @@ function fromPacked(
   const wide = modeFor(emitter, Math.max(size * width, bitsOf(mode)));
   const count = extend(emitter, 'zero_extend', offset, offset.mode, wide);
   const shift = binary(emitter, 'ashift', wide, count, constant(Math.log2(width)));
-  const shifted = binary(emitter, 'lshiftrt', wide, emitter.copy(constant(bits, wide), wide), shift);
+  const shifted = binary(
+    emitter,
+    'lshiftrt',
+    wide,
+    emitter.force(operandFor(emitter, constant(bits, wide), wide), wide),
+    shift,
+  );
   const field = binary(emitter, 'and', wide, shifted, constant((1n << BigInt(width)) - 1n, wide));
   return resize(emitter, binary(emitter, 'plus', wide, field, constant(bias, wide)), wide, mode);
 }
 
 function fromConstant(emitter: Emitter, { symbol, value }: Constant, mode: string): Rtl {
   if (symbol) return plusConstant(symbol, value, mode);
-  if (!isFloatMode(mode)) return constant(value, mode);
-  return memory(mode, addressOf(emitter, [{ value }], bytesOf(mode)), { isReadOnly: true });
+  return isFloatMode(mode) ? loadConstant(emitter, value, mode) : constant(value, mode);
 }
 
 function valueBy(emitter: Emitter, formula: Formula, offset: Rtl, mode: string, size: number): Rtl {

@@ -55,5 +55,9 @@ function tryTablejump(emitter: Emitter, table: JumpTable, offset: Rtl): boolean 
 }
 
 /** The offset is known to be in range. */
-export const tryTable = (emitter: Emitter, table: JumpTable, offset: Rtl): boolean =>
-  tryCasesi(emitter, table, resize(emitter, offset, offset.mode, 'SI'), 0n) || tryTablejump(emitter, table, offset);
+export function emitTable(emitter: Emitter, entries: readonly Block[], offset: Rtl): void {
+  const table = newTable(emitter, entries);
+  if (tryCasesi(emitter, table, resize(emitter, offset, offset.mode, 'SI'), 0n)) return;
+  if (!tryTablejump(emitter, table, offset))
+    throw emitter.lacks("a pattern 'casesi' or 'tablejump' that takes this table");
+}

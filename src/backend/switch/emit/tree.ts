@@ -7,10 +7,12 @@ import { opposite } from '../../ir/comparisons';
 import type { Block } from '../../ir/insn';
 import { constant, valueOf } from '../../ir/values';
 import { sizeOf, type Cluster, type Decision, type Test } from '../plan/types';
+import { operandFor } from './constants';
 import { branchOnBit } from './elements';
+import { emitSlot } from './hash';
 import type { IndexRegister } from './index-register';
 import { emitLookup } from './lookup';
-import { newTable, tryCasesi, tryTable } from './table';
+import { emitTable, newTable, tryCasesi } from './table';
 
 /** What the test just before has left in a register. */
 interface AtHand {
@@ -47,7 +49,8 @@ class TreeWriter {
   private writeTest(test: Test, holds: boolean, target: Block, probability: number, { compared }: AtHand): AtHand {
     const { emitter, index } = this;
     if (test.code === 'within') {
-      const [left, right] = [index.offsetIn(test), constant(test.high - test.low, index.mode)];
+      const left = index.offsetIn(test);
+      const right = operandFor(emitter, constant(test.high - test.low, index.mode), index.mode);
       branch(emitter, { code: holds ? 'leu' : 'gtu', mode: index.mode, left, right }, target, probability);
       return { offset: left };
     }
@@ -74,14 +77,15 @@ class TreeWriter {
   private writeCluster(cluster: Cluster, known: Rtl | undefined): void {
     const { emitter } = this;
     if (cluster.kind === 'range') return emitter.goto(cluster.target);
+    if (cluster.kind === 'hash')
+      return this.writeCluster(cluster.found, emitSlot(emitter, this.index, cluster.hash, cluster.miss));
     const offset = known ?? this.index.offsetIn(cluster);
     if (cluster.kind === 'lookup') return emitLookup(emitter, cluster, offset);
     if (cluster.kind === 'bits') {
       for (const test of cluster.tests) branchOnBit(emitter, offset, sizeOf(cluster), test);
       return emitter.goto(cluster.rest);
     }
-    if (!tryTable(emitter, newTable(emitter, cluster.entries), offset))
-      throw emitter.lacks(`a pattern 'casesi' or 'tablejump' that takes a table of ${sizeOf(cluster)} entries`);
+    emitTable(emitter, cluster.entries, offset);
   }
 }
 

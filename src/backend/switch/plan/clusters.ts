@@ -1,5 +1,6 @@
 // Makes a cluster of each run of segments, and of each segment between the runs.
 import type { Block } from '../../ir/insn';
+import { withHashes } from './hash';
 import { lookupOf, picksConstants } from './lookup';
 import { entriesOf, memberTest } from './members';
 import { comparisonsOf, maxSparseness, partition, type Run, type RunRules } from './partition';
@@ -96,6 +97,7 @@ export function clustersOf(
 ): Cluster[] {
   const isCase = ({ target }: Segment): boolean => target !== background;
   const clusters: Cluster[] = [];
+  const { table } = setting.costs;
   let next = 0;
   for (const run of partition(segments, background, rulesFor(segments.filter(isCase), setting, allowsBits), setting)) {
     const own = segments.slice(run.first, run.last + 1);
@@ -105,9 +107,10 @@ export function clustersOf(
     );
     const wide = widened(own, before, after, roomOf(run, cases, setting));
     // New holes can spoil a progression, or call for a guard.
-    const [tight, loose] = [own, wide.segments].map((some) => lookupOf(some, setting, run.kind === 'table'));
+    const tight = lookupOf(own, setting, run.kind === 'table');
+    const mayGain = wide.segments.length > own.length && tight !== undefined;
+    const loose = mayGain ? lookupOf(wide.segments, setting, run.kind === 'table') : undefined;
     const isTight = tight && (!loose || tight.cost + setting.costs.subtract(tight.low) <= loose.cost);
-    const { table } = setting.costs;
     const isTable = table !== undefined && cases.length >= setting.tableThreshold;
     const cluster =
       (isTight ? tight : loose) ??
@@ -120,5 +123,7 @@ export function clustersOf(
     next = run.last + (!isTight && wide.takesAfter ? 2 : 1);
   }
   for (; next < segments.length; next++) clusters.push(rangeOf(segments[next]));
-  return clusters;
+  const find = (slots: readonly Segment[]): Cluster | undefined =>
+    lookupOf(slots, setting, false) ?? (table === undefined ? undefined : tableOf(slots, table));
+  return withHashes(clusters, segments, background, setting, find);
 }

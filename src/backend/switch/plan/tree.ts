@@ -76,7 +76,9 @@ class TreeBuilder {
     for (const { weight } of clusters) this.weights.push(this.weights.at(-1)! + weight);
     this.pivots = clusters.slice(1).map((right, left) => pivotOf(clusters[left], right, costs));
     this.tests = clusters.map((cluster) => testOf(cluster, costs));
-    this.leafCosts = clusters.map(({ kind, low, cost }) => (kind === 'range' ? 0 : cost + costs.subtract(low)));
+    this.leafCosts = clusters.map(({ kind, low, cost }) =>
+      kind === 'range' || kind === 'hash' ? cost : cost + costs.subtract(low),
+    );
     this.targets = clusters.map((cluster) => (cluster.kind === 'range' ? cluster.target : undefined));
     this.limit = clusters.length > MANY_CLUSTERS ? SMALL_SUBTREE : Math.min(clusters.length, MAX_OPTIMAL_CLUSTERS);
     this.least = new Float64Array(this.limit ** 2);

@@ -57,11 +57,22 @@ export interface MemberTest {
   readonly probability: number;
 }
 
+/** Both lists are as long as a power of two. Keys are sign-extended from the mode of the index. */
+export interface Hash {
+  readonly multiplier: bigint;
+  /** By bucket. */
+  readonly displacements: readonly number[];
+  /** By slot. */
+  readonly keys: readonly bigint[];
+}
+
 /** Values that are told apart without comparisons. `cost` is in instructions, once the offset is at hand. */
 export type Cluster = Interval & { readonly weight: number; readonly cost: number } & (
     | { readonly kind: 'range'; readonly target: Block }
     | { readonly kind: 'table'; readonly entries: readonly Block[] }
     | { readonly kind: 'bits'; readonly tests: readonly MemberTest[]; readonly rest: Block }
+    /** `found` is a table or a lookup, over the slots. */
+    | { readonly kind: 'hash'; readonly hash: Hash; readonly found: Cluster; readonly miss: Block }
     | {
         readonly kind: 'lookup';
         /** For the values that pick no constants. */
@@ -109,12 +120,15 @@ export interface Costs {
   load(size: number): number;
   /** A branch on one of so many bits. */
   bitTest(bits: number): number;
+  /** From the index to a slot whose key it is. */
+  hash(): number;
 }
 
 export interface Setting {
   readonly costs: Costs;
   readonly tableThreshold: number;
   readonly wordBits: number;
+  readonly indexBits: number;
   readonly prefersSize: boolean;
   /** Absent where lookups are not wanted. */
   readonly arms?: {
