@@ -1,4 +1,5 @@
 // Replaces insns as the description's `define_split`s say.
+import { nodesOf } from '../rtl/query';
 import type { Rewrite } from '../runtime/recog';
 import type { Rtl } from '../runtime/rtl';
 import { Fault } from '../source/reporter';
@@ -15,6 +16,8 @@ const MAX_DEPTH = 20;
 
 interface Split extends Rewrite {
   readonly whole: Rtl;
+  /** Those of its operands that have a predicate. */
+  readonly tested: readonly Rtl[];
 }
 
 /** Whether some RTL could match both. */
@@ -35,8 +38,19 @@ class Splitter {
   private readonly splits: readonly Split[];
   private readonly byCode: (readonly Split[] | undefined)[] = [];
 
+  /** Leaves out the splits whose condition fails at this stage whatever the operands. */
   constructor(private readonly machine: Machine) {
-    this.splits = machine.patterns.splits().map((split) => ({ ...split, whole: asOnePattern(split.pattern) }));
+    this.splits = machine.patterns
+      .splits()
+      .filter(({ condition }) => machine.patterns.evaluate(condition, []) !== 0n)
+      .map((split) => {
+        const whole = asOnePattern(split.pattern);
+        return {
+          ...split,
+          whole,
+          tested: nodesOf(whole, ({ code }) => /^match_(operand|operator|parallel)$/.test(code)),
+        };
+      });
   }
 
   candidatesFor({ code }: Insn): readonly Split[] {
@@ -61,11 +75,13 @@ class Splitter {
     result.push(insn);
   }
 
-  private apply({ whole, condition, preparation, replacement }: Split, insn: Insn): Insn[] | undefined {
+  private apply({ whole, tested, condition, preparation, replacement }: Split, insn: Insn): Insn[] | undefined {
     const { machine } = this;
     const { patterns } = machine;
     const operands: Rtl[] = [];
-    if (!patterns.hasShape(whole, insn.pattern, operands) || !this.meetsPredicates(whole, operands)) return undefined;
+    const meetsPredicate = ({ mode, fields }: Rtl): boolean =>
+      patterns.meetsPredicate(fields[1] as string, operands[fields[0] as number], mode);
+    if (!patterns.hasShape(whole, insn.pattern, operands) || !tested.every(meetsPredicate)) return undefined;
     if (!patterns.holds(condition, operands) || !prepare(patterns, preparation, operands)) return undefined;
     const pieces: Insn[] = [];
     for (const part of replacement) {
@@ -78,27 +94,16 @@ class Splitter {
     }
     return pieces;
   }
-
-  private meetsPredicates({ code, mode, fields }: Rtl, operands: readonly Rtl[]): boolean {
-    const hasPredicate = code === 'match_operand' || code === 'match_operator' || code === 'match_parallel';
-    if (hasPredicate && !this.machine.patterns.meetsPredicate(fields[1] as string, operands[fields[0] as number], mode))
-      return false;
-    return fields.every(
-      (field) =>
-        typeof field !== 'object' ||
-        ('code' in field
-          ? this.meetsPredicates(field, operands)
-          : field.every((part) => this.meetsPredicates(part, operands))),
-    );
-  }
 }
 
-const splitters = new WeakMap<Machine, Splitter>();
+/** Before allocation, and after. */
+const splitters = [new WeakMap<Machine, Splitter>(), new WeakMap<Machine, Splitter>()];
 
 /** Says whether anything was split. A split whose result the target does not recognize is not made. */
 export function splitInsns(machine: Machine, func: RtlFunction): boolean {
-  if (!splitters.has(machine)) splitters.set(machine, new Splitter(machine));
-  const splitter = splitters.get(machine)!;
+  const known = splitters[Number(machine.state.isAllocated)];
+  if (!known.has(machine)) known.set(machine, new Splitter(machine));
+  const splitter = known.get(machine)!;
   let hasSplit = false;
   for (const block of func.blocks) {
     const { insns } = block;

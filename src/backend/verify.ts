@@ -10,6 +10,9 @@ import { FIRST_PSEUDO, isHardRegister, isPseudo } from './ir/values';
 import type { Machine } from './machine/machine';
 import { formatRtl } from './output/dump';
 
+/** It recognizes every insn again, which would be a fifth of the time of a huge function. The proofs have no limit. */
+const MAX_BLOCKS = 20_000;
+
 /** `pass` names the one that ran last. */
 export function verify(machine: Machine, func: RtlFunction, pass: string): void {
   const bug = (fault: string, insn?: Insn): Fault =>
@@ -17,6 +20,7 @@ export function verify(machine: Machine, func: RtlFunction, pass: string): void 
       insn?.notes.span ?? func.span,
       `${pass} left wrong RTL, which is a bug in machgen: ${fault}${insn ? ` in ${formatRtl(machine, insn.pattern)}` : ''}`,
     );
+  if (func.blocks.length > MAX_BLOCKS) return;
   const { isAllocated } = machine.state;
   const scratches = new Set<Rtl>();
   let current: Insn;

@@ -26,10 +26,19 @@ const BINARY: Readonly<Record<string, Operation>> = {
 export const wrap = (value: bigint, isUnsigned = false, bits = 64): bigint =>
   isUnsigned ? BigInt.asUintN(bits, value) : BigInt.asIntN(bits, value);
 
-/** Gives nothing where C leaves the result undefined. */
-export function applyBinary(operator: string, a: bigint, b: bigint, isUnsigned = false): bigint | undefined {
-  const result = BINARY[operator](wrap(a, isUnsigned), wrap(b, isUnsigned));
-  return result === undefined ? undefined : wrap(BigInt(result), isUnsigned);
+const [LEAST, SIGN, MODULUS] = [-(2n ** 63n), 2n ** 63n, 2n ** 64n];
+
+/** Wrapping makes a new number, and most need none. */
+const asSigned = (value: bigint): bigint => (value >= LEAST && value < SIGN ? value : BigInt.asIntN(64, value));
+const asUnsigned = (value: bigint): bigint => (value >= 0n && value < MODULUS ? value : BigInt.asUintN(64, value));
+
+/** The operation gives nothing where C leaves the result undefined. */
+export function binaryOperation(operator: string, isUnsigned = false): (a: bigint, b: bigint) => bigint | undefined {
+  const [operation, fit] = [BINARY[operator], isUnsigned ? asUnsigned : asSigned];
+  return (a, b) => {
+    const result = operation(fit(a), fit(b));
+    return typeof result === 'boolean' ? (result ? 1n : 0n) : result === undefined ? undefined : fit(result);
+  };
 }
 
 /** Gives nothing for the operators of pointers. */

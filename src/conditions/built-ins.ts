@@ -64,8 +64,18 @@ function vectorOf({ fields }: Rtl, index: Known | undefined): readonly Rtl[] | u
 const sizeIn = (scale: number): BuiltIn => ofMode((mode) => fromField(modeSize(mode) && modeSize(mode)! * scale));
 const isPowerOfTwo = (value: bigint): boolean => value > 0n && (value & (value - 1n)) === 0n;
 const isWidth = (bits: bigint): boolean => bits > 0n && bits <= 64n;
-const binaryDigits = (value: bigint): string => BigInt.asUintN(64, value).toString(2);
-const highestBit = (value: bigint): bigint => (value === 0n ? -1n : BigInt(binaryDigits(value).length - 1));
+const halvesOf = (value: bigint): number[] => [value >> 32n, value].map((half) => Number(BigInt.asUintN(32, half)));
+
+function countOnes(bits: number): number {
+  let ones = 0;
+  for (let rest = bits; rest !== 0; rest &= rest - 1) ones++;
+  return ones;
+}
+
+function highestBit(value: bigint): bigint {
+  const [high, low] = halvesOf(value);
+  return BigInt(high === 0 ? 31 - Math.clz32(low) : 63 - Math.clz32(high));
+}
 
 export const BUILT_IN_FUNCTIONS: ReadonlyMap<string, BuiltIn> = new Map(
   Object.entries<BuiltIn>({
@@ -105,7 +115,7 @@ export const BUILT_IN_FUNCTIONS: ReadonlyMap<string, BuiltIn> = new Map(
     floor_log2: ofNumbers(1, highestBit),
     clz_hwi: ofNumbers(1, (value) => 63n - highestBit(value)),
     ctz_hwi: ofNumbers(1, (value) => (value === 0n ? 64n : highestBit(value & -value))),
-    popcount_hwi: ofNumbers(1, (value) => BigInt(binaryDigits(value).replaceAll('0', '').length)),
+    popcount_hwi: ofNumbers(1, (value) => BigInt(halvesOf(value).reduce((sum, half) => sum + countOnes(half), 0))),
     sext_hwi: ofNumbers(2, (value, bits) => (isWidth(bits) ? BigInt.asIntN(Number(bits), value) : undefined)),
     zext_hwi: ofNumbers(2, (value, bits) => (isWidth(bits) ? BigInt.asUintN(Number(bits), value) : undefined)),
     pow2p_hwi: ofNumbers(1, (value) => isPowerOfTwo(BigInt.asUintN(64, value))),

@@ -2,7 +2,7 @@
 import { isRtlVector, rtlEqual } from '../runtime/match';
 import type { Rtl, Truth, Unknown } from '../runtime/rtl';
 import { both, either, isUnknown, negate } from '../runtime/truth';
-import { applyBinary, applyUnary, wrap } from './arithmetic';
+import { applyUnary, binaryOperation, wrap } from './arithmetic';
 import { BUILT_IN_FUNCTIONS, builtInName } from './built-ins';
 import type { Expression } from './expression';
 import { parseExpression } from './parse';
@@ -18,7 +18,7 @@ export interface Environment {
   /** The C that the description defines a name as. */
   constant(name: string): string | undefined;
   /** A function that the description defines, such as a predicate. */
-  call(name: string, operands: readonly Value[]): Value | undefined;
+  function(name: string): ((operands: readonly Value[]) => Value | undefined) | undefined;
 }
 
 /** The variables of one piece of C, such as `op` or `operands`. */
@@ -31,17 +31,23 @@ export const MISSING_OPERAND: Rtl = { code: 'nil', mode: 'VOID', fields: [] };
 
 const unreadable = (text: string): Unknown => ({ unknown: text.replace(/\s+/g, ' ').trim() });
 
+/** An expression with its names looked up once. `source` is what it depends on if it has no meaning. */
+type Compiled = (scope: Scope, source: string) => Value;
+
 export class Evaluator {
-  private readonly trees = new Map<string, Expression | undefined>();
+  private readonly compiled = new Map<string, Compiled>();
   private readonly expanding: string[] = [];
 
   constructor(private readonly environment: Environment) {}
 
   /** `label` is what the result is said to depend on if the text cannot be read. */
   evaluate(text: string, scope = NO_VARIABLES, label?: string): Value {
-    let tree = this.trees.get(text);
-    if (!tree && !this.trees.has(text)) this.trees.set(text, (tree = parseExpression(text)));
-    return tree ? this.valueOf(tree, scope, label ?? text) : unreadable(label ?? text);
+    let compiled = this.compiled.get(text);
+    if (!compiled) {
+      const tree = parseExpression(text);
+      this.compiled.set(text, (compiled = tree ? this.compile(tree) : (_, source) => unreadable(source)));
+    }
+    return compiled(scope, label ?? text);
   }
 
   /** An empty condition holds. */
@@ -58,54 +64,74 @@ export class Evaluator {
     return typeof result === 'boolean' ? fromTruth(result) : (result ?? { unknown: name });
   }
 
-  private valueOf(tree: Expression, scope: Scope, source: string): Value {
-    const inner = (part: Expression): Value => this.valueOf(part, scope, source);
-    switch (tree.kind) {
-      case 'number':
-        return tree.value;
-      case 'name':
-        return this.lookUp(tree.name, scope);
-      case 'call':
-        return this.call(tree.name, tree.operands.map(inner), scope);
-      case 'index': {
-        const [array, index] = [inner(tree.array), inner(tree.index)];
-        if (isUnknown(array) || isUnknown(index)) return isUnknown(array) ? array : index;
-        const element = isRtlVector(array as Rtl[]) ? (array as Rtl[])[Number(index)] : undefined;
-        return element && element !== MISSING_OPERAND ? element : { unknown: 'operands' };
-      }
-      case 'cast': {
-        const value = inner(tree.operand);
-        return typeof value === 'bigint' ? wrap(value, tree.isUnsigned, tree.bits) : value;
-      }
-      case 'unary': {
-        const value = inner(tree.operand);
-        if (tree.operator === '!' || isUnknown(value)) return fromTruth(negate(toTruth(value)));
-        const result = typeof value === 'bigint' ? applyUnary(tree.operator, value, tree.isUnsigned) : undefined;
-        return result ?? unreadable(source);
-      }
-      case 'choice': {
-        const truth = toTruth(inner(tree.test));
-        if (!isUnknown(truth)) return inner(truth ? tree.yes : tree.no);
-        const yes = inner(tree.yes);
-        return yes === inner(tree.no) ? yes : truth;
-      }
-      case 'binary': {
-        const { operator, left, right } = tree;
-        if (operator === '&&' || operator === '||')
-          return fromTruth((operator === '&&' ? both : either)(toTruth(inner(left)), () => toTruth(inner(right))));
-        const isUnsigned = left.isUnsigned || (right.isUnsigned && operator !== '>>');
-        return combine(operator, inner(left), inner(right), isUnsigned) ?? unreadable(source);
-      }
-    }
+  /** Whether a hook or `-D` stands in for a function. */
+  isSupplied(name: string): boolean {
+    return this.environment.functions.has(name) || this.environment.defines.has(name);
   }
 
-  private lookUp(name: string, scope: Scope): Value {
-    const { defines } = this.environment;
-    return (
-      scope(name) ??
-      this.expand(name, defines.get(name) ?? this.environment.constant(name), scope) ??
-      builtInName(name) ?? { unknown: name }
-    );
+  private compile(tree: Expression): Compiled {
+    switch (tree.kind) {
+      case 'number':
+        return () => tree.value;
+      case 'name': {
+        const { name } = tree;
+        const text = this.environment.defines.get(name) ?? this.environment.constant(name);
+        const otherwise = builtInName(name) ?? { unknown: name };
+        return (scope) => scope(name) ?? this.expand(name, text, scope) ?? otherwise;
+      }
+      case 'call':
+        return this.compileCall(
+          tree.name,
+          tree.operands.map((operand) => this.compile(operand)),
+        );
+      case 'index': {
+        const [array, index] = [this.compile(tree.array), this.compile(tree.index)];
+        return (scope, source) => elementOf(array(scope, source), index(scope, source));
+      }
+      case 'cast': {
+        const operand = this.compile(tree.operand);
+        return (scope, source) => {
+          const value = operand(scope, source);
+          return typeof value === 'bigint' ? wrap(value, tree.isUnsigned, tree.bits) : value;
+        };
+      }
+      case 'unary': {
+        const operand = this.compile(tree.operand);
+        return (scope, source) => {
+          const value = operand(scope, source);
+          if (tree.operator === '!' || isUnknown(value)) return fromTruth(negate(toTruth(value)));
+          const result = typeof value === 'bigint' ? applyUnary(tree.operator, value, tree.isUnsigned) : undefined;
+          return result ?? unreadable(source);
+        };
+      }
+      case 'choice': {
+        const [test, yes, no] = [tree.test, tree.yes, tree.no].map((part) => this.compile(part));
+        return (scope, source) => {
+          const truth = toTruth(test(scope, source));
+          if (!isUnknown(truth)) return (truth ? yes : no)(scope, source);
+          const value = yes(scope, source);
+          return value === no(scope, source) ? value : truth;
+        };
+      }
+      case 'binary': {
+        const { operator } = tree;
+        const [left, right] = [this.compile(tree.left), this.compile(tree.right)];
+        if (operator === '&&' || operator === '||') {
+          const join = operator === '&&' ? both : either;
+          return (scope, source) => fromTruth(join(toTruth(left(scope, source)), () => toTruth(right(scope, source))));
+        }
+        const isUnsigned = tree.left.isUnsigned || (tree.right.isUnsigned && operator !== '>>');
+        const apply = binaryOperation(operator, isUnsigned);
+        return (scope, source) => {
+          const a = left(scope, source);
+          const b = right(scope, source);
+          return (
+            (typeof a === 'bigint' && typeof b === 'bigint' ? apply(a, b) : combine(operator, a, b)) ??
+            unreadable(source)
+          );
+        };
+      }
+    }
   }
 
   /** As in C, a macro is not expanded within itself. */
@@ -119,17 +145,28 @@ export class Evaluator {
     }
   }
 
-  private call(name: string, operands: readonly Value[], scope: Scope): Value {
-    const value = this.supplied(name, operands, scope) ?? this.environment.call(name, operands);
-    if (value !== undefined) return value;
+  private compileCall(name: string, parts: readonly Compiled[]): Compiled {
+    const isSupplied = this.isSupplied(name);
+    const described = this.environment.function(name);
     const builtIn = BUILT_IN_FUNCTIONS.get(name);
-    const result = builtIn && (operands.find(isUnknown) ?? builtIn(...(operands as Known[])));
-    return typeof result === 'boolean' ? fromTruth(result) : (result ?? { unknown: name });
+    return (scope, source) => {
+      const operands = parts.map((part) => part(scope, source));
+      const value = (isSupplied ? this.supplied(name, operands, scope) : undefined) ?? described?.(operands);
+      if (value !== undefined) return value;
+      const result = builtIn && (operands.find(isUnknown) ?? builtIn(...(operands as Known[])));
+      return typeof result === 'boolean' ? fromTruth(result) : (result ?? { unknown: name });
+    };
   }
 }
 
-function combine(operator: string, a: Value, b: Value, isUnsigned: boolean | undefined): Value | undefined {
-  if (typeof a === 'bigint' && typeof b === 'bigint') return applyBinary(operator, a, b, isUnsigned);
+function elementOf(array: Value, index: Value): Value {
+  if (isUnknown(array) || isUnknown(index)) return isUnknown(array) ? array : index;
+  const element = isRtlVector(array as Rtl[]) ? (array as Rtl[])[Number(index)] : undefined;
+  return element && element !== MISSING_OPERAND ? element : { unknown: 'operands' };
+}
+
+/** Of values that are not both numbers. */
+function combine(operator: string, a: Value, b: Value): Value | undefined {
   if ((operator === '&' || operator === '*') && (a === 0n || b === 0n)) return 0n;
   if (isUnknown(a) || isUnknown(b)) return isUnknown(a) ? a : b;
   if (operator !== '==' && operator !== '!=') return undefined;

@@ -2,7 +2,7 @@
 import { MISSING_OPERAND, type Evaluator, type Scope } from '../conditions/evaluator';
 import { isRtlValue, toTruth, type Value } from '../conditions/values';
 import { CODES } from '../rtl/codes';
-import { operandOf } from '../rtl/query';
+import { childrenOf, operandOf } from '../rtl/query';
 import { isRtlVector, rtlEqual } from '../runtime/match';
 import type { ConstraintInfo } from '../runtime/recog';
 import type { Rtl, Truth } from '../runtime/rtl';
@@ -46,7 +46,13 @@ const GENERAL: ConstraintInfo = { kind: 'register', registerClass: 'GENERAL_REGS
 /** The names of classes stand for themselves. */
 const CLASS_NAMES: Scope = (name) => (/_REGS?$/.test(name) && !name.startsWith('TARGET_') ? name : undefined);
 
+type Test = (operand: Rtl, mode: string) => Truth;
+
+const ANYTHING: Test = () => true;
+
 export class OperandTests {
+  private readonly predicates = new Map<string, Test>();
+  private readonly constraints = new Map<string, Test>();
   private readonly namesInAlternative = new Map<string, readonly (readonly string[])[]>();
   private depth = 0;
 
@@ -57,32 +63,16 @@ export class OperandTests {
 
   /** An empty name accepts anything. */
   predicate(written: string, operand: Rtl | undefined, mode: string): Truth {
-    const name = written.trim();
-    if (name === '') return true;
-    if (!operand || operand === MISSING_OPERAND) return { unknown: 'operands' };
-    const supplied = this.evaluator.supplied(name, [operand, mode]);
-    if (supplied !== undefined) return toTruth(supplied);
-    const predicate = this.recog.predicates.get(name);
-    if (!predicate) return { unknown: name };
-    if (!predicate.isSpecial && mode !== 'VOID' && operand.mode !== 'VOID' && operand.mode !== mode) return false;
-    if (REFINEMENTS.get(name)?.(operand) === false) return false;
-    return this.nested(name, () =>
-      both(this.holds(predicate.test, operand, mode), () =>
-        this.evaluator.holds(predicate.body, scopeOf(operand, mode), name),
-      ),
-    );
+    const test = this.predicateNamed(written);
+    if (test === ANYTHING) return true;
+    return !operand || operand === MISSING_OPERAND ? { unknown: 'operands' } : test(operand, mode);
   }
 
   /** One constraint, by its name. */
   constraint(name: string, operand: Rtl): Truth {
-    const constraint = this.recog.constraints.get(name);
-    if (name === 'g') return either(operand.code === 'mem' || isConstant(operand), () => this.constraint('r', operand));
-    if (!constraint) return { unknown: `satisfies_constraint_${name}` };
-    if ('test' in constraint) return this.nested(name, () => this.holds(constraint.test, operand, operand.mode));
-    if (constraint.kind === 'register' || name === 'r')
-      return this.isInClass(withoutSubreg(operand), constraint.kind === 'register' ? constraint : GENERAL);
-    // The one generic constraint that is left is that of memory, whatever its letter.
-    return GENERIC_CONSTRAINTS.get(name)?.(operand) ?? operand.code === 'mem';
+    let test = this.constraints.get(name);
+    if (!test) this.constraints.set(name, (test = this.compileConstraint(name)));
+    return test(operand, operand.mode);
   }
 
   /** Whether an operand meets one alternative of its constraint string. */
@@ -97,50 +87,91 @@ export class OperandTests {
   }
 
   /** For the C that calls a predicate or `satisfies_constraint_NAME`. Absent for any other function. */
-  call(name: string, [operand, mode = 'VOID']: readonly (Value | undefined)[]): Truth | undefined {
+  functionNamed(name: string): ((operands: readonly (Value | undefined)[]) => Truth) | undefined {
     const constraint = name.startsWith('satisfies_constraint_') ? name.replace('satisfies_constraint_', '') : '';
     if (!this.recog.constraints.has(constraint) && !this.recog.predicates.has(name)) return undefined;
-    if (!isRtlValue(operand)) return isUnknown(operand) ? operand : { unknown: name };
-    if (constraint !== '') return this.constraint(constraint, operand);
-    if (typeof mode === 'string') return this.predicate(name, operand, mode);
-    return both(isUnknown(mode) ? mode : true, () => this.predicate(name, operand, 'VOID'));
+    return ([operand, mode = 'VOID']) => {
+      if (!isRtlValue(operand)) return isUnknown(operand) ? operand : { unknown: name };
+      if (constraint !== '') return this.constraint(constraint, operand);
+      if (typeof mode === 'string') return this.predicate(name, operand, mode);
+      return both(isUnknown(mode) ? mode : true, () => this.predicate(name, operand, 'VOID'));
+    };
   }
 
-  private nested(name: string, test: () => Truth): Truth {
-    if (this.depth >= MAX_DEPTH) return { unknown: name };
-    this.depth++;
-    try {
-      return test();
-    } finally {
-      this.depth--;
-    }
+  private predicateNamed(written: string): Test {
+    let test = this.predicates.get(written);
+    if (!test) this.predicates.set(written, (test = this.compilePredicate(written.trim())));
+    return test;
   }
 
-  private holds(test: Rtl, operand: Rtl, mode: string): Truth {
-    const part = (index: number): Truth => this.holds(operandOf(test, index), operand, mode);
+  private compilePredicate(name: string): Test {
+    if (name === '') return ANYTHING;
+    const { evaluator } = this;
+    if (evaluator.isSupplied(name))
+      return (operand, mode) => toTruth(evaluator.supplied(name, [operand, mode]) ?? { unknown: name });
+    const predicate = this.recog.predicates.get(name);
+    if (!predicate) return () => ({ unknown: name });
+    const { isSpecial, body } = predicate;
+    const refinement = REFINEMENTS.get(name);
+    const test = this.compile(predicate.test);
+    const whole = this.nested(
+      name,
+      body === ''
+        ? test
+        : (operand, mode) => both(test(operand, mode), () => evaluator.holds(body, scopeOf(operand, mode), name)),
+    );
+    return (operand, mode) =>
+      (isSpecial || mode === 'VOID' || operand.mode === 'VOID' || operand.mode === mode) &&
+      refinement?.(operand) !== false &&
+      whole(operand, mode);
+  }
+
+  private compileConstraint(name: string): Test {
+    const constraint = this.recog.constraints.get(name);
+    if (name === 'g')
+      return (operand) => operand.code === 'mem' || isConstant(operand) || this.constraint('r', operand);
+    if (!constraint) return () => ({ unknown: `satisfies_constraint_${name}` });
+    if ('test' in constraint) return this.nested(name, this.compile(constraint.test));
+    if (constraint.kind === 'register' || name === 'r')
+      return (operand) => this.isInClass(withoutSubreg(operand), constraint.kind === 'register' ? constraint : GENERAL);
+    // The one generic constraint that is left is that of memory, whatever its letter.
+    return GENERIC_CONSTRAINTS.get(name) ?? (({ code }) => code === 'mem');
+  }
+
+  private nested(name: string, test: Test): Test {
+    return (operand, mode) => {
+      if (this.depth >= MAX_DEPTH) return { unknown: name };
+      this.depth++;
+      try {
+        return test(operand, mode);
+      } finally {
+        this.depth--;
+      }
+    };
+  }
+
+  private compile(test: Rtl): Test {
     const [first, second] = test.fields as readonly string[];
-    switch (test.code) {
-      case 'and':
-        return both(part(0), () => part(1));
-      case 'ior':
-        return either(part(0), () => part(1));
-      case 'not':
-        return negate(part(0));
-      case 'if_then_else': {
-        const truth = part(0);
-        if (!isUnknown(truth)) return part(truth ? 1 : 2);
-        const yes = part(1);
-        return yes === part(2) ? yes : truth;
-      }
-      case 'match_code': {
-        const code = follow(operand, second)?.code;
-        return first.split(',').some((listed) => listed.trim() === code);
-      }
-      case 'match_operand':
-        return this.predicate(second, operand, test.mode === 'VOID' ? mode : test.mode);
-      default:
-        return this.evaluator.holds(first, scopeOf(operand, mode));
+    if (test.code === 'match_code') {
+      const codes = new Set(first.split(',').map((listed) => listed.trim()));
+      return (operand) => codes.has(follow(operand, second)?.code ?? '');
     }
+    if (test.code === 'match_operand')
+      return (operand, mode) => this.predicate(second, operand, test.mode === 'VOID' ? mode : test.mode);
+    if (test.code === 'match_test') return (operand, mode) => this.evaluator.holds(first, scopeOf(operand, mode));
+
+    const [a, b, c] = childrenOf(test).map((part) => this.compile(part));
+    if (test.code === 'not') return (operand, mode) => negate(a(operand, mode));
+    if (test.code === 'if_then_else') {
+      return (operand, mode) => {
+        const truth = a(operand, mode);
+        if (!isUnknown(truth)) return (truth ? b : c)(operand, mode);
+        const yes = b(operand, mode);
+        return yes === c(operand, mode) ? yes : truth;
+      };
+    }
+    const join = test.code === 'and' ? both : either;
+    return (operand, mode) => join(a(operand, mode), () => b(operand, mode));
   }
 
   /** Class NAME holds the registers from NAME_FIRST to NAME_LAST. */

@@ -30,7 +30,7 @@ export class Semantics {
       defines,
       functions: hooksByName('functions', hooks?.functions),
       constant: (name) => modules.recog.constants.get(name) ?? this.attributeValueNamed(name),
-      call: (name, operands) => this.call(name, operands),
+      function: (name) => this.functionNamed(name),
     });
     this.tests = new OperandTests(modules.recog, this.evaluator);
     const enabled = modules.attributes.attributes.find(({ name }) => name === 'enabled');
@@ -87,10 +87,10 @@ export class Semantics {
     return this.attributeValues.get(name);
   }
 
-  private call(name: string, operands: readonly Value[]): Value | undefined {
-    if (name.startsWith('get_attr_')) return this.getAttribute(name.replace('get_attr_', ''), operands[0]);
-    const truth = this.tests.call(name, operands);
-    return truth === undefined ? undefined : fromTruth(truth);
+  private functionNamed(name: string): ((operands: readonly Value[]) => Value | undefined) | undefined {
+    if (name.startsWith('get_attr_')) return ([insn]) => this.getAttribute(name.replace('get_attr_', ''), insn);
+    const test = this.tests.functionNamed(name);
+    return test && ((operands) => fromTruth(test(operands)));
   }
 
   private getAttribute(name: string, subject: Value | undefined): Value | undefined {

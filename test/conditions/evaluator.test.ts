@@ -7,7 +7,7 @@ const evaluator = new Evaluator({
   defines: new Map(Object.entries({ ON: '1', OFF: '0', WIDTH: 'ON ? 8 : 4', LOOP: 'LOOP + 1', 'tune.wide': '3' })),
   functions: new Map([['twice', (value) => (typeof value === 'bigint' ? 2 * Number(value) : undefined)]]),
   constant: (name) => (name === 'SP' || name === 'ON' ? '31' : undefined),
-  call: () => undefined,
+  function: () => undefined,
 });
 const evaluate = (text: string) => evaluator.evaluate(text, (name) => (name === 'operands' ? operands : undefined));
 

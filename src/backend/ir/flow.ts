@@ -7,9 +7,11 @@ import { blockOf, type Block, type Insn } from './insn';
 
 const NOWHERE: readonly Block[] = [];
 
+const setsPc = (part: Rtl): boolean => part.code === 'set' && operandOf(part, 0).code === 'pc';
+
 /** What a branch, jump or dispatch sets the `pc` to. */
 export const destinationOf = (pattern: Rtl): Rtl | undefined =>
-  partsOf(pattern).find((part) => part.code === 'set' && operandOf(part, 0).code === 'pc')?.fields[1] as Rtl;
+  (setsPc(pattern) ? pattern : partsOf(pattern).find(setsPc))?.fields[1] as Rtl | undefined;
 
 export const endsBlock = ({ kind, notes }: Insn): boolean =>
   kind === 'asm' ? notes.asm!.labels.length > 0 : kind !== 'plain' && kind !== 'call' && kind !== 'frame address';
@@ -30,7 +32,7 @@ export function successorsOf({ insns, next }: Block): readonly Block[] {
   return !next || targets[0] === next ? targets : [...targets, next];
 }
 
-export function numberBlocks({ blocks }: RtlFunction): void {
+export function numberBlocks({ blocks }: { readonly blocks: readonly Block[] }): void {
   blocks.forEach((block, index) => (block.index = index));
 }
 

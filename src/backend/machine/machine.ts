@@ -46,7 +46,9 @@ export class Machine {
     this.registers = new HardRegisters(target, hooks);
     this.constraints = new Constraints(this.patterns, this.registers, this.wordMode);
     this.convention = new CallingConvention(hooks.calls, this.registers, this.wordSize);
-    this.selector = new Selector(target, this.patterns, this.constraints, (mode, at) => this.isValidAddress(mode, at));
+    this.selector = new Selector(target, this.patterns, this.constraints, this.state, (mode, at) =>
+      this.isValidAddress(mode, at),
+    );
     this.lengths = this.patterns.numericAttribute('length', USUAL_LENGTH);
     this.reaches = this.patterns.numericAttribute('reach', 0);
     this.offsets = [target.constant('MIN_ADDRESS_OFFSET') ?? 0, target.constant('MAX_ADDRESS_OFFSET') ?? 0];

@@ -1,6 +1,5 @@
 // A program as input for GNU as, for ELF.
-import { targetsOf } from '../ir/flow';
-import type { Block } from '../ir/insn';
+import { numberBlocks, targetsOf } from '../ir/flow';
 import type { CompiledFunction, DataItem, DataObject, Linkage, Program } from '../ir/program';
 import type { Machine } from '../machine/machine';
 import { InsnPrinter } from './insn';
@@ -40,7 +39,7 @@ function addFunction(lines: string[], func: CompiledFunction, printer: InsnPrint
   addSymbol(lines, { ...func, alignment: Math.max(func.alignment, FUNCTION_ALIGNMENT) }, 'function');
   const referenced = referencedBlocks(func);
   for (const block of func.blocks) {
-    if (referenced.has(block) || block.isAddressTaken) lines.push(`${block.name}:`);
+    if (referenced[block.index] || block.isAddressTaken) lines.push(`${block.name}:`);
     for (const insn of block.insns) {
       const text = printer.print(insn);
       if (text !== '') lines.push(`\t${text}`);
@@ -49,11 +48,13 @@ function addFunction(lines: string[], func: CompiledFunction, printer: InsnPrint
   lines.push(`\t.size\t${func.name}, .-${func.name}`);
 }
 
-function referencedBlocks({ blocks }: CompiledFunction): Set<Block> {
-  const referenced = new Set<Block>();
-  for (const { insns } of blocks)
-    for (const insn of insns) for (const target of targetsOf(insn)) referenced.add(target);
-  return referenced;
+/** By the index of a block. */
+function referencedBlocks(func: CompiledFunction): Uint8Array {
+  numberBlocks(func);
+  const isReferenced = new Uint8Array(func.blocks.length);
+  for (const { insns } of func.blocks)
+    for (const insn of insns) for (const { index } of targetsOf(insn)) isReferenced[index] = 1;
+  return isReferenced;
 }
 
 function sectionOf({ isReadOnly, items }: DataObject): string {
