@@ -47,17 +47,26 @@ function longer(shape: Shape, kind: number): Shape {
 
 /** Those that fit once the registers have been copied to where they are wanted. */
 export function optionsOf(operands: Operands, insn: Insn): readonly Option[] {
-  const isOpen = (option: Option): boolean => fitsAsItIs(operands, insn, option);
-  if (insn.kind === 'asm') return candidatesOf(operands, insn, []).filter(isOpen);
+  if (insn.kind === 'asm') return openAmong(operands, insn, [], candidatesOf(operands, insn, []));
   if (!shapes.has(operands)) shapes.set(operands, { longer: new Map() });
   let shape = longer(longer(shapes.get(operands)!, insn.code), insn.alternative);
   for (const operand of insn.operands) shape = longer(shape, kindOf(operand));
-  const own = (shape.own ??= [{ alternative: insn.alternative, swap: undefined }].filter((one) =>
-    hasPlaces(operands, insn, one),
-  ));
-  const candidates = (shape.candidates ??= candidatesOf(operands, insn, own));
-  let open = own;
-  for (const option of candidates) if (isOpen(option)) open = [...open, option];
+  if (!shape.own) {
+    const own = { alternative: insn.alternative, swap: undefined };
+    shape.own = hasPlaces(operands, insn, own) ? [own] : [];
+    shape.candidates = candidatesOf(operands, insn, shape.own);
+  }
+  return openAmong(operands, insn, shape.own, shape.candidates!);
+}
+
+function openAmong(
+  operands: Operands,
+  insn: Insn,
+  known: readonly Option[],
+  candidates: readonly Option[],
+): readonly Option[] {
+  let open = known;
+  for (const option of candidates) if (fitsAsItIs(operands, insn, option)) open = open.concat(option);
   return open;
 }
 
@@ -112,5 +121,8 @@ function fitsAsItIs({ machine }: Operands, insn: Insn, { alternative, swap }: Op
   return code === NO_CODE || machine.patterns.isEnabled({ code, operands: given, alternative });
 }
 
-export const penaltyOf = (constraints: readonly OperandConstraint[], alternative: number): number =>
-  constraints.reduce((sum, { choices }) => sum + (choices[alternative]?.penalty ?? 0), 0);
+export function penaltyOf(constraints: readonly OperandConstraint[], alternative: number): number {
+  let sum = 0;
+  for (const { choices } of constraints) sum += choices[alternative]?.penalty ?? 0;
+  return sum;
+}

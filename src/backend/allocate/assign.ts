@@ -115,9 +115,10 @@ class Assigner {
     const { members } = bundle.allowed;
     this.setPrices(bundle);
     this.victims = NO_BUNDLES;
-    let [best, least]: [number | undefined, number] = [undefined, Infinity];
+    let best: number | undefined;
+    let least = Infinity;
     for (const register of members)
-      if (prices[register] < least && allocation.isFree(register, bundle)) [best, least] = [register, prices[register]];
+      if (prices[register] < least && allocation.isFree(register, bundle)) least = prices[(best = register)];
     const isNeeded = bundle.weight >= BRIEF_WEIGHT;
     const limit = isNeeded ? Infinity : this.spillCostOf(bundle) + TRIFLE * 2;
     if (least > limit) [best, least] = [undefined, limit];

@@ -32,16 +32,12 @@ export class RegisterClass {
 
   and(other: RegisterClass): RegisterClass {
     if (other === this) return this;
-    let both = this.meets.get(other);
-    if (!both) this.meets.set(other, (both = this.classes.where((one) => this.has(one) && other.has(one))));
-    return both;
+    return this.meets.get(other) ?? this.combine(other, this.meets, 2);
   }
 
   or(other: RegisterClass): RegisterClass {
     if (other === this) return this;
-    let either = this.joins.get(other);
-    if (!either) this.joins.set(other, (either = this.classes.where((one) => this.has(one) || other.has(one))));
-    return either;
+    return this.joins.get(other) ?? this.combine(other, this.joins, 1);
   }
 
   isWithin(other: RegisterClass): boolean {
@@ -52,6 +48,15 @@ export class RegisterClass {
   narrowedTo(other: RegisterClass): RegisterClass | undefined {
     const both = this.and(other);
     return both === this || both.members.length >= ROOMY ? both : undefined;
+  }
+
+  /** Finds and keeps the registers that are in at least so many of the two. */
+  private combine(other: RegisterClass, known: Map<RegisterClass, RegisterClass>, least: number): RegisterClass {
+    known.set(
+      other,
+      this.classes.where((one) => Number(this.has(one)) + Number(other.has(one)) >= least),
+    );
+    return known.get(other)!;
   }
 }
 
@@ -82,14 +87,12 @@ export class Classes {
 
   of(choice: Choice | undefined): RegisterClass {
     if (!choice || choice.allowsAnything) return this.all;
-    let registers = this.byChoice.get(choice);
-    if (!registers) this.byChoice.set(choice, (registers = this.where((one) => choice.registers.has(one))));
-    return registers;
+    return this.byChoice.get(choice) ?? this.resolve(choice);
   }
 
   /** Those in which the moves of a mode can load, store and copy it. */
   holding(mode: string): RegisterClass {
-    return this.ofMode(mode).holding;
+    return (this.byMode.get(mode) ?? this.findHomes(mode)).holding;
   }
 
   /**
@@ -97,12 +100,20 @@ export class Classes {
    * move does all copies.
    */
   bankFor(mode: string, wanted: RegisterClass): RegisterClass | undefined {
-    return this.ofMode(mode).banks.find((bank) => !bank.and(wanted).isEmpty);
+    for (const bank of (this.byMode.get(mode) ?? this.findHomes(mode)).banks)
+      if (!bank.and(wanted).isEmpty) return bank;
+    return undefined;
   }
 
-  private ofMode(mode: string): Homes {
-    let found = this.byMode.get(mode);
-    if (found) return found;
+  private resolve(choice: Choice): RegisterClass {
+    this.byChoice.set(
+      choice,
+      this.where((one) => choice.registers.has(one)),
+    );
+    return this.byChoice.get(choice)!;
+  }
+
+  private findHomes(mode: string): Homes {
     const { machine } = this;
     const { wordMode, registers, selector } = machine;
     const slot = memory(mode, rtl('plus', wordMode, rtl('reg', wordMode, FRAME_BASES.locals), ZERO), { object: SPILL });
@@ -114,7 +125,7 @@ export class Classes {
         .map((reg) => [registerOf(reg), alternativeOf(reg, reg)]),
     );
     const alternatives = [...new Set(copies.values())].flatMap((one) => one ?? []).sort((one, other) => one - other);
-    found = {
+    const found = {
       holding: this.where((one) => copies.get(one) !== undefined),
       banks: alternatives.map((alternative) => this.where((one) => copies.get(one) === alternative)),
     };

@@ -35,14 +35,14 @@ export function constrain(operands: Operands, func: RtlFunction): Constrained {
   const constrainer = new Constrainer(operands, func, chooseClasses(operands, func, options));
   const onEdges: [Block, readonly Insn[]][] = [];
   let count = 0;
+  const insns: Insn[] = [];
   for (const block of func.blocks) {
-    const insns: Insn[] = [];
     for (const insn of block.insns) {
       const after = constrainer.fit(insn, options[count++], insns, 0);
       if (after.length > 0 && endsBlock(insn)) onEdges.push([block, after]);
       else for (const copy of after) insns.push(copy);
     }
-    if (insns.some((insn, index) => insn !== block.insns[index])) block.insns = insns;
+    block.insns = insns.splice(0);
   }
   for (const [block, copies] of onEdges) insertOnEdges(block, () => copies);
   return constrainer;
@@ -58,6 +58,8 @@ export const impossible = ({ machine }: Operands, { kind, notes }: Insn): Fault 
 
 class Constrainer implements Constrained {
   readonly swaps = new Map<Insn, number>();
+  private readonly isBadInAddress = (part: Rtl): boolean =>
+    isPseudo(part) && !this.isIn(part, this.operands.classes.address);
 
   constructor(
     private readonly operands: Operands,
@@ -84,13 +86,9 @@ class Constrainer implements Constrained {
       const choice = constraints[index].choices[alternative];
       if (choice && (choice.matches !== undefined || choice.isEarlyClobber || choice.penalty > 0)) return false;
       if (operand.code === 'scratch' || (index > 0 && constraints[index].isOutput)) return false;
-      const demand = isRegister(operand) ? this.operands.classes.of(choice) : this.operands.classes.address;
-      if (
-        isRegister(operand)
-          ? !this.isIn(operand, demand)
-          : contains(operand, (part) => isPseudo(part) && !this.isIn(part, demand))
-      )
-        return false;
+      if (isRegister(operand)) {
+        if (!this.isIn(operand, this.operands.classes.of(choice))) return false;
+      } else if (contains(operand, this.isBadInAddress)) return false;
     }
     return true;
   }

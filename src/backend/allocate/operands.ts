@@ -2,7 +2,7 @@
 import { nodesOf, operandOf, registerOf } from '../../rtl/query';
 import { isRtlVector } from '../../runtime/match';
 import type { Rtl } from '../../runtime/rtl';
-import { forEachRead, forEachRegister, forEachWrite } from '../ir/effects';
+import { forEachRead, forEachWrite } from '../ir/effects';
 import { NO_CODE, type Insn, type InsnNotes } from '../ir/insn';
 import type { Accesses } from '../ir/liveness';
 import { FIRST_PSEUDO, bytesOf, isRegister, set, withoutSubreg } from '../ir/values';
@@ -12,6 +12,7 @@ import type { Machine } from '../machine/machine';
 import { Classes, type RegisterClass } from './classes';
 
 const NO_OPERATORS: readonly Rtl[] = [];
+const isMatchOperator = ({ code }: Rtl): boolean => code === 'match_operator';
 
 export const isCopy = ({ kind, pattern }: Insn): boolean =>
   kind === 'plain' && pattern.code === 'set' && isRegister(operandOf(pattern, 0)) && isRegister(operandOf(pattern, 1));
@@ -27,10 +28,15 @@ export function isTied(constraints: readonly OperandConstraint[], index: number,
   return choice?.matches !== undefined && choice.registers.size === 0;
 }
 
+export const registersIn = (value: Rtl): Rtl[] => nodesOf(value, ({ code }) => code === 'reg');
+
 /** With each `reg` and `subreg` replaced. It is the same object if none changes. */
 export function mapRegisters(value: Rtl, replace: (register: Rtl) => Rtl): Rtl {
   if (isRegister(value)) return replace(value);
-  if (value.code === 'const_int' || value.code === 'code_label') return value;
+  return value.code === 'const_int' || value.code === 'code_label' ? value : mapFields(value, replace);
+}
+
+function mapFields(value: Rtl, replace: (register: Rtl) => Rtl): Rtl {
   let isChanged = false;
   const within = (part: Rtl): Rtl => {
     const mapped = mapRegisters(part, replace);
@@ -42,6 +48,18 @@ export function mapRegisters(value: Rtl, replace: (register: Rtl) => Rtl): Rtl {
   );
   return isChanged ? { ...value, fields } : value;
 }
+
+type Visit = (reg: Rtl, isEarly?: boolean) => void;
+
+// These closures are made apart, since a function that makes one allocates on each of its calls.
+const skipping =
+  (number: number, read: Visit): Visit =>
+  (reg) =>
+    registerOf(reg) === number || read(reg);
+const marking =
+  (early: readonly Rtl[], write: Visit): Visit =>
+  (reg) =>
+    write(reg, early.includes(reg));
 
 /** What the allocator works out once for a machine. */
 export class Operands {
@@ -62,24 +80,22 @@ export class Operands {
   /** For liveness, by the insn's own alternative. */
   readonly accesses: Accesses = (insn, read, write) => {
     const { kind, operands, alternative } = insn;
-    const { returnAddress } = this.machine.registers;
-    forEachRead(insn, kind === 'return' ? (reg) => registerOf(reg) === returnAddress || read(reg) : read);
     const constraints = this.machine.constraintsOf(insn);
-    let early: Rtl[] | undefined;
+    forEachRead(insn, kind === 'return' ? skipping(this.machine.registers.returnAddress, read) : read);
+    let early = insn.notes.asm?.clobbers;
     for (let index = 0; index < operands.length; index++) {
       const { isInput, isOutput, choices } = constraints[index];
       if (!isOutput || !isRegister(operands[index])) continue;
       if (isInput) read(withoutSubreg(operands[index]));
-      if (choices[alternative]?.isEarlyClobber) (early ??= []).push(withoutSubreg(operands[index]));
+      if (choices[alternative]?.isEarlyClobber) early = [...(early ?? []), withoutSubreg(operands[index])];
     }
-    const clobbers = insn.notes.asm?.clobbers;
-    if (!early && !clobbers) forEachWrite(insn, write);
-    else forEachWrite(insn, (reg) => write(reg, early?.includes(reg) || clobbers?.includes(reg)));
+    forEachWrite(insn, early ? marking(early, write) : write);
   };
 
   /** The operands of a `match_operator` are operands of the insn too, and are dealt with as such. */
   isOperator({ code }: Insn, index: number): boolean {
-    for (const { fields } of this.operatorsOf(code)) if (fields[0] === index) return true;
+    const operators = this.operatorsOf(code);
+    for (let at = operators.length - 1; at >= 0; at--) if (operators[at].fields[0] === index) return true;
     return false;
   }
 
@@ -98,7 +114,7 @@ export class Operands {
       const operand = insn.operands[index];
       if (isRegister(operand)) visit(operand, this.classIn(constraints, index, insn.alternative), index);
       else if (operand.code !== 'const_int' && !this.isOperator(insn, index))
-        forEachRegister(operand, (reg) => visit(reg, this.classes.address, index));
+        for (const reg of registersIn(operand)) visit(reg, this.classes.address, index);
     }
   }
 
@@ -124,8 +140,7 @@ export class Operands {
 
   private operatorsOf(code: number): readonly Rtl[] {
     if (code === NO_CODE) return NO_OPERATORS;
-    const isOperator = (part: Rtl): boolean => part.code === 'match_operator';
-    return (this.operators[code] ??= nodesOf(this.machine.target.patternOf(code)!, isOperator));
+    return (this.operators[code] ??= nodesOf(this.machine.target.patternOf(code)!, isMatchOperator));
   }
 }
 

@@ -18,19 +18,19 @@ export function rewrite(allocation: Allocation): void {
   const { func, liveness } = allocation;
   const rewriter = new Rewriter(allocation);
   const onEdges: [Block, (() => Insn)[]][] = [];
+  const insns: Insn[] = [];
+  const append = (make: () => Insn): number => insns.push(make());
   for (const block of func.blocks) {
-    const insns: Insn[] = [];
     let point = liveness.starts[block.index];
     for (const insn of block.insns) {
-      rewriter.before.get(point)?.forEach((make) => insns.push(make()));
+      rewriter.before.get(point)?.forEach(append);
       const rewritten = rewriter.rewritten(insn, point);
       if (rewritten) insns.push(rewritten);
       const after = rewriter.after.get(point++);
       if (after && endsBlock(insn)) onEdges.push([block, after]);
-      else after?.forEach((make) => insns.push(make()));
+      else after?.forEach(append);
     }
-    // A copy has no spare room, which counts with many small blocks.
-    block.insns = insns.slice();
+    block.insns = insns.splice(0);
   }
   for (const [block, after] of onEdges) insertOnEdges(block, () => after.map((make) => make()));
 }
@@ -54,6 +54,7 @@ class Rewriter {
   readonly before: Additions = new Map();
   readonly after: Additions = new Map();
   private readonly slots: ReadonlyMap<Bundle, Rtl>;
+  private point = 0;
 
   constructor(private readonly allocation: Allocation) {
     const { callSaved } = allocation.operands.machine.registers;
@@ -72,23 +73,27 @@ class Rewriter {
     }
   }
 
+  /** What stands for a `reg` or `subreg` in the insn in hand. */
+  private readonly place = (register: Rtl): Rtl => {
+    const bundle = this.allocation.bundleOf(register);
+    if (!bundle) return register;
+    const number = this.allocation.registerAt(register, this.point);
+    if (number === undefined) return this.slotOf(bundle, register.mode);
+    return this.allocation.operands.machine.registers.reg(number, register.mode);
+  };
+
   /** Absent if the insn is no longer needed. */
   rewritten(insn: Insn, point: number): Insn | undefined {
     const { allocation } = this;
     const { operands } = allocation;
-    const place = (register: Rtl): Rtl => {
-      const bundle = allocation.bundleOf(register);
-      if (!bundle) return register;
-      const number = allocation.registerAt(register, point);
-      return number === undefined
-        ? this.slotOf(bundle, register.mode)
-        : operands.machine.registers.reg(number, register.mode);
-    };
+    const { place } = this;
+    this.point = point;
     if (isCopy(insn)) {
       const to = operandOf(insn.pattern, 0);
       const from = operandOf(insn.pattern, 1);
       if (allocation.bundleOf(to) && allocation.bundleOf(to) === allocation.bundleOf(from)) return undefined;
-      const [target, source] = [place(to), place(from)];
+      const target = place(to);
+      const source = place(from);
       const isIdle = target.code === 'reg' && source.code === 'reg' && registerOf(target) === registerOf(source);
       if (isIdle && operands.classes.all.has(registerOf(target))) return undefined;
       return { ...this.move(target, source, insn), notes: insn.notes };
@@ -96,10 +101,9 @@ class Rewriter {
     const output = insn.pattern.code === 'set' ? operandOf(insn.pattern, 0) : undefined;
     const bundle = output?.code === 'reg' ? allocation.bundleOf(output) : undefined;
     if (bundle?.pieces && bundle.recipe) return undefined;
-    const placed = insn.operands.map((operand, index) =>
-      operands.isOperator(insn, index) ? operand : mapRegisters(operand, place),
-    );
-    if (placed.every((operand, index) => operand === insn.operands[index])) return insn;
+    const placed = insn.operands.slice();
+    for (let index = 0; index < placed.length; index++)
+      if (!operands.isOperator(insn, index)) placed[index] = mapRegisters(placed[index], place);
     return operands.rebuilt(insn, placed, allocation.inMemory.get(point) ?? insn.alternative);
   }
 

@@ -8,9 +8,9 @@ export class Groups {
   readonly items: Int32Array;
 
   /** Each item goes to the key beside it, in the order given. An item is by default its own index, and has no key if that is negative. */
-  constructor(keyCount: number, keys: readonly number[], items?: readonly number[]) {
+  constructor(keyCount: number, keys: ArrayLike<number>, items?: readonly number[]) {
     const starts = (this.starts = new Int32Array(keyCount + 1));
-    for (const key of keys) if (key >= 0) starts[key]++;
+    for (let index = keys.length - 1; index >= 0; index--) if (keys[index] >= 0) starts[keys[index]]++;
     for (let key = 1; key <= keyCount; key++) starts[key] += starts[key - 1];
     this.items = new Int32Array(starts[keyCount]);
     for (let index = keys.length - 1; index >= 0; index--)

@@ -23,7 +23,8 @@ import {
 } from '../../ir/values';
 import type { Machine } from '../../machine/machine';
 import { misfitOf } from './fit';
-import { GARBAGE, Prover, Trace, type Claim } from './trace';
+import { Prover, type Claim } from './prove';
+import { CALL, COPY, DEFINE, MOVE, Trace, USE } from './trace';
 
 export interface Original {
   /** By the index of a block. */
@@ -32,8 +33,12 @@ export interface Original {
   readonly swaps: ReadonlyMap<Insn, number>;
 }
 
+/** The value of a scratch. */
+const GARBAGE = FRAME_BASES.locals;
 const SLOT_REMARK = memory('VOID', ZERO, { object: SPILL }).remark;
 const isSlot = (value: Rtl): boolean => value.code === 'mem' && value.remark === SLOT_REMARK;
+
+const isInFrame = (value: Rtl): boolean => value.code === 'mem' && contains(value, isFrameBase);
 
 function isConstant(value: Rtl): boolean {
   if (!isFrameAddress(value)) return value.code === 'const_int' || value.code === 'high' || isSymbolic(value);
@@ -59,7 +64,7 @@ class Checker {
   private readonly allocatable: ReadonlySet<number>;
   /** The insn in hand, and what it writes. */
   private insn!: Insn;
-  private definitions: { place: number; value: number; bytes: number }[] = [];
+  private readonly definitions: { place: number; value: number; bytes: number }[] = [];
 
   constructor(
     private readonly machine: Machine,
@@ -73,7 +78,9 @@ class Checker {
   prove(): void {
     const { callSaved } = this.machine.registers;
     const isCallClobbered = (place: number): boolean => this.allocatable.has(place) && !callSaved.has(place);
-    const prover = new Prover(this.trace, isCallClobbered, (span, claim) => this.fail(this.describe(claim), span));
+    const prover = new Prover(this.trace, isCallClobbered, (use, claim) =>
+      this.fail(this.describe(claim), this.trace.spanOf(use)),
+    );
     prover.prove(predecessorGroups(this.func));
   }
 
@@ -81,9 +88,9 @@ class Checker {
     for (let old = 0, now = 0; old < before.length || now < after.length; old++, now++) {
       for (; now < after.length && this.isMove(after[now]); now++) {
         this.requireFit(after[now]);
-        this.addMove('move', after[now]);
+        this.addMove(MOVE, after[now]);
       }
-      for (; old < before.length && this.isMove(before[old]); old++) this.addMove('copy', before[old]);
+      for (; old < before.length && this.isMove(before[old]); old++) this.addMove(COPY, before[old]);
       if (before[old] && after[now]) this.compareInsn(before[old], after[now]);
       else if (before[old] ?? after[now]) this.fail('an insn has come or gone', (before[old] ?? after[now]).notes.span);
     }
@@ -103,21 +110,18 @@ class Checker {
     return number < FIRST_PSEUDO && !this.allocatable.has(number);
   }
 
-  private addMove(kind: 'move' | 'copy', { pattern, notes }: Insn): void {
+  private addMove(kind: number, { pattern }: Insn): void {
     const to = operandOf(pattern, 0);
     const from = operandOf(pattern, 1);
     const bytes = Math.min(widthOf(to), isRegister(from) ? widthOf(from) : Infinity);
-    this.trace.add(kind, this.nameOf(to), this.nameOf(from), bytes, notes.span);
+    this.trace.add(kind, this.nameOf(to), this.nameOf(from), bytes);
   }
 
   private requireFit(insn: Insn): void {
     this.insn = insn;
     const misfit = misfitOf(this.machine, insn);
     if (misfit !== undefined) this.fail(misfit);
-    if (
-      insn.operands.some(isSlot) &&
-      insn.operands.filter((operand) => operand.code === 'mem' && contains(operand, isFrameBase)).length > 1
-    )
+    if (insn.operands.some(isSlot) && insn.operands.filter(isInFrame).length > 1)
       this.fail('an insn has two operands in the frame');
   }
 
@@ -125,17 +129,19 @@ class Checker {
     this.requireFit(after);
     if (before.code !== after.code || before.notes !== after.notes) this.fail('an insn has changed');
     const { pattern, operands } = this.withSwap(before);
-    this.definitions = [];
+    const { definitions, trace } = this;
+    const constraints = this.machine.constraintsOf(after);
+    trace.setSpan(after.notes.span);
     this.compare(pattern, after.pattern, false);
-    this.machine.constraintsOf(after).forEach(({ isInput, isOutput }, index) => {
-      if (isInput && isOutput) this.compare(operands[index], after.operands[index], false);
-    });
-    for (const reg of after.notes.uses ?? []) this.compare(reg, reg, false);
-    if (after.kind === 'call') this.trace.add('call', 0, 0, 0, after.notes.span);
-    for (const { place, value, bytes } of this.definitions) {
-      if (this.definitions.some((other) => other.place === place && other.value !== value))
-        this.fail('two results share a register');
-      this.trace.add('define', place, value, bytes, after.notes.span);
+    for (let index = 0; index < operands.length; index++)
+      if (constraints[index].isInput && constraints[index].isOutput)
+        this.compare(operands[index], after.operands[index], false);
+    if (after.notes.uses) for (const reg of after.notes.uses) this.compare(reg, reg, false);
+    if (after.kind === 'call') trace.add(CALL, 0, 0, 0);
+    for (let last = definitions.pop(); last; last = definitions.pop()) {
+      for (const { place, value } of definitions)
+        if (place === last.place && value !== last.value) this.fail('two results share a register');
+      trace.add(DEFINE, last.place, last.value, last.bytes);
     }
   }
 
@@ -167,7 +173,7 @@ class Checker {
       if (typeof field !== 'object') {
         if (field !== other) this.fail('an insn has changed');
       } else if (!isRtlVector(field)) this.compare(field, other as Rtl, writesFirst && index === 0);
-      else field.forEach((element, at) => this.compare(element, (other as readonly Rtl[])[at], false));
+      else for (let at = 0; at < field.length; at++) this.compare(field[at], (other as readonly Rtl[])[at], false);
     }
   }
 
@@ -179,8 +185,7 @@ class Checker {
     if (!isPinned && after.code === 'reg' && !this.allocatable.has(place)) this.fail('a register is not allocatable');
     const isReturnAddress = this.insn.kind === 'return' && value === this.machine.registers.returnAddress;
     if (isWritten) this.definitions.push({ place, value, bytes: widthOf(before) });
-    else if (!this.isFixed(before) && !isReturnAddress)
-      this.trace.add('use', place, value, widthOf(before), this.insn.notes.span);
+    else if (!this.isFixed(before) && !isReturnAddress) this.trace.add(USE, place, value, widthOf(before));
   }
 
   private nameOf(value: Rtl): number {

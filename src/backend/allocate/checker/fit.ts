@@ -27,16 +27,22 @@ export function misfitOf(machine: Machine, insn: Insn): string | undefined {
       (operand.code === 'scratch' && !choice.allowsAnything)
     )
       return `operand ${index} does not meet alternative ${alternative}`;
-    // Two results in one register are found with the values.
-    if (!isHardRegister(operand) || !choice.isEarlyClobber) continue;
-    const isInTheWay = (other: Rtl, at: number): boolean =>
-      at !== index && constraints[at].choices[alternative]?.matches !== index && names(other, operand);
-    if (operands.some(isInTheWay)) return `operand ${index} overwrites another`;
+    if (choice.isEarlyClobber && overwritesAnother(machine, insn, index)) return `operand ${index} overwrites another`;
   }
-  if (notes.asm?.clobbers.some((reg) => reg.code === 'reg' && operands.some((operand) => names(operand, reg))))
-    return 'an operand is in a clobbered register';
+  if (notes.asm && usesClobbered(notes.asm.clobbers, operands)) return 'an operand is in a clobbered register';
   return code === NO_CODE || machine.patterns.isEnabled(insn) ? undefined : `alternative ${alternative} is disabled`;
 }
+
+function overwritesAnother(machine: Machine, insn: Insn, index: number): boolean {
+  const { operands, alternative } = insn;
+  const constraints = machine.constraintsOf(insn);
+  const isInTheWay = (other: Rtl, at: number): boolean =>
+    at !== index && constraints[at].choices[alternative]?.matches !== index && names(other, operands[index]);
+  return isHardRegister(operands[index]) && operands.some(isInTheWay);
+}
+
+const usesClobbered = (clobbers: readonly Rtl[], operands: readonly Rtl[]): boolean =>
+  clobbers.some((reg) => reg.code === 'reg' && operands.some((operand) => names(operand, reg)));
 
 function hasAddressRegisters({ constraints, registers }: Machine, mem: Rtl): boolean {
   const general = constraints.of('r').choices[0].registers;
