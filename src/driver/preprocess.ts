@@ -114,7 +114,7 @@ function preprocess(
   const span = firstDirective(file);
   for (const command of commands) {
     const { error, status, stdout, stderr } = run(command, input, options);
-    const code = (error as NodeJS.ErrnoException | undefined)?.code;
+    const code = error && 'code' in error ? error.code : undefined;
     if (code === 'ENOENT') continue;
     const errorsBefore = reporter.errorCount;
     const messages = stderr ? decodeKeepingBytes(stderr) : '';

@@ -9,8 +9,8 @@ import { type BasicTypes, BOOL, DOUBLE, FLOAT, INT, VOID } from './basic-types';
 import { absolute, BIT_COUNTS, copySign, FLOAT_COMPARISONS, FLOAT_TESTS, Formula, swapBytes } from './bit-tricks';
 import { checkArgumentCount } from './calls';
 import { commonType, convertForStore, promote } from './conversions';
-import { Refusal, typeFault } from './faults';
-import { infinityBits, numberOfBits, quietNanBits } from './floats';
+import { Refusal, refuseType, typeFault } from './faults';
+import { hasFormat, infinityBits, numberOfBits, quietNanBits } from './floats';
 import { convert } from './fold';
 import { afterEffectsOf, integer, notPlace, sequence } from './nodes';
 import { dereference } from './operators';
@@ -56,6 +56,11 @@ const named =
   (name: string): TypeOf =>
   ({ types }) =>
     types.named(name);
+
+const longDouble: TypeOf = ({ name, types }) => {
+  if (!hasFormat(types.longDouble.size)) throw refuseType(name, types.longDouble);
+  return types.longDouble;
+};
 
 const commonFloat: TypeOf = ({ name, values, types }) => {
   const [a, b = a] = values.map(({ type }) => type);
@@ -125,7 +130,7 @@ const SUFFIXED_INTEGERS = Object.entries({ '': 'int', l: 'long', ll: 'long long'
 const SUFFIXED_FLOATS = Object.entries<TypeOf>({
   '': () => DOUBLE,
   f: () => FLOAT,
-  l: ({ types }) => types.longDouble,
+  l: longDouble,
 });
 
 type Row = [string, Builtin];

@@ -18,6 +18,8 @@ const FORMATS: Readonly<Record<number, Format>> = {
   16: { fractionBits: 112, bias: 16383 },
 };
 
+export const hasFormat = (size: number): boolean => size in FORMATS;
+
 const bitLength = (value: bigint): number => value.toString(2).length;
 
 export const signBit = (size: number): bigint => 1n << BigInt(size * 8 - 1);

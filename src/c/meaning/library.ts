@@ -57,7 +57,9 @@ const PROTOTYPES: Readonly<Record<string, string>> = {
 
 const SIGNATURES = new Map(
   Object.entries(PROTOTYPES).flatMap(([signature, names]) => {
-    const variants = signature.includes('real') ? { '': 'double', f: 'float', l: 'longdouble' } : { '': '' };
+    const variants: Record<string, string> = signature.includes('real')
+      ? { '': 'double', f: 'float', l: 'longdouble' }
+      : { '': '' };
     return Object.entries(variants).flatMap(([suffix, real]) =>
       names.split(/\s+/).map((name) => [name + suffix, signature.replaceAll('real', real)] as const),
     );

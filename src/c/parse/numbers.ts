@@ -2,7 +2,7 @@ import { Fault } from '../../source/reporter';
 import { quote } from '../../source/wording';
 import { type BasicTypes, DOUBLE, FLOAT, INT, INT128 } from '../meaning/basic-types';
 import { Refusal } from '../meaning/faults';
-import { encodeFraction, type Fraction, timesPowerOfTwo } from '../meaning/floats';
+import { encodeFraction, type Fraction, hasFormat, timesPowerOfTwo } from '../meaning/floats';
 import type { Token } from '../read/token';
 import type { Expression } from '../tree';
 import { rangeOf } from '../types';
@@ -47,7 +47,7 @@ function floatOf(
 ): Expression {
   const isHexadecimal = /^0x/i.test(text);
   const type = /f/i.test(suffix) ? FLOAT : /l/i.test(suffix) ? types.longDouble : DOUBLE;
-  if (type.kind === 'opaque' && type.size !== 8 && type.size !== 16) throw new Refusal(span, "the type 'long double'");
+  if (!hasFormat(type.size)) throw new Refusal(span, "the type 'long double'");
   const limit = MAX_EXPONENT + 4 * text.length;
   const exponent = Math.max(-limit, Math.min(limit, Number(power))) - part.length * (isHexadecimal ? 4 : 1);
   const digits = { numerator: BigInt(`${isHexadecimal ? '0x' : ''}0${whole}${part}`), denominator: 1n };

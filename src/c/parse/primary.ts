@@ -62,15 +62,10 @@ function parseStatementExpression(p: Parser): Expression {
     p.raiseBarrier('a statement expression', span);
     return p.grammar.blockItems(p);
   });
-  const end = statements.findLastIndex((statement) => !isEmptyStatement(statement));
-  const last = statements.at(end);
+  const [first, last] = [statements.slice(0, -1), statements.at(-1)];
   if (last?.kind !== 'expression') return sequence(statements, undefined, span);
-  return end === 0 && isConstant(last.expression)
-    ? last.expression
-    : sequence(statements.slice(0, end), last.expression, span);
+  return first.length === 0 && isConstant(last.expression) ? last.expression : sequence(first, last.expression, span);
 }
-
-const isEmptyStatement = ({ kind, span }: Statement): boolean => kind === 'block' && (span as Token).text === ';';
 
 function parseGeneric(p: Parser): Expression {
   const written = p.grammar.assignment(p);

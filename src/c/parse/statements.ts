@@ -31,7 +31,7 @@ export function parseBlockItems(p: Parser): Statement[] {
       const { position } = p;
       try {
         skipBracketedAttributes(p);
-        if (parseLabel(p, statements)) continue;
+        if (p.accept(';') || parseLabel(p, statements)) continue;
         if (p.accept('__label__')) parseLocalLabels(p);
         else if (isAtDeclaration(p)) parseDeclaration(p);
         else statements.push(p.nested(parseUnlabelled));
