@@ -71,6 +71,9 @@ function templatesOf({ insns }: Description): Template[] {
 
 const isAddress = ({ text }: Template): boolean => text.startsWith('[');
 
+/** For `%=`. */
+let lastUnique = 0;
+
 function fillingsOf(template: Template, description: Description, places: Places): fc.Arbitrary<string> {
   const choicesOf = (letter: string, { predicate, constraint }: Operand): fc.Arbitrary<string> => {
     const names = [...(description.enums.get(predicate.replace(/_operand$/, ''))?.keys() ?? [])];
@@ -85,7 +88,7 @@ function fillingsOf(template: Template, description: Description, places: Places
   return fc
     .tuple(...slots.map(([, letter, index]) => choicesOf(letter, template.operands[Number(index)])))
     .map((texts) => template.text.replace(OPERAND, (whole) => (whole === '%%' ? '%' : texts.shift()!)))
-    .map((text) => text.replace(/\n\t/g, '; '));
+    .map((text) => text.replace(/\n\t?/g, '; ').replaceAll('%=', `${++lastUnique}`));
 }
 
 /** The indices of the lines that the assembler refuses. */

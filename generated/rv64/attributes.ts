@@ -368,6 +368,7 @@ const data: AttributeData = {
     text_eghrrj,
     text_eghrrj,
     text_eghrrj,
+    text_eghrrj,
     '',
     '',
     '',

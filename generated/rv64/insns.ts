@@ -103,6 +103,7 @@ const DI_DI_ay4xw3 = run(["DI", "register_operand", "=r"], ["DI", "immediate_ope
 const DI_DI_bgynpx = run(["DI", "register_operand", "=r"], ["DI", "register_operand", "r"]);
 const DI_DI_d6bcwb = run(["DI", "register_operand", "r,r,r,r"], ["DI", "imm12_operand", "I,I,I,I"]);
 const DI_DI_llmxyk = run(["DI", "nonimmediate_operand", "=r,r,r,r,r,r,r,m,f,r", "m"], ["DI", "move_operand", "r,I,M,N,n,s,m,rJ,rJ,f", "m"]);
+const DI_DI_ls58cg = run(["DI", "register_operand", "=r"], ["DI", "pooled_operand", "n"]);
 const DI_DI_o30sgp = run(["DI", "register_operand", "=r"], ["DI", "symbol_operand", "s"]);
 const DI_DI_pse2wj = run(["DI", "register_operand", "=r"], ["DI", "local_symbol_operand", "s"]);
 const DI_DI_v9209m = run(["DI", "register_operand", "=r"], ["DI", "shift32_operand", "K"]);
@@ -499,6 +500,7 @@ export const insns: readonly Insn[] = [
   insn("*load_local_si", SI_DI_fj6a95, 2, 0, 1, "lw\t%0,%1"),
   insn("*load_local_hi", HI_DI_3drk5t, 2, 0, 1, "lh\t%0,%1"),
   insn("*load_local_qi", QI_DI_xrcrhm, 2, 0, 1, "lb\t%0,%1"),
+  insn("*load_pooled", DI_DI_ls58cg, 2, 0, 1, "ld\t%0,.Lword%=\n\t.pushsection\t.rodata\n\t.balign\t8\n.Lword%=:\n\t.8byte\t%1\n\t.popsection"),
   insn("cstoredi4", DI_DI_DI_fr86nb, 4, 0, 0),
   insn("cstoredf4", DI_DI_DF_t7cem4, 4, 0, 0),
   insn("cstoresf4", DI_DI_SF_2ri640, 4, 0, 0),

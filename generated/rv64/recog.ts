@@ -369,6 +369,7 @@ const data: RecogData = {
     ['insn', '(set (match_operand:SI 0 "register_operand" "=r") (mem:SI (match_operand:DI 1 "local_symbol_operand" "s")))', ''],
     ['insn', '(set (match_operand:HI 0 "register_operand" "=r") (mem:HI (match_operand:DI 1 "local_symbol_operand" "s")))', ''],
     ['insn', '(set (match_operand:QI 0 "register_operand" "=r") (mem:QI (match_operand:DI 1 "local_symbol_operand" "s")))', ''],
+    ['insn', '(set (match_operand:DI 0 "register_operand" "=r") (match_operand:DI 1 "pooled_operand" "n"))', ''],
     ['expand', '(set (match_operand:DI 0 "register_operand" "") (match_operator:DI 1 "integer_comparison_operator" [(match_operand:DI 2 "register_operand" "") (match_operand:DI 3 "reg_or_zero_operand" "")]))', '', ''],
     ['expand', '(set (match_operand:DI 0 "register_operand" "") (match_operator:DI 1 "float_comparison_operator" [(match_operand:DF 2 "register_operand" "") (match_operand:DF 3 "register_operand" "")]))', '', ''],
     ['expand', '(set (match_operand:DI 0 "register_operand" "") (match_operator:DI 1 "float_comparison_operator" [(match_operand:SF 2 "register_operand" "") (match_operand:SF 3 "register_operand" "")]))', '', ''],
@@ -429,7 +430,8 @@ const data: RecogData = {
     ['imm12_operand', false, '(and (match_code "const_int" "") (match_test "IN_RANGE (INTVAL (op), -2048, 2047)"))', ''],
     ['symbol_operand', false, '(match_code "symbol_ref,const" "")', ''],
     ['local_symbol_operand', false, '(and (match_code "symbol_ref,const" "") (match_test "SYMBOL_REF_LOCAL_P (op)"))', ''],
-    ['move_operand', false, '(and (match_operand 0 "general_operand" "") (not (and (match_code "symbol_ref,const,label_ref" "") (match_test "SYMBOL_REF_LOCAL_P (op)"))))', ''],
+    ['pooled_operand', false, '(and (match_code "const_int" "") (and (match_test "!IN_RANGE (INTVAL (op), -2147483648, 2147483647)") (and (match_test "!IN_RANGE ((INTVAL (op) - sext_hwi (INTVAL (op), 12))\n                               >> ctz_hwi (INTVAL (op) - sext_hwi (INTVAL (op), 12)),\n                               -2147483648, 2147483647)") (match_test "reload_completed || can_create_pseudo_p ()"))))', ''],
+    ['move_operand', false, '(and (match_operand 0 "general_operand" "") (and (not (match_operand 0 "pooled_operand" "")) (not (and (match_code "symbol_ref,const,label_ref" "") (match_test "SYMBOL_REF_LOCAL_P (op)")))))', ''],
     ['callee_operand', false, '(ior (match_operand 0 "symbol_operand" "") (match_operand 0 "register_operand" ""))', ''],
     ['integer_comparison_operator', false, '(match_code "eq,ne,lt,ge,gt,le,ltu,geu,gtu,leu" "")', ''],
     ['float_comparison_operator', false, '(match_code "eq,ne,lt,le,gt,ge" "")', ''],
@@ -929,7 +931,7 @@ const data: RecogData = {
   ],
   // The leaves: the tests that lead to each, and its insn codes.
   tree: () => [
-    ["set:VOID *:DI *:DI", [1, 208, 291, 292]],
+    ["set:VOID *:DI *:DI", [1, 208, 291, 292, 317]],
     ["set:VOID *:DI sign_extend:DI ashift:SI", [2, 35, 284]],
     ["set:VOID *:DI sign_extend:DI *:SI", [3]],
     ["set:VOID *:DI sign_extend:DI *:HI", [5]],

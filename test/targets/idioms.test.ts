@@ -59,6 +59,8 @@ test.each([
   ['aarch64', 'long f(int a, int b, long c) { return (long) a * b + c; }', 'smaddl'],
   ['rv64', 'long f(long x) { return x & 0xffffffffff; }', 'slli srli'],
   ['rv64', 'long f(long x) { return x + 3000; }', 'addi addi'],
+  ['rv64', 'long f(void) { return 0x123456789abcdef1; }', 'ld'],
+  ['rv64', 'long f(void) { return 0x7fffffffffffffff; }', 'li'],
   ['rv64', 'long g; void f(long x) { g = x; }', 'sd'],
   ['rv64', 'extern long g; void f(long x) { g = x; }', 'la sd'],
 ])('%s compiles %j to %s', (name, source, mnemonics) => {
