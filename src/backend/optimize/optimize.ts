@@ -97,6 +97,8 @@ function survey(func: RtlFunction): Shape {
 
 function tidy(selection: Selection, graph: FlowGraph): Shape {
   propagate(selection, graph);
+  // First, so that nothing is left that names the table of a dispatch that has gone.
+  cleanFlow(selection.func);
   removeDeadCode(selection.func);
   cleanFlow(selection.func);
   return survey(selection.func);

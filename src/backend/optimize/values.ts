@@ -1,8 +1,9 @@
 // Value numbering: what is known of the versions of pseudos and of memory, at one point of a walk.
+import { modeSize } from '../../rtl/modes';
 import { operandOf } from '../../rtl/query';
 import { isRtlVector } from '../../runtime/match';
 import type { Rtl } from '../../runtime/rtl';
-import { ZERO, bytesOf, isPseudo, isReadOnly, memory, splitOffset, valueOf } from '../ir/values';
+import { ZERO, isPseudo, isReadOnly, memory, splitOffset, valueOf } from '../ir/values';
 import { isPure } from './traits';
 import { UNKNOWN, type Versions } from './versions';
 
@@ -28,11 +29,11 @@ export interface Holder {
   readonly version: number;
 }
 
+const endOf = ({ mem, offset }: Access): number => offset + (modeSize(mem.mode) ?? Infinity);
+
 function mayOverlap(first: Access, second: Access): boolean {
   if (first.base !== undefined && first.base === second.base)
-    return (
-      first.offset < second.offset + bytesOf(second.mem.mode) && second.offset < first.offset + bytesOf(first.mem.mode)
-    );
+    return second.offset < endOf(first) && first.offset < endOf(second);
   const objects = [first.mem.remark, second.mem.remark];
   return objects[0] === objects[1] || objects.includes(THROUGH_POINTER) || objects.includes(undefined);
 }

@@ -5,8 +5,8 @@ import type { Rtl } from '../../runtime/rtl';
 import { forEachRegister, forEachWrite } from '../ir/effects';
 import type { RtlFunction } from '../ir/function';
 import type { Block, Insn } from '../ir/insn';
-import { isPseudo, isRegister } from '../ir/values';
-import { FlowGraph, Lists, NONE } from './graph';
+import { isHardRegister, isPseudo, isRegister } from '../ir/values';
+import { Lists, NONE, type FlowGraph } from './graph';
 import { HAS_EFFECT, READS_HARD_REGISTER, READS_MEMORY, plainSetOf, pseudoIndex, traitsOf } from './traits';
 
 /** The version of a variable about which nothing can be said. */
@@ -15,10 +15,12 @@ export const UNKNOWN = 0;
 /** Placing joins can take quadratic time, so it stops after this much work. The variables left are not followed. */
 const workLimit = ({ blocks }: FlowGraph): number => 2_000_000 + 16 * blocks.length;
 
-function mayChangeMemory(insn: Insn): boolean {
+function mayChangeMemory(insn: Insn, { hasDynamicStack }: RtlFunction): boolean {
   if (insn.kind === 'call' || insn.kind === 'asm') return true;
   const set = plainSetOf(insn);
   if (!set) return insn.kind === 'plain' || (traitsOf(insn.pattern) & HAS_EFFECT) !== 0;
+  // The stack pointer gives memory back.
+  if (hasDynamicStack && isHardRegister(operandOf(set, 0))) return true;
   return !isRegister(operandOf(set, 0)) || (traitsOf(operandOf(set, 1)) & HAS_EFFECT) !== 0;
 }
 
@@ -41,7 +43,7 @@ export class Versions {
   private readonly defineRegister = (reg: Rtl): void => void (isPseudo(reg) && this.define(pseudoIndex(reg)));
 
   constructor(
-    func: RtlFunction,
+    private readonly func: RtlFunction,
     readonly graph: FlowGraph,
   ) {
     this.memory = func.pseudos.length;
@@ -72,7 +74,7 @@ export class Versions {
   }
 
   pass(insn: Insn): void {
-    if (mayChangeMemory(insn)) this.define(this.memory);
+    if (mayChangeMemory(insn, this.func)) this.define(this.memory);
     if (insn.kind === 'call') this.define(this.calls);
     forEachWrite(insn, this.defineRegister);
   }
@@ -117,7 +119,7 @@ export class Versions {
     note(this.calls);
     for (block of this.graph.order) {
       for (const insn of this.graph.blocks[block].insns) {
-        if (mayChangeMemory(insn)) note(this.memory);
+        if (mayChangeMemory(insn, this.func)) note(this.memory);
         if (insn.kind === 'call') note(this.calls);
         forEachWrite(insn, noteRegister);
       }
