@@ -1,18 +1,8 @@
 // The typed tree: C with every name resolved and every conversion written out. All of it can be compiled.
 import type { Span } from '../source/file';
-import type { FunctionType, Type } from './types';
+import type { FunctionType, Type, Variable } from './types';
 
-/** An automatic variable or a parameter. */
-export interface Variable {
-  readonly kind: 'local';
-  readonly name: string;
-  readonly type: Type;
-  readonly span: Span;
-  readonly alignment: number;
-  isAddressTaken: boolean;
-  /** From `register int x asm("NAME")`: where it must be as an operand of an asm. */
-  readonly register?: { readonly name: string; readonly span: Span };
-}
+export type { Variable };
 
 /** A function or an object of static duration: also a static local, a string and a compound literal. */
 export interface Global {

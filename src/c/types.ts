@@ -1,5 +1,5 @@
 // The types of C, laid out for one target.
-import type { Variable } from './tree';
+import type { Span } from '../source/file';
 
 /** What C leaves to the target. Plain `int` has 4 bytes, `long long` 8, and `long` as many as a pointer. */
 export interface DataModel {
@@ -52,6 +52,18 @@ export interface ArrayType extends Qualifiers {
   readonly length: number | undefined;
   /** Where the length is not constant, the hidden local that got it when the type was reached. */
   readonly lengthVariable?: Variable;
+}
+
+/** An automatic variable or a parameter. It stands here because the type of an array can name one. */
+export interface Variable {
+  readonly kind: 'local';
+  readonly name: string;
+  readonly type: Type;
+  readonly span: Span;
+  readonly alignment: number;
+  isAddressTaken: boolean;
+  /** From `register int x asm("NAME")`: where it must be as an operand of an asm. */
+  readonly register?: { readonly name: string; readonly span: Span };
 }
 
 export interface RecordType extends Qualifiers {

@@ -9,7 +9,6 @@ import { after, isConstant, local, reference, sequence } from '../meaning/nodes'
 import { dereference, subscript } from '../meaning/operators';
 import { areCompatible, describe, qualified, unqualified } from '../meaning/type-rules';
 import { encodeKeptBytes } from '../read/bytes';
-import type { Token } from '../read/token';
 import type { Expression, Statement } from '../tree';
 import type { IntegerType, Type } from '../types';
 import { inParentheses } from './attributes';
