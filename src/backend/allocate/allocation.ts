@@ -6,6 +6,7 @@ import type { Insn } from '../ir/insn';
 import { Liveness, countUpTo, readAt, type Ranges } from '../ir/liveness';
 import { FIRST_PSEUDO } from '../ir/values';
 import type { Goal } from '../options';
+import { Bundle } from './bundle';
 import type { RegisterClass } from './classes';
 import { Intervals } from './intervals';
 import { isCopy, numberOf, type Operands } from './operands';
@@ -15,31 +16,11 @@ const LEAST_FREQUENCY = 1e-6;
 /** What the size of a save and a restore counts for, as a frequency. */
 const CALL_SIZE = 0.002;
 
-/** Ranges that get one register, or none. */
-export class Bundle {
-  register: number | undefined = undefined;
-  /** Its claim to a register: it may evict those that together weigh less. */
-  weight = 0;
-  /** The length of its ranges, as of its weighing. */
-  size = 0;
-  evictions = 0;
-  /** Once it is spilled: by point, the piece that stands in for it. Where there is none, the slot does, or nothing. */
-  pieces: Map<number, Bundle> | undefined = undefined;
-  /** Of a piece: the spilled bundle. */
-  whole: Bundle | undefined = undefined;
-  /** The one insn that sets it, if that can be repeated anywhere. */
-  recipe: Insn | undefined = undefined;
-
-  /** No list is in order while bundles are being merged. */
-  constructor(
-    readonly pseudos: Rtl[],
-    readonly ranges: number[],
-    /** Those of the insns that name it. */
-    public points: number[],
-    public allowed: RegisterClass,
-    /** How often a call is made while it is live. */
-    public callFrequency: number,
-  ) {}
+/** The pseudos of a bundle that an insn reads and writes. No two of them are live at once. */
+interface Access {
+  read?: Rtl;
+  written?: Rtl;
+  isEarly?: boolean;
 }
 
 export class Allocation {
@@ -47,6 +28,7 @@ export class Allocation {
   /** By point. The end of a block has none. */
   readonly insns: (Insn | undefined)[] = [];
   readonly frequencies: Float64Array;
+  readonly isCopyAt: Uint8Array;
   /** By number less `FIRST_PSEUDO`. */
   readonly bundles: (Bundle | undefined)[];
   /** By number. What has no owner is the register's own live range. */
@@ -64,11 +46,12 @@ export class Allocation {
     readonly operands: Operands,
     readonly func: RtlFunction,
     private readonly classes: readonly RegisterClass[],
-    goal: Goal,
+    readonly goal: Goal,
   ) {
     const { registers } = operands.machine;
     this.liveness = new Liveness(func, operands.accesses);
     this.frequencies = new Float64Array(this.liveness.blockAt.length);
+    this.isCopyAt = new Uint8Array(this.frequencies.length);
     for (const block of func.blocks) {
       const frequency = goal.prefersSize ? 1 : Math.max(block.frequency, LEAST_FREQUENCY);
       for (const insn of block.insns) {
@@ -76,9 +59,10 @@ export class Allocation {
           this.calls.push(readAt(this.insns.length));
           this.callSums.push(this.callSums.at(-1)! + frequency + CALL_SIZE);
         }
+        this.isCopyAt[this.insns.length] = Number(isCopy(insn));
         this.frequencies[this.insns.push(insn) - 1] = frequency;
       }
-      this.insns.push(undefined);
+      this.frequencies[this.insns.push(undefined) - 1] = frequency;
     }
     for (const register of registers.allocatable) {
       const isSetAside = func.hasDynamicStack && register === registers.framePointer;
@@ -104,11 +88,21 @@ export class Allocation {
 
   /** If the insn at a point copies a bundle to or from something else: that. */
   partnerAt(bundle: Bundle, point: number): Rtl | undefined {
+    if (!this.isCopyAt[point]) return undefined;
     const insn = this.insns[point]!;
-    if (!isCopy(insn)) return undefined;
     const to = operandOf(insn.pattern, 0);
     const from = operandOf(insn.pattern, 1);
     return this.bundleOf(to) === (bundle.whole ?? bundle) ? from : to;
+  }
+
+  accessAt(whole: Bundle, point: number): Access {
+    const access: Access = {};
+    this.operands.accesses(
+      this.insns[point]!,
+      (reg) => this.bundleOf(reg) === whole && (access.read = reg),
+      (reg, isEarly) => this.bundleOf(reg) === whole && Object.assign(access, { written: reg, isEarly }),
+    );
+    return access;
   }
 
   /** Whether the moves of its modes can take it to memory and back. */

@@ -1,8 +1,10 @@
 // Priority-based colouring (Chow and Hennessy) of live ranges with holes. The longest go first, and a heavier bundle
 // evicts lighter ones.
-import type { Allocation, Bundle } from './allocation';
+import { countUpTo } from '../ir/liveness';
+import type { Allocation } from './allocation';
+import type { Bundle } from './bundle';
 import { impossible } from './constrain';
-import { isCopy } from './operands';
+import { innerLoopsOf, type InnerLoop } from './loop-pieces';
 import { recipeOf, spill } from './spill';
 
 // Costs are in insns. A load or a store is a little worse than others.
@@ -13,6 +15,7 @@ const TRIFLE = 1e-9;
 /** After so many, a bundle takes what is free or is spilled. This bounds the time. */
 const MAX_EVICTIONS = 3;
 /** Spilling a value between one insn and the next frees nothing. */
+const BRIEF_SIZE = 2;
 const BRIEF_WEIGHT = 1e40;
 /** That of what cannot be spilled, before its class is counted. */
 const URGENT_WEIGHT = 1e200;
@@ -25,7 +28,7 @@ export function assignRegisters(allocation: Allocation): void {
   allocation.bundles.forEach((bundle, index) => {
     if (bundle?.pseudos[0] !== allocation.func.pseudos[index]) return;
     if (bundle.pseudos.length > 1) tidy(allocation, bundle);
-    bundle.recipe = recipeOf(allocation, bundle);
+    if (sizeOf(bundle) > BRIEF_SIZE) bundle.recipe = recipeOf(allocation, bundle);
     assigner.weigh(bundle);
     if (bundle.register === undefined) queue.push(bundle);
   });
@@ -37,7 +40,7 @@ export function assignRegisters(allocation: Allocation): void {
 function tidy(allocation: Allocation, bundle: Bundle): void {
   const isInner = (point: number): boolean => {
     const insn = allocation.insns[point]!;
-    return isCopy(insn) && insn.operands.every((side) => allocation.bundleOf(side) === bundle);
+    return allocation.isCopyAt[point] === 1 && insn.operands.every((side) => allocation.bundleOf(side) === bundle);
   };
   bundle.points = bundle.points
     .sort((one, other) => one - other)
@@ -58,6 +61,7 @@ class Assigner {
   private readonly isSaved: boolean[] = [];
   /** The bundles in the way of the last choice. */
   private victims: readonly Bundle[] = NO_BUNDLES;
+  private loops: ReadonlyMap<number, InnerLoop> | undefined;
 
   constructor(private readonly allocation: Allocation) {
     const { allocatable, callSaved } = allocation.operands.machine.registers;
@@ -69,8 +73,8 @@ class Assigner {
     // The fewer registers it can take and the longer it needs one, the earlier its choice.
     if (this.isUrgent(bundle))
       bundle.weight = URGENT_WEIGHT * 3 ** (Math.min(size, 2) - 2 * bundle.allowed.members.length);
-    else if (size <= 2 && !bundle.whole) bundle.weight = BRIEF_WEIGHT;
-    else bundle.weight = this.spillCostOf(bundle) / Math.sqrt(size);
+    else if (size <= BRIEF_SIZE && !bundle.whole) bundle.weight = BRIEF_WEIGHT;
+    else bundle.weight = this.spillCostOf(bundle) / Math.sqrt(bundle.whole?.size ?? size);
   }
 
   /** Finds a place for it, and for all that it evicts. Pieces that can wait go to the end of the queue. */
@@ -89,18 +93,24 @@ class Assigner {
         const insns = bundle.points.map((point) => allocation.insns[point]!);
         throw impossible(allocation.operands, insns.find(({ kind }) => kind === 'asm') ?? insns[0]);
       } else
-        for (const piece of spill(allocation, bundle)) {
+        for (const piece of spill(allocation, this.innerLoops(), bundle)) {
           this.weigh(piece);
           (this.isUrgent(piece) ? homeless : queue).push(piece);
         }
     }
   }
 
-  private isUrgent(bundle: Bundle): boolean {
-    return bundle.whole ? bundle.points.length === 1 : !this.allocation.isSpillable(bundle);
+  private innerLoops(): ReadonlyMap<number, InnerLoop> {
+    const { func, goal } = this.allocation;
+    return (this.loops ??= goal.optimizes ? innerLoopsOf(func) : new Map<number, InnerLoop>());
   }
 
-  private spillCostOf({ points, recipe, whole }: Bundle): number {
+  private isUrgent(bundle: Bundle): boolean {
+    return bundle.whole ? bundle.points.length === 1 && !bundle.loop : !this.allocation.isSpillable(bundle);
+  }
+
+  private spillCostOf({ points, recipe, whole, loop }: Bundle): number {
+    if (loop) return loop.saving;
     const { insns, frequencies } = this.allocation;
     let cost = 0;
     // A piece is loaded or stored once in any case.
@@ -123,15 +133,16 @@ class Assigner {
     const limit = isNeeded ? Infinity : this.spillCostOf(bundle) + TRIFLE * 2;
     if (least > limit) [best, least] = [undefined, limit];
     const isSavedAroundCalls = best !== undefined && bundle.callFrequency > 0 && !this.isSaved[best];
-    if ((best !== undefined && !isSavedAroundCalls) || (bundle.evictions > MAX_EVICTIONS && !this.isUrgent(bundle)))
-      return best;
+    const mayEvict = this.isUrgent(bundle) || (bundle.evictions <= MAX_EVICTIONS && (!bundle.whole || bundle.loop));
+    if ((best !== undefined && !isSavedAroundCalls) || !mayEvict) return best;
 
+    const weight = bundle.loop ? bundle.loop.saving / Math.sqrt(bundle.size) : bundle.weight;
     // An eviction is worth only the part of its weight that it saves.
     const share = (register: number): number => (isNeeded ? 1 : Math.min((least - prices[register]) / limit, 1));
     let lightest = Infinity;
     for (const register of members) {
       if (prices[register] >= least) continue;
-      const victims = this.victimsIn(register, bundle, Math.min(lightest, bundle.weight * share(register)));
+      const victims = this.victimsIn(register, bundle, Math.min(lightest, weight * share(register)));
       if (victims)
         [best, this.victims, lightest] = [register, victims, victims.reduce((sum, { weight }) => sum + weight, 0)];
     }
@@ -162,11 +173,13 @@ class Assigner {
   }
 
   /** The bundles in the way, if together they weigh less than the limit. */
-  private victimsIn(register: number, { ranges }: Bundle, limit: number): Bundle[] | undefined {
+  private victimsIn(register: number, { ranges, loop }: Bundle, limit: number): Bundle[] | undefined {
     let victims: Set<Bundle> | undefined;
     let weight = 0;
     const isTooHeavy = this.allocation.holders[register].overlaps(ranges, (holder) => {
       if (!holder) return true;
+      // A loop gains nothing if one of its values makes way for another.
+      if (loop && holder.points[countUpTo(holder.points, loop.start - 1)] < loop.end) return true;
       if (victims?.has(holder)) return false;
       weight += holder.weight;
       if (weight < limit) (victims ??= new Set()).add(holder);

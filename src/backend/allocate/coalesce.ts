@@ -1,9 +1,9 @@
 // Goes through the copies, the most frequent first, and puts the two sides of each together where their ranges allow.
 import { operandOf, registerOf } from '../../rtl/query';
 import { FIRST_PSEUDO } from '../ir/values';
-import type { Allocation, Bundle } from './allocation';
+import type { Allocation } from './allocation';
+import type { Bundle } from './bundle';
 import { Intervals } from './intervals';
-import { isCopy } from './operands';
 
 /** A bundle that is copied to or from a hard register gets that one for now, and passes it on to its own partners. */
 export function coalesce(allocation: Allocation): void {
@@ -13,8 +13,8 @@ export function coalesce(allocation: Allocation): void {
   const others: number[] = [];
   // Backwards, so that a result comes before an argument that wants the same register as often.
   for (let point = insns.length - 1; point >= 0; point--) {
-    const insn = insns[point];
-    if (insn && isCopy(insn))
+    const insn = insns[point]!;
+    if (allocation.isCopyAt[point])
       (insn.operands.every((side) => allocation.bundleOf(side)) ? others : withHard).push(point);
   }
   for (const point of withHard.concat(others).sort((one, other) => frequencies[other] - frequencies[one]))

@@ -5,11 +5,11 @@ import { endsBlock } from '../ir/flow';
 import type { Block, Insn } from '../ir/insn';
 import { countUpTo, readAt } from '../ir/liveness';
 import { SPILL, bytesOf, memory } from '../ir/values';
-import type { Allocation, Bundle } from './allocation';
+import type { Allocation } from './allocation';
+import type { Bundle } from './bundle';
 import { impossible } from './constrain';
 import { insertOnEdges } from './edges';
 import { isCopy, mapRegisters, wider } from './operands';
-import { accessAt } from './spill';
 
 /** They are made when they are placed, since those on edges are needed several times and may not be shared. */
 type Additions = Map<number, (() => Insn)[]>;
@@ -30,6 +30,7 @@ export function rewrite(allocation: Allocation): void {
       if (after && endsBlock(insn)) onEdges.push([block, after]);
       else after?.forEach(append);
     }
+    rewriter.before.get(point)?.forEach(append);
     block.insns = insns.splice(0);
   }
   for (const [block, after] of onEdges) insertOnEdges(block, () => after.map((make) => make()));
@@ -107,8 +108,16 @@ class Rewriter {
     return operands.rebuilt(insn, placed, allocation.inMemory.get(point) ?? insn.alternative);
   }
 
-  private loadAndStore(whole: Bundle, { points, register }: Bundle): void {
-    const accesses = points.map((point) => accessAt(this.allocation, whole, point));
+  private loadAndStore(whole: Bundle, { points, register, loop }: Bundle): void {
+    const accesses = points.map((point) => this.allocation.accessAt(whole, point));
+    if (loop) {
+      for (const point of loop.entries)
+        this.load(this.before, point, whole, register!, whole.pseudos.reduce(wider).mode);
+      accesses.forEach(
+        ({ written }, at) => written && this.store(this.after, points[at], whole, register!, written.mode),
+      );
+      return;
+    }
     const { read } = accesses[0];
     if (read) this.load(this.before, points[0], whole, register!, read.mode);
     const last = accesses.findLastIndex(({ written }) => written);
@@ -129,7 +138,7 @@ class Rewriter {
     const { recipe } = bundle;
     const reg = operands.machine.registers.reg(register, mode);
     add(additions, point, () => {
-      if (!recipe) return this.move(reg, this.slotOf(bundle, mode), insns[point]!);
+      if (!recipe) return this.move(reg, this.slotOf(bundle, mode), insns[point] ?? insns[bundle.points[0]]!);
       const placed = recipe.operands.map((operand) => (operand === bundle.pseudos[0] ? reg : operand));
       return operands.rebuilt(recipe, placed, recipe.alternative);
     });

@@ -1,5 +1,5 @@
 // A spilled bundle lives in a slot, or is made anew where it is needed. Pieces of it still get registers: first one
-// for each run of uses within a block, and failing that one for each insn.
+// for each inner loop, failing that one for each run of uses within a block, and failing that one for each insn.
 import { contains, operandOf, registerOf } from '../../rtl/query';
 import type { Rtl } from '../../runtime/rtl';
 import { NO_CODE, type Insn } from '../ir/insn';
@@ -14,31 +14,16 @@ import {
   isSymbolic,
   memory,
 } from '../ir/values';
-import { Bundle, type Allocation } from './allocation';
+import type { Allocation } from './allocation';
+import type { Bundle } from './bundle';
 import { penaltyOf } from './alternatives';
+import { loopPiecesOf, type InnerLoop } from './loop-pieces';
 import { isCopy, isTied, numberOf } from './operands';
 
 /** In bytes. A constant that takes more code is loaded from a slot. */
 const MAX_RECIPE_LENGTH = 8;
 /** The most that an alternative with memory may be disparaged beyond the one in hand. */
 const MAX_EXTRA_PENALTY = 1;
-
-/** The pseudos of a bundle that an insn reads and writes. No two of them are live at once. */
-export interface Access {
-  read?: Rtl;
-  written?: Rtl;
-  isEarly?: boolean;
-}
-
-export function accessAt(allocation: Allocation, whole: Bundle, point: number): Access {
-  const access: Access = {};
-  allocation.operands.accesses(
-    allocation.insns[point]!,
-    (reg) => allocation.bundleOf(reg) === whole && (access.read = reg),
-    (reg, isEarly) => allocation.bundleOf(reg) === whole && Object.assign(access, { written: reg, isEarly }),
-  );
-  return access;
-}
 
 /** The other bases move with the stack pointer. */
 const isFixed = (value: Rtl): boolean =>
@@ -53,25 +38,28 @@ export function recipeOf(allocation: Allocation, bundle: Bundle): Insn | undefin
     return pattern.code === 'set' && operandOf(pattern, 0) === pseudos[0] && isFixed(operandOf(pattern, 1));
   };
   const found = pseudos.length === 1 ? points.find(setsIt) : undefined;
-  if (found === undefined || points.some((point) => point !== found && accessAt(allocation, bundle, point).written))
+  if (found === undefined || points.some((point) => point !== found && allocation.accessAt(bundle, point).written))
     return undefined;
   const insn = allocation.insns[found]!;
   return allocation.operands.machine.lengthOf(insn) <= MAX_RECIPE_LENGTH ? insn : undefined;
 }
 
 /** Gives the pieces that now need registers. */
-export function spill(allocation: Allocation, bundle: Bundle): Bundle[] {
+export function spill(allocation: Allocation, loops: ReadonlyMap<number, InnerLoop>, bundle: Bundle): Bundle[] {
   const whole = bundle.whole ?? bundle;
   const byPoint = (whole.pieces ??= new Map<number, Bundle>());
   const points = bundle.points.filter((point) => allocation.insns[point] !== whole.recipe);
   const pieces: Bundle[] = [];
-  for (const run of bundle.whole ? points.map((point) => [point]) : runsOf(allocation, whole, points)) {
-    byPoint.delete(run[0]);
-    if (run.length === 1 && !whole.recipe && tryInMemory(allocation, whole, run[0])) continue;
-    const piece = pieceOf(allocation, whole, run);
-    for (const point of run) byPoint.set(point, piece);
+  const add = (piece: Bundle): void => {
+    for (const point of piece.points) byPoint.set(point, piece);
     pieces.push(piece);
-  }
+  };
+  for (const point of points) byPoint.delete(point);
+  if (!bundle.whole) loopPiecesOf(allocation, loops, whole, points).forEach(add);
+  const rest = points.filter((point) => !byPoint.has(point));
+  const isRun = bundle.whole && !bundle.loop;
+  for (const run of isRun ? rest.map((point) => [point]) : runsOf(allocation, whole, rest))
+    if (run.length > 1 || whole.recipe || !tryInMemory(allocation, whole, run[0])) add(pieceOf(allocation, whole, run));
   return pieces;
 }
 
@@ -85,7 +73,7 @@ function runsOf(allocation: Allocation, whole: Bundle, points: readonly number[]
       index > 0 &&
       blockAt[previous] === blockAt[point] &&
       allocation.callFrequencyIn([readAt(previous), writeAt(point)]) === 0 &&
-      accessAt(allocation, whole, point).read;
+      allocation.accessAt(whole, point).read;
     if (goesOn) runs.at(-1)!.push(point);
     else runs.push([point]);
   });
@@ -95,9 +83,9 @@ function runsOf(allocation: Allocation, whole: Bundle, points: readonly number[]
 function pieceOf(allocation: Allocation, whole: Bundle, points: number[]): Bundle {
   const { operands, insns } = allocation;
   const [first, last] = [points[0], points.at(-1)!];
-  const { read, written, isEarly } = accessAt(allocation, whole, first);
+  const { read, written, isEarly } = allocation.accessAt(whole, first);
   const start = read || isEarly ? readAt(first) : writeAt(first);
-  const end = accessAt(allocation, whole, last).written ? readAt(last + 1) : writeAt(last);
+  const end = allocation.accessAt(whole, last).written ? readAt(last + 1) : writeAt(last);
   let { allowed } = whole;
   if (points.length === 1) {
     // It may take any register that this one insn can use.
@@ -107,10 +95,7 @@ function pieceOf(allocation: Allocation, whole: Bundle, points: number[]): Bundl
         if (allocation.bundleOf(register) === whole) allowed = allowed.and(demand);
       });
   }
-  const piece = new Bundle(whole.pseudos, [start, end], points, allowed, 0);
-  piece.whole = whole;
-  piece.recipe = whole.recipe;
-  return piece;
+  return whole.piece([start, end], points, allowed);
 }
 
 /** Lets an insn use the slot itself, if it can. The frame's one scratch register serves only one such operand. */
