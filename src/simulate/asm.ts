@@ -44,6 +44,9 @@ function piecesOf({ processor: { machine } }: Linked, insn: Insn): readonly Piec
 /** Gives the first step. */
 function link(linked: Linked, { kind, notes }: Insn, pieces: readonly Piece[], after: Step): Step {
   const { processor } = linked;
+  // The author knows what the machine leaves above a narrow result. Our best guess is what its convention keeps there.
+  const widen = (value: bigint, size: number): bigint =>
+    processor.machine.hooks.calls.extension(size, false) === 'sign' ? value : BigInt.asUintN(8 * size, value);
   // For each piece, the step that runs when control is there.
   const steps: Step[] = Array.from({ length: pieces.length + 1 }, () => after);
   for (let index = pieces.length - 1; index >= 0; index--) {
@@ -55,7 +58,7 @@ function link(linked: Linked, { kind, notes }: Insn, pieces: readonly Piece[], a
       steps[labelNamed(symbol, pieces, index)]?.address ?? linked.addressOf(symbol);
     steps[index] = processor.newStep('an asm', notes.span, (step) => {
       if (!recognized) throw unreadable(`${quote(piece.insn.text)} has no meaning in the description`);
-      return behaviorOfInsn({ processor, addressOf }, { ...recognized, kind, pattern, notes }, piece.insn, step);
+      return behaviorOfInsn({ processor, addressOf, widen }, { ...recognized, kind, pattern, notes }, piece.insn, step);
     });
     steps[index].next = steps[index + 1];
   }

@@ -18,6 +18,8 @@ export interface Scope {
   readonly wordMode: string;
   /** The insn's name in the description. A standard name says what an `unspec` means. */
   readonly name: string;
+  /** What a register gets above a narrow integer. Without this, junk. */
+  readonly widen?: (value: bigint, size: number) => bigint;
   addressOf(symbol: string): number;
 }
 

@@ -7,8 +7,9 @@ const PAGE_BITS = 8;
 export const PAGE_SIZE = 1 << PAGE_BITS;
 const FIRST_ADDRESS = 0x1_0000;
 /** All addresses are positive in a word of four bytes. */
-const STACK_END = 0x7fff_0000;
+export const STACK_END = 0x7fff_0000;
 const STACK_SIZE = 8 << 20;
+const STACK_START = STACK_END - STACK_SIZE;
 const LAST_ADDRESS = 0x7000_0000;
 const NO_BYTES = new DataView(new ArrayBuffer(0));
 
@@ -33,7 +34,8 @@ export function newRegion(name: string, kind: RegionKind, start: number, size: n
 export const spanOf = (size: number): number => alignUp(size, PAGE_SIZE) + PAGE_SIZE;
 
 export class Memory {
-  readonly stack = newRegion('the stack', 'writable', STACK_END - STACK_SIZE, STACK_SIZE);
+  /** As much of it as has been needed. */
+  private stack = newRegion('the stack', 'writable', STACK_END, 0);
   private readonly pages: (Region | undefined)[] = [];
   private end = FIRST_ADDRESS;
 
@@ -67,8 +69,10 @@ export class Memory {
 
   /** The object that holds all these bytes and allows the access. */
   regionFor(address: number, size: number, isWrite: boolean): Region {
-    if (address >= this.stack.start) {
-      if (address + size <= STACK_END && address >= this.stackPointer()) return this.stack;
+    if (address >= STACK_START) {
+      const bottom = this.stackPointer();
+      if (bottom < this.stack.start) this.growStack(bottom);
+      if (address + size <= STACK_END && address >= bottom) return this.stack;
     } else {
       const region = this.regionNear(address);
       const isWithin = region !== undefined && address + size <= region.start + region.view.byteLength;
@@ -89,7 +93,7 @@ export class Memory {
     putInteger(this.regionFor(address, size, true), address, size, value);
   }
 
-  /** The bytes themselves, not a copy. */
+  /** The bytes themselves, not a copy, until the program runs on. */
   bytes(address: number, size: number, isWrite = false): Uint8Array {
     if (size === 0) return new Uint8Array(0);
     const { view, start } = this.regionFor(address, size, isWrite);
@@ -117,11 +121,19 @@ export class Memory {
     this.bytes(address, text.length + 1, true).set(Buffer.from(`${text}\0`, 'latin1'));
   }
 
+  private growStack(bottom: number): void {
+    const { name, kind, view } = this.stack;
+    const size = Math.min(2 * (STACK_END - bottom), STACK_SIZE);
+    if (size === view.byteLength) return;
+    this.stack = newRegion(name, kind, STACK_END - size, size);
+    new Uint8Array(this.stack.view.buffer).set(new Uint8Array(view.buffer), size - view.byteLength);
+  }
+
   private explain(address: number, size: number, isWrite: boolean): string {
     const access = `${isWrite ? 'a write' : 'a read'} of ${count(size, 'byte')}`;
-    if (this.stackPointer() < this.stack.start) return `the stack, of ${STACK_SIZE >> 20} MiB, has overflowed`;
+    if (this.stackPointer() < STACK_START) return `the stack, of ${STACK_SIZE >> 20} MiB, has overflowed`;
     if (Math.abs(address) < FIRST_ADDRESS - PAGE_SIZE) return `${access} through a null pointer`;
-    if (address >= this.stack.start && address < this.stackPointer())
+    if (address >= STACK_START && address < this.stackPointer())
       return `${access} below the stack pointer, where no variable is alive`;
     const [before, after] = [this.regionNear(address), this.regionNear(address + PAGE_SIZE / 2)];
     const region = after && after.start > address ? after : before;

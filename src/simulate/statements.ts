@@ -1,6 +1,6 @@
 // Turns the pattern of an insn into a closure that carries it out.
 import { partsOf } from '../backend/ir/effects';
-import { bytesOf } from '../backend/ir/values';
+import { INTEGER_MODES, bytesOf } from '../backend/ir/values';
 import { modeSize } from '../rtl/modes';
 import { hasCall, operandOf, registerOf } from '../rtl/query';
 import type { Rtl } from '../runtime/rtl';
@@ -130,7 +130,7 @@ function assignmentOf(scope: Scope, part: Rtl): Assignment {
 }
 
 function writerOf(scope: Scope, to: Rtl, knownAddress?: () => number): (value: bigint) => void {
-  const { memory, registers } = scope;
+  const { memory, registers, widen } = scope;
   if (to.code === 'scratch') return () => {};
   if (to.code === 'zero_extract' || to.code === 'sign_extract') {
     const [width, position] = [1, 2].map((index) => valueOf(scope, operandOf(to, index), 'DI'));
@@ -149,6 +149,10 @@ function writerOf(scope: Scope, to: Rtl, knownAddress?: () => number): (value: b
   }
   const size = modeSize(to.mode) ?? Infinity;
   if (size > 8 || (to.code !== 'reg' && to.code !== 'mem')) throw meaningless(scope, to);
+  if (to.code === 'reg' && widen && INTEGER_MODES.includes(to.mode)) {
+    const write = registers.writer(registerOf(to), 'DI');
+    return (value) => write(widen(value, size));
+  }
   if (to.code === 'reg') return registers.writer(registerOf(to), to.mode);
   const address = knownAddress ?? addressIn(scope, to);
   return (value) => memory.store(address(), size, value);

@@ -30,6 +30,13 @@ describe.each(TARGETS)('the library on %s', (target) => {
     expect((await runC(source, target)).output).toBe('-3 5 -2 4.29497e+09 0.5 -2 1 0 0 0x1.000002p+60');
   });
 
+  test('sorts an array on the stack while the comparison makes the stack grow', async () => {
+    const source = `void qsort(void *, unsigned long, unsigned long, int (*)(int *, int *));
+      int compare(int *a, int *b) { volatile char room[100000]; room[0] = *a - *b; return (signed char)room[0]; }
+      int main(void) { int a[] = {3, 1, 2}; qsort(a, 3, sizeof *a, compare); return a[0] * 100 + a[1] * 10 + a[2]; }`;
+    expect((await runC(source, target)).status).toBe(123);
+  });
+
   test('uses the addresses of freed blocks again in the end', async () => {
     const source = `void *calloc(unsigned long, unsigned long), free(void *);
       int main(void) {

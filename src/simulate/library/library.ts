@@ -1,5 +1,6 @@
 // The functions and objects that a program may use without defining them. They run in the host, and take no cycles.
 import { quote } from '../../source/wording';
+import { STACK_END } from '../memory';
 import type { Processor } from '../processor';
 import { Step, untimed } from '../step';
 import { Arguments, callBack, int, putResult, word, type LibraryFunction } from './call';
@@ -52,7 +53,7 @@ export class Library {
   start(main: number, argumentTexts: readonly string[]): never {
     const { processor, runtime } = this;
     const { machine, memory, registers } = processor;
-    registers.values[machine.registers.stackPointer] = BigInt(memory.stack.start + memory.stack.size);
+    registers.values[machine.registers.stackPointer] = BigInt(STACK_END);
     const count = argumentTexts.length;
     const vector = runtime.object("'argv'", (count + 1) * machine.wordSize);
     argumentTexts.forEach((argument, index) => {

@@ -93,9 +93,11 @@ function searching({ processor, memory }: Runtime): Functions {
   return {
     qsort(call) {
       const [base, count, size, compare] = [call.word(), call.word(), call.word(), call.word()];
-      const elements = memory.bytes(base, count * size, true);
+      // Checked first, since a wild count would exhaust the host.
+      memory.bytes(base, count * size, true);
       const offsets = Array.from({ length: size === 0 ? 0 : count }, (_, index) => index * size);
       offsets.sort((a, b) => callBack(processor, compare, [word(base + a), word(base + b)]));
+      const elements = memory.bytes(base, count * size, true);
       const unsorted = elements.slice();
       offsets.forEach((offset, index) => elements.set(unsorted.subarray(offset, offset + size), index * size));
     },
