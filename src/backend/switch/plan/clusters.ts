@@ -3,7 +3,7 @@ import type { Block } from '../../ir/insn';
 import { withHashes } from './hash';
 import { lookupOf, picksConstants } from './lookup';
 import { entriesOf, memberTest } from './members';
-import { comparisonsOf, maxSparseness, partition, type Run, type RunRules } from './partition';
+import { MAX_BIT_TARGETS, comparisonsOf, maxSparseness, partition, type Run, type RunRules } from './partition';
 import { sizeOf, totalWeight, type Cluster, type Interval, type Segment, type Setting } from './types';
 
 /** The fewest cases that get a lookup. */
@@ -43,6 +43,17 @@ function bitsOf(segments: readonly Segment[], { costs }: Setting): Cluster {
     return test;
   });
   return { kind: 'bits', ...hullOf(segments), weight, cost, tests, rest: targets.at(-1)![0] };
+}
+
+/** A run that was meant for a lookup may suit bit tests better than a table, or have too few cases for either. */
+function jumpsOf({ kind }: Run, segments: Segment[], cases: readonly Segment[], setting: Setting): Cluster | undefined {
+  const { costs, tableThreshold, wordBits } = setting;
+  const size = sizeOf(hullOf(segments));
+  const targets = size > wordBits ? Infinity : new Set(cases.map(({ target }) => target)).size;
+  const suitsBits = targets <= MAX_BIT_TARGETS && targets < cases.length;
+  if (kind === 'bits' || (suitsBits && targets * costs.bitTest(size) < (costs.table ?? Infinity)))
+    return bitsOf(segments, setting);
+  return costs.table !== undefined && cases.length >= tableThreshold ? tableOf(segments, costs.table) : undefined;
 }
 
 function rulesFor(cases: readonly Segment[], setting: Setting, allowsBits: boolean): RunRules {
@@ -97,7 +108,6 @@ export function clustersOf(
 ): Cluster[] {
   const isCase = ({ target }: Segment): boolean => target !== background;
   const clusters: Cluster[] = [];
-  const { table } = setting.costs;
   let next = 0;
   for (const run of partition(segments, background, rulesFor(segments.filter(isCase), setting, allowsBits), setting)) {
     const own = segments.slice(run.first, run.last + 1);
@@ -111,10 +121,7 @@ export function clustersOf(
     const mayGain = wide.segments.length > own.length && tight !== undefined;
     const loose = mayGain ? lookupOf(wide.segments, setting, run.kind === 'table') : undefined;
     const isTight = tight && (!loose || tight.cost + setting.costs.subtract(tight.low) <= loose.cost);
-    const isTable = table !== undefined && cases.length >= setting.tableThreshold;
-    const cluster =
-      (isTight ? tight : loose) ??
-      (run.kind === 'bits' ? bitsOf(wide.segments, setting) : isTable && tableOf(wide.segments, table));
+    const cluster = (isTight ? tight : loose) ?? jumpsOf(run, wide.segments, cases, setting);
     if (!cluster) continue;
     for (; next < run.first - (before ? 1 : 0); next++) clusters.push(rangeOf(segments[next]));
     const leftOver = isTight ? before : wide.leftOver;
@@ -123,6 +130,7 @@ export function clustersOf(
     next = run.last + (!isTight && wide.takesAfter ? 2 : 1);
   }
   for (; next < segments.length; next++) clusters.push(rangeOf(segments[next]));
+  const { table } = setting.costs;
   const find = (slots: readonly Segment[]): Cluster | undefined =>
     lookupOf(slots, setting, false) ?? (table === undefined ? undefined : tableOf(slots, table));
   return withHashes(clusters, segments, background, setting, find);

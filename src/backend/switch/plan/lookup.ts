@@ -17,7 +17,8 @@ const isIdle = ({ registers, stores }: Arm): boolean => registers.size + stores.
 /** Whether lookups are likely enough for the partition to count on them. */
 export function picksConstants(cases: readonly Segment[], { arms }: Setting): boolean {
   const join = arms && cases.length > 0 && arms.of(cases[0].target).join;
-  return !!join && cases.every(({ target }) => arms.of(target).join === join);
+  if (!join || !cases.every(({ target }) => arms.of(target).join === join)) return false;
+  return cases.some(({ target }) => !isIdle(arms.of(target)));
 }
 
 function progressionOf(elements: Elements, bits: number): Priced | undefined {

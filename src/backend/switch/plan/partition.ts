@@ -16,7 +16,7 @@ export interface RunRules {
   readonly allowsBits: boolean;
 }
 
-const MAX_BIT_TARGETS = 3;
+export const MAX_BIT_TARGETS = 3;
 
 /** The entries that a table may have for each comparison that it saves. */
 export const maxSparseness = ({ prefersSize }: Setting): number => (prefersSize ? 3 : 10);
@@ -104,7 +104,10 @@ export function partition(
     };
     if (table) {
       const newest = last + 1 - table.threshold;
-      if (newest >= 0) tableStarts.add(keys[newest], least[newest] - table.entryCost * starts[newest], newest);
+      if (newest >= 0) {
+        const before = least[newest] + costs.subtract(cases[newest].low);
+        tableStarts.add(keys[newest], before - table.entryCost * starts[newest], newest);
+      }
       const first = tableStarts.best(ends[last] - allowed[last + 1]);
       if (first !== undefined) consider('table', first, table.cost + table.entryCost * (ends[last] - starts[first]));
     }
