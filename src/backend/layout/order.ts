@@ -26,11 +26,11 @@ function edgesOf({ blocks }: RtlFunction, isCopied: (block: Block) => boolean): 
       edges.push({ from, to: next, saving: isCopied(next) ? frequency * COPY_COST : frequency });
       continue;
     }
-    // Whichever successor follows, what is saved is the jump to the less likely one.
+    // Whichever successor follows, what is saved is the jump to the less likely one. Each has half of that.
     const taken = branch.notes.probability ?? 0.5;
     const add = (to: Block, probability: number): void => {
       const bias = to.index > from.index ? probability : -probability;
-      edges.push({ from, to, saving: frequency * (Math.min(taken, 1 - taken) + TAKEN_COST * bias) });
+      edges.push({ from, to, saving: frequency * (Math.min(taken, 1 - taken) / 2 + TAKEN_COST * bias) });
     };
     add(next, 1 - taken);
     add(targetsOf(branch)[0], taken);

@@ -1,9 +1,9 @@
 // Two local ways to be rid of the copies that assignments leave.
-import { contains, operandOf, registerOf } from '../../rtl/query';
+import { contains, nodesOf, operandOf, registerOf } from '../../rtl/query';
 import type { Rtl } from '../../runtime/rtl';
 import type { RtlFunction } from '../ir/function';
 import type { Insn } from '../ir/insn';
-import { isHardRegister, isPseudo } from '../ir/values';
+import { isHardRegister, isPseudo, withoutSubreg } from '../ir/values';
 import { withRegisters } from './rewrite';
 import { READS_PSEUDO, plainSetOf, pseudoIndex, pseudoSetOf, traitsOf } from './traits';
 import { countReads, countSets } from './usage';
@@ -35,28 +35,35 @@ export function setDirectly(func: RtlFunction): void {
   }
 }
 
+/** The pseudo that holds what the variable did before a step: a copy made just before, or the step's operand. */
+function oldValueOf(step: Rtl, before: Insn | undefined): Rtl | undefined {
+  const [operand, ...others] = nodesOf(operandOf(step, 1), isPseudo);
+  if (others.length > 0 || traitsOf(step) !== READS_PSEUDO) return undefined;
+  if (operand !== operandOf(step, 0)) return operand;
+  const copy = before && pseudoSetOf(before);
+  return copy?.fields[1] === operand ? operandOf(copy, 0) : undefined;
+}
+
 /** In `t = p; p = p + 1; use t`, moves the step after the use, which can then read `p`. */
 export function delaySteps(func: RtlFunction): void {
   const sets = countSets(func);
   for (const { insns } of func.blocks) {
-    for (let position = insns.length - 3; position >= 0; position--) {
-      const copy = pseudoSetOf(insns[position]);
-      const variable = copy && operandOf(copy, 1);
-      const step = variable && isPseudo(variable) ? pseudoSetOf(insns[position + 1]) : undefined;
-      if (!step || operandOf(step, 0) !== variable || insns[position + 1].pattern !== step) continue;
-      const old = operandOf(copy!, 0);
-      const readsOthers = contains(step, (part) => part.code === 'reg' && part !== variable && part !== old);
-      if (readsOthers || sets[pseudoIndex(old)] > 1 || traitsOf(step) !== READS_PSEUDO) continue;
-      let end = position + 1;
-      for (let at = end + 1; at < Math.min(insns.length, position + MAX_DELAY); at++) {
+    for (let position = insns.length - 2; position >= 0; position--) {
+      const step = insns[position];
+      if (pseudoSetOf(step) !== step.pattern) continue;
+      const variable = operandOf(step.pattern, 0);
+      const old = sets[pseudoIndex(variable)] > 1 ? oldValueOf(step.pattern, insns[position - 1]) : undefined;
+      if (!old || sets[pseudoIndex(old)] > 1) continue;
+      let end = position;
+      for (let at = position + 1; at < Math.min(insns.length, position + MAX_DELAY); at++) {
         const insn = insns[at];
-        if (!plainSetOf(insn) || mentions(insn, variable)) break;
-        if (insn.pattern.code === 'set' && contains(insn.pattern, isHardRegister)) break;
+        const set = plainSetOf(insn);
+        if (!set || mentions(insn, variable) || contains(set, isHardRegister)) break;
+        if (withoutSubreg(operandOf(set, 0)) === old) break;
         if (mentions(insn, old)) end = at;
       }
-      const delayed = insns[position + 1];
-      insns.copyWithin(position + 1, position + 2, end + 1);
-      insns[end] = delayed;
+      insns.copyWithin(position, position + 1, end + 1);
+      insns[end] = step;
     }
   }
 }

@@ -5,13 +5,13 @@ import { opposite, swapped } from '../ir/comparisons';
 import { forEachWrite } from '../ir/effects';
 import { endsBlock, targetsOf } from '../ir/flow';
 import type { Block, Insn } from '../ir/insn';
-import { bitsOf, isPseudo, valueOf, withoutSubreg } from '../ir/values';
+import { bitsOf, isPseudo, withoutSubreg } from '../ir/values';
 import { isInteger, lowMask } from './fold';
 import type { FlowGraph } from './graph';
 import type { Loop } from './loops';
 import { branchOf, testOf } from './rewrite';
 import { constantIn } from './simplify-arithmetic';
-import { pseudoSetOf } from './traits';
+import { pseudoSetOf, writes } from './traits';
 import type { Widths } from './widths';
 
 /** How far back from a loop its counter's first value is looked for. */
@@ -73,12 +73,6 @@ function firstValueOf(pseudo: Rtl, preheader: Block, { graph, constantOf }: Know
   const set = insns.findLast((insn) => writes(insn, pseudo));
   const source = set && pseudoSetOf(set)?.fields[0] === pseudo ? operandOf(pseudoSetOf(set)!, 1) : undefined;
   return source && constantOf(source);
-}
-
-function writes(insn: Insn, pseudo: Rtl): boolean {
-  let isWritten = false;
-  forEachWrite(insn, (reg) => (isWritten ||= reg === pseudo));
-  return isWritten;
 }
 
 /** Whether the relation by which a loop goes on, `lt` or `gt`, also holds as it starts. */

@@ -16,7 +16,7 @@ import { addPreheaders, copyLoopTests } from './loop-entries';
 import { findLoops, type Loops } from './loops';
 import { propagate } from './propagate';
 import { Selection } from './selection';
-import { sinkConstants } from './sink';
+import { sinkFirstValues } from './sink';
 import { reduceStrength } from './strength';
 import { threadJumps } from './thread';
 import { countSets } from './usage';
@@ -62,6 +62,7 @@ function optimizeThoroughly(selection: Selection): void {
   graph = new FlowGraph(func);
   splitWebs(func, graph);
   widenPseudos(selection);
+  delaySteps(func);
   ({ graph, loops } = tidy(selection, graph));
 
   combine(selection, graph, { mayHoistFrom: ({ index }) => !goal.prefersSize && loops.innermost[index] !== undefined });
@@ -70,7 +71,7 @@ function optimizeThoroughly(selection: Selection): void {
   delaySteps(func);
   ({ graph, loops } = tidy(selection, graph));
   if (!goal.prefersSize) {
-    sinkConstants(func, graph);
+    sinkFirstValues(selection, graph);
     ({ graph, loops } = survey(func));
     splitWebs(func, graph);
   }

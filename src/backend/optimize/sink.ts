@@ -1,4 +1,4 @@
-// A variable's first, constant value moves to the edges where it is still there to be used: `r = 0; switch (x) ...`.
+// A variable's first value moves to the edges where it is still there to be used: `r = 0; switch (x) ...`.
 import { operandOf } from '../../rtl/query';
 import type { Rtl } from '../../runtime/rtl';
 import { forEachRead } from '../ir/effects';
@@ -7,8 +7,9 @@ import type { Block, Insn } from '../ir/insn';
 import { isPseudo } from '../ir/values';
 import { edgeFrequency } from './frequency';
 import type { FlowGraph } from './graph';
-import { copyOf, lastOf, redirect } from './rewrite';
-import { pseudoSetOf } from './traits';
+import { copyOf, lastOf, redirect, substitute, withRegisters } from './rewrite';
+import type { Selection } from './selection';
+import { pseudoSetOf, writes } from './traits';
 import { UNKNOWN, Versions } from './versions';
 
 const MAX_JOINS = 2;
@@ -18,24 +19,31 @@ const MIN_SAVING = 0.1;
 interface Load {
   readonly block: Block;
   readonly insn: Insn;
+  /** The insns that read it before any join. */
+  readonly readers: (readonly [block: Block, position: number])[];
   /** By each join that its value reaches, the blocks that it comes from. */
   readonly arrivals: Map<Block, Block[]>;
 }
 
-/** Those whose values nothing reads before a join. */
+/** Those of constants that nothing reads before a join, and those of pseudos that never change. */
 function findLoads(func: RtlFunction, graph: FlowGraph): Iterable<Load> {
   const versions = new Versions(func, graph);
   const loads = new Map<number, Load>();
-  const noteRead = (reg: Rtl): void => void (isPseudo(reg) && loads.delete(versions.of(reg)));
+  const isSteady = (source: Rtl): boolean =>
+    source.code === 'const_int' || (isPseudo(source) && versions.isSetOnce(source) && versions.of(source) !== UNKNOWN);
   versions.walk((block) => {
-    for (const insn of block.insns) {
-      forEachRead(insn, noteRead);
-      versions.pass(insn);
+    for (const [position, insn] of block.insns.entries()) {
       const set = pseudoSetOf(insn);
-      if (set !== insn.pattern || operandOf(set, 1).code !== 'const_int' || versions.isSetOnce(operandOf(set, 0)))
-        continue;
+      forEachRead(insn, (reg) => {
+        const load = isPseudo(reg) ? loads.get(versions.of(reg)) : undefined;
+        if (load && isPseudo(operandOf(load.insn.pattern, 1)) && (set?.fields[0] === reg || !writes(insn, reg)))
+          load.readers.push([block, position]);
+        else if (load) loads.delete(versions.of(reg));
+      });
+      versions.pass(insn);
+      if (set !== insn.pattern || !isSteady(operandOf(set, 1)) || versions.isSetOnce(operandOf(set, 0))) continue;
       const version = versions.of(operandOf(set, 0));
-      if (version !== UNKNOWN) loads.set(version, { block, insn, arrivals: new Map() });
+      if (version !== UNKNOWN) loads.set(version, { block, insn, readers: [], arrivals: new Map() });
     }
     for (const join of graph.successors[block.index]) {
       versions.joins.forEach(join.index, (variable) => {
@@ -59,9 +67,28 @@ function costOf({ arrivals }: Load, graph: FlowGraph): number {
   return cost;
 }
 
-export function sinkConstants(func: RtlFunction, graph: FlowGraph): void {
+function withSourceOf(copy: Rtl, insn: Insn, selection: Selection): Insn | undefined {
+  const [variable, source] = [operandOf(copy, 0), operandOf(copy, 1)];
+  if (!writes(insn, variable)) return withRegisters(insn, (reg) => (reg === variable ? source : undefined));
+  return selection.select(insn, variable, substitute(operandOf(pseudoSetOf(insn)!, 1), variable, source));
+}
+
+/** Gives up, with no harm done, at a reader that must read the register that it sets. */
+function tryBypassing({ insn, readers }: Load, selection: Selection): boolean {
+  return readers.every(([{ insns }, position]) => {
+    const fresh = withSourceOf(insn.pattern, insns[position], selection);
+    if (fresh) insns[position] = fresh;
+    return fresh !== undefined;
+  });
+}
+
+export function sinkFirstValues(selection: Selection, graph: FlowGraph): void {
+  const { func } = selection;
   const loads = [...findLoads(func, graph)].filter(
-    (load) => load.arrivals.size <= MAX_JOINS && costOf(load, graph) < load.block.frequency * (1 - MIN_SAVING),
+    (load) =>
+      load.arrivals.size <= MAX_JOINS &&
+      costOf(load, graph) < load.block.frequency * (1 - MIN_SAVING) &&
+      tryBypassing(load, selection),
   );
   const sunk = new Set(loads.map(({ insn }) => insn));
   /** By a block and a join after it: the first of the new blocks between them. */

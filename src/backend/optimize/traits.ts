@@ -3,7 +3,7 @@ import { CODES } from '../../rtl/codes';
 import { operandOf, registerOf } from '../../rtl/query';
 import { isRtlVector } from '../../runtime/match';
 import type { Rtl } from '../../runtime/rtl';
-import { singleSetOf } from '../ir/effects';
+import { forEachWrite, singleSetOf } from '../ir/effects';
 import type { Insn } from '../ir/insn';
 import { FIRST_PSEUDO, FRAME_BASES, isPseudo, isReadOnly, isVolatile } from '../ir/values';
 
@@ -52,6 +52,12 @@ export const plainSetOf = ({ kind, pattern }: Insn): Rtl | undefined =>
 export function pseudoSetOf(insn: Insn): Rtl | undefined {
   const set = plainSetOf(insn);
   return set && isPseudo(operandOf(set, 0)) ? set : undefined;
+}
+
+export function writes(insn: Insn, pseudo: Rtl): boolean {
+  let isWritten = false;
+  forEachWrite(insn, (reg) => (isWritten ||= reg === pseudo));
+  return isWritten;
 }
 
 /** Counts from 0. */
