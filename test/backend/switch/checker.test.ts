@@ -55,7 +55,7 @@ function mutationsOf(
     return (OTHER_CODES[node.code] ?? []).map((code) => ({ ...node, code }));
   };
   const some = <Item>(items: ArrayLike<Item>) =>
-    [...new Set([0, 1, items.length >> 1, items.length - 1])].filter((place) => place < items.length);
+    [...new Set([0, 1, items.length >> 1, items.length - 1])].filter((place) => place in items);
   const mutations: Mutation[] = [];
   const used = new Set<unknown>();
   for (const one of [block, ...added]) {
@@ -135,7 +135,7 @@ describe.each(TARGETS)('on %s', (target) => {
       }),
     );
     expect((await compileC(source, target)).diagnostics).toEqual([]);
-    expect(refused).toBeGreaterThan(accepted.length);
+    expect(refused).toBeGreaterThan(2 * accepted.length);
 
     for (const place of accepted) {
       onDispatch((mutations) => mutations[place]());
