@@ -20,6 +20,10 @@ const BRIEF_WEIGHT = 1e40;
 /** That of what cannot be spilled, before its class is counted. */
 const URGENT_WEIGHT = 1e200;
 
+/** What only lives through a loop loses less than it weighs, since its own loops get pieces of it. */
+const LOOP_ADVANTAGE = 3;
+/** In positions. */
+const ROOM = 8;
 const NO_BUNDLES: readonly Bundle[] = [];
 
 export function assignRegisters(allocation: Allocation): void {
@@ -129,6 +133,7 @@ class Assigner {
     let least = Infinity;
     for (const register of members)
       if (prices[register] < least && allocation.isFree(register, bundle)) least = prices[(best = register)];
+    if (best !== undefined) best = this.roomier(best, bundle);
     const isNeeded = bundle.weight >= BRIEF_WEIGHT;
     const limit = isNeeded ? Infinity : this.spillCostOf(bundle) + TRIFLE * 2;
     if (least > limit) [best, least] = [undefined, limit];
@@ -136,7 +141,7 @@ class Assigner {
     const mayEvict = this.isUrgent(bundle) || (bundle.evictions <= MAX_EVICTIONS && (!bundle.whole || bundle.loop));
     if ((best !== undefined && !isSavedAroundCalls) || !mayEvict) return best;
 
-    const weight = bundle.loop ? bundle.loop.saving / Math.sqrt(bundle.size) : bundle.weight;
+    const weight = bundle.loop ? (LOOP_ADVANTAGE * bundle.loop.saving) / Math.sqrt(bundle.size) : bundle.weight;
     // An eviction is worth only the part of its weight that it saves.
     const share = (register: number): number => (isNeeded ? 1 : Math.min((least - prices[register]) / limit, 1));
     let lightest = Infinity;
@@ -147,6 +152,17 @@ class Assigner {
         [best, this.victims, lightest] = [register, victims, victims.reduce((sum, { weight }) => sum + weight, 0)];
     }
     return best;
+  }
+
+  /** One that costs the same and is also free for a while around a short bundle, so that the scheduler can move it. */
+  private roomier(register: number, { ranges, size, allowed }: Bundle): number {
+    const { prices } = this;
+    const { goal, holders } = this.allocation;
+    if (!goal.optimizes || size > 2 * ROOM || ranges.length > 2) return register;
+    const around = [ranges[0] - ROOM, ranges[1] + ROOM];
+    for (const other of allowed.members)
+      if (prices[other] <= prices[register] + TRIFLE && !holders[other].overlaps(around)) return other;
+    return register;
   }
 
   /** The insns that each register would add: copies that stay, and its saving around calls or in the prologue. */

@@ -32,3 +32,19 @@ test('a constant is made again, and not spilled', async () => {
   expect(countOf(lines, /\bli\t.*12345/)).toBeGreaterThan(0);
   expect(countOf(lines, /\bld\t/)).toBe(0);
 });
+
+test('two loops that each need most registers each get them', async () => {
+  const names = (prefix: string) => Array.from({ length: 18 }, (_, at) => `${prefix}${at}`);
+  const loads = [...names('a'), ...names('b')].map((name, at) => `long ${name} = p[${at}];`).join(' ');
+  const loop = (prefix: string) =>
+    `for (int i = 0; i < n; i++) { long t = p[i]; ${names(prefix)
+      .map((name) => `t = (t ^ ${name}) * t;`)
+      .join(' ')} p[i] = t; }`;
+  const lines = await linesOf(`void f(long *p, int n) { ${loads} do { ${loop('a')} ${loop('b')} } while (*p); }`);
+  const bodies = lines
+    .join('\n')
+    .split(/^\t(?:b|j).*$/m)
+    .filter((part) => part.includes('xor'));
+  expect(bodies.length).toBeGreaterThanOrEqual(2);
+  for (const body of bodies) expect(body.slice(body.indexOf('xor'))).not.toContain('(sp)');
+});
