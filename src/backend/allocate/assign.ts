@@ -189,11 +189,11 @@ class Assigner {
   }
 
   /** The bundles in the way, if together they weigh less than the limit. */
-  private victimsIn(register: number, { ranges, loop }: Bundle, limit: number): Bundle[] | undefined {
+  private victimsIn(register: number, { ranges, loop, weight: own }: Bundle, limit: number): Bundle[] | undefined {
     let victims: Set<Bundle> | undefined;
     let weight = 0;
     const isTooHeavy = this.allocation.holders[register].overlaps(ranges, (holder) => {
-      if (!holder) return true;
+      if (!holder || (holder.loop && own < BRIEF_WEIGHT)) return true;
       // A loop gains nothing if one of its values makes way for another.
       if (loop && holder.points[countUpTo(holder.points, loop.start - 1)] < loop.end) return true;
       if (victims?.has(holder)) return false;
