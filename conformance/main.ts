@@ -1,6 +1,6 @@
 // Holds the built machgen against GCC 12.2. See `npm run conformance -- --help`.
 import { resolve } from 'node:path';
-import { Argument, Command } from 'commander';
+import { Argument, Command, Option } from 'commander';
 import { recordExpected } from './record';
 import { PORTS, portOption } from './gcc/ports';
 import { WORK_DIR } from './gcc/sources';
@@ -40,7 +40,8 @@ const program = new Command('conformance')
   .option('--seed <n>', 'the seed of what is random', positiveInteger, 1)
   .option('--count <n>', 'the number of random pipelines', positiveInteger, 500)
   .option('--every <n>', 'only every nth torture program, or file of switches', positiveInteger, 1)
-  .option('--only <regex>', 'only the torture programs whose names match', (text) => new RegExp(text));
+  .option('--only <regex>', 'only the torture programs whose names match', (text) => new RegExp(text))
+  .addOption(new Option('--level <level>', 'compile the torture programs only at this level').choices([...'0123s']));
 offerSuites(program, SUITES);
 
 program

@@ -5,4 +5,5 @@ export interface Options {
   count: number;
   every: number;
   only?: RegExp;
+  level?: string;
 }

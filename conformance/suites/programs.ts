@@ -118,7 +118,7 @@ export const programs: Suite<Options> = {
   name: 'programs',
   description: "GCC's gcc.c-torture/execute, compiled by machgen at -O0 and -O2, under QEMU and under run",
 
-  async run({ port, every, only }) {
+  async run({ port, every, only, level: asked }) {
     const platforms = platformsAmong(port);
     await ensureToolchains();
     const topLevel = (await torturePrograms()).filter((program) => !program.includes('/'));
@@ -128,7 +128,7 @@ export const programs: Suite<Options> = {
     const failures = new Failures('programs');
     for (const platform of platforms) {
       const judge = judgeFor(platform, await library().loadTarget(platform.target, {}), failures);
-      for (const level of LEVELS) {
+      for (const level of asked ? [asked] : LEVELS) {
         const name = `${platform.target} -O${level}`;
         const verdicts = await mapOnAllCores(starts, async (start) => {
           if (start > 0 && start % PROGRESS_EVERY === 0)
