@@ -58,6 +58,8 @@ export const impossible = ({ machine }: Operands, { kind, notes }: Insn): Fault 
 
 class Constrainer implements Constrained {
   readonly swaps = new Map<Insn, number>();
+  /** The insn for which copies are being made. */
+  private cause!: Insn;
   private readonly isBadInAddress = (part: Rtl): boolean =>
     isPseudo(part) && !this.isIn(part, this.operands.classes.address);
 
@@ -69,7 +71,8 @@ class Constrainer implements Constrained {
 
   /** Adds the insn to a list, after the copies that it needs. Gives those that must follow it. */
   fit(insn: Insn, options: readonly Option[], list: Insn[], depth: number): readonly Insn[] {
-    if (options.length === 0 || depth > MAX_DEPTH) throw impossible(this.operands, insn);
+    if (depth === 0) this.cause = insn;
+    if (options.length === 0 || depth > MAX_DEPTH) throw impossible(this.operands, this.cause);
     const constraints = this.operands.machine.constraintsOf(insn);
     if (this.isIdeal(insn, constraints, options[0])) {
       list.push(insn);
@@ -101,7 +104,7 @@ class Constrainer implements Constrained {
     const after: Insn[] = [];
     const copy = (to: Rtl, from: Rtl, into: Insn[]): void => {
       const move = this.operands.move(to, from, { span: insn.notes.span });
-      if (!move) throw impossible(this.operands, insn);
+      if (!move) throw impossible(this.operands, this.cause);
       into.push(...this.fit(move, optionsOf(this.operands, move), into, depth + 1));
     };
     const copied = (register: Rtl, demand: RegisterClass): Rtl => {
@@ -125,7 +128,7 @@ class Constrainer implements Constrained {
       const partners = partnersOf(constraints, index, alternative);
       if (this.staysPut(insn, given, index, alternative, partners)) return;
       const demand = this.operands.classes.of(choice);
-      if (demand.isEmpty) throw impossible(this.operands, insn);
+      if (demand.isEmpty) throw impossible(this.operands, this.cause);
       const { mode } = [index, ...partners].map((one) => given[one]).reduce(wider);
       const temporary = this.newPseudo(mode, demand);
       for (const one of [index, ...partners]) fitted[one] = lowPart(temporary, given[one].mode);

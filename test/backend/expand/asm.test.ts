@@ -141,6 +141,7 @@ test.each([
   ['asm("" : "=r"(a) : "0"(a), ^"0"(b));', 'an earlier input already matches operand 0'],
   ['asm("" :: "r"(a), ^"%r"(b));', "'%' lets an operand change places with the next, but this is the last"],
   ['register long x asm("a3") = a; asm("" :: "r"(x) : ^"x13");', "'x13' is clobbered, but it holds an operand"],
+  ['^asm("" :: "f"((char)a));', 'no choice of registers meets the constraints of this asm'],
   ['asm("" ::: ^"sp");', 'an asm cannot clobber the stack pointer'],
   ['asm("" :: "I"(^5000));', "the constant 5000 does not meet the constraint 'I'"],
   ['asm("" :: "i"(^a));', "this operand is no constant, and so does not meet the constraint 'i'"],
