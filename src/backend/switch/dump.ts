@@ -36,6 +36,8 @@ function actionText(cluster: Cluster): string {
       return `bit tests for ${cluster.tests.map(({ target }) => target.name).join(', ')}, else ${cluster.rest.name}`;
     case 'hash':
       return `perfect hash to a ${actionText(cluster.found)}; misses go to ${cluster.miss.name}`;
+    case 'search':
+      return `binary search of an array, to a ${actionText(cluster.found)}`;
     case 'lookup': {
       const columns = cluster.columns.map(({ place, formula }) => `${placeText(place)} from ${formulaText(formula)}`);
       const guard = cluster.guard ? `; holes go to ${cluster.guard.target.name}` : '';

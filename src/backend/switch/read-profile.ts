@@ -60,7 +60,7 @@ class ProfileReader {
   read(root: Node): Profile {
     const field = this.fieldsOf(root, 'a profile');
     const version = field('version');
-    if (version.value !== PROFILE_VERSION)
+    if (this.whole(version, "'version'") !== PROFILE_VERSION)
       throw this.fault(version, `only version ${PROFILE_VERSION} of profiles can be read; write this one again`);
     const list = field('switches');
     if (list.type !== 'array') throw this.fault(list, "'switches' must be a list");

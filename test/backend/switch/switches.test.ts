@@ -140,6 +140,29 @@ test.each([
   for (const level of ['0', '2'] as const) expect(failureOf(await runC(source, 'rv64', level))).toBe('');
 });
 
+test.each([
+  ['rv64', 'unsigned', 4_290_000_000 / 8200],
+  ['aarch64', 'int', 100],
+])('on %s thousands of ranges are searched in an array', async (target, type, stride) => {
+  const [step, first] = [Math.floor(stride), type === 'int' ? -400_000 : 1];
+  const ranges = sequence(8200, step, first).map((low, place) => ({
+    text: `case ${low} ... ${low + 20}:`,
+    arm: place % 5,
+  }));
+  const arms = sequence(5).map(
+    (arm) => `${ranges.flatMap((one) => (one.arm === arm ? one.text : [])).join(' ')} return ${arm + 1};`,
+  );
+  const source = `${functionOf(arms.join('\n'), type)}
+    int main(void) {
+      for (long i = 0, v; v = ${first} + i * ${step}, i < 8200; i += 9)
+        if (f(v - 1) || f(v) != i % 5 + 1 || f(v + 20) != i % 5 + 1 || f(v + 21)) return 1;
+      return f(2147483647 + 2147483647U);
+    }`;
+  const ran = await runC(source, target);
+  expect(failureOf(ran)).toBe('');
+  expect(await planOf(source, target)).toContain('binary search of an array');
+});
+
 test('the graph has a node for each test and leaf, and keeps a path as text', async () => {
   const source = functionOf('case 1: return g(1); case 900: return g(2);');
   const { dump } = await compileC(source, 'rv64', '2', { dump: 'switch-graph', path: 'a"]\\N&lt;\n.c' });

@@ -4,7 +4,7 @@ import { operandOf, registerOf } from '../../../rtl/query';
 import type { Rtl } from '../../../runtime/rtl';
 import { partsOf } from '../../ir/effects';
 import { bitsOf, bytesOf, isVolatile, valueOf } from '../../ir/values';
-import { ALL_BITS, Scrambled, UNKNOWN, Unproved, named, number, scaled, sum, type Value } from './values';
+import { ALL_BITS, Scrambled, UNKNOWN, Unproved, difference, named, number, scaled, sum, type Value } from './values';
 
 /** What has been written, the latest first. Paths share their common past. */
 export type History = { readonly earlier: History | undefined; readonly value: Value } & (
@@ -21,13 +21,13 @@ export interface Surroundings {
   readonly maxPoints: bigint;
 }
 
-const RELATIONS: Readonly<Record<string, ((difference: bigint) => boolean) | undefined>> = {
-  eq: (difference) => difference === 0n,
-  ne: (difference) => difference !== 0n,
-  lt: (difference) => difference < 0n,
-  le: (difference) => difference <= 0n,
-  gt: (difference) => difference > 0n,
-  ge: (difference) => difference >= 0n,
+const RELATIONS: Readonly<Record<string, ((gap: bigint) => boolean) | undefined>> = {
+  eq: (gap) => gap === 0n,
+  ne: (gap) => gap !== 0n,
+  lt: (gap) => gap < 0n,
+  le: (gap) => gap <= 0n,
+  gt: (gap) => gap > 0n,
+  ge: (gap) => gap >= 0n,
 };
 
 const BITWISE: Readonly<Record<string, ((left: bigint, right: bigint) => bigint) | undefined>> = {
@@ -108,13 +108,16 @@ export class Path {
       case 'plus':
         return sum(operand(0), operand(1), bitsOf(mode));
       case 'minus':
-        return sum(operand(0), scaled(operand(1), -1n, ALL_BITS), bitsOf(mode));
+        return difference(operand(0), operand(1), bitsOf(mode));
       case 'neg':
         return scaled(operand(0), -1n, bitsOf(mode));
       case 'mult':
         return scaled(operand(0), this.fixed(operand(1), bitsOf(mode), true), bitsOf(mode));
-      case 'ashift':
-        return scaled(operand(0), 1n << this.countOf(expression), bitsOf(mode));
+      case 'ashift': {
+        // The known bits move up, and the zeros that come in are known too.
+        const [value, count] = [operand(0), this.countOf(expression)];
+        return scaled({ ...value, bits: value.bits + Number(count) }, 1n << count, bitsOf(mode));
+      }
       case 'lshiftrt':
       case 'ashiftrt': {
         const value = operand(0);
@@ -208,13 +211,13 @@ export class Path {
     ];
     const [left, right] = [this.exact(one, bits, isSigned), this.exact(other, bits, isSigned)];
     const slope = left.slope - right.slope;
-    const difference = slope * this.low + left.offset - right.offset;
-    const result = relation(difference);
-    // The difference is monotonic, so the result can change only where that reaches zero, or just after.
-    if (slope !== 0n && (difference === 0n || difference < 0n !== slope < 0n)) {
-      const steps = -difference / slope;
-      if (relation(difference + slope * steps) !== result) this.keepUpTo(this.low + steps - 1n);
-      else if (relation(difference + slope * (steps + 1n)) !== result) this.keepUpTo(this.low + steps);
+    const gap = slope * this.low + left.offset - right.offset;
+    const result = relation(gap);
+    // The gap is monotonic, so the result can change only where that reaches zero, or just after.
+    if (slope !== 0n && (gap === 0n || gap < 0n !== slope < 0n)) {
+      const steps = -gap / slope;
+      if (relation(gap + slope * steps) !== result) this.keepUpTo(this.low + steps - 1n);
+      else if (relation(gap + slope * (steps + 1n)) !== result) this.keepUpTo(this.low + steps);
     }
     return result;
   }

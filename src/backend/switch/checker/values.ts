@@ -42,6 +42,11 @@ export function scaled({ bits: known, slope, offset, symbol }: Value, factor: bi
   return { bits: Math.min(bits, known), slope: slope * factor, offset: offset * factor };
 }
 
+export function difference(left: Value, right: Value, bits: number): Value {
+  if (left.symbol !== right.symbol || left.less || right.less) return sum(left, scaled(right, -1n, bits), bits);
+  return sum({ ...left, symbol: undefined }, scaled({ ...right, symbol: undefined }, -1n, bits), bits);
+}
+
 /** Whether two values have the same low bits for every index from `low` to `high`. */
 export function agree(left: Value, right: Value, bits: number, low: bigint, high: bigint): boolean {
   const slope = BigInt.asUintN(bits, left.slope - right.slope);

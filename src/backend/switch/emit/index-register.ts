@@ -24,7 +24,16 @@ export class IndexRegister {
     this.mode = [mode, ...widerModes(emitter, mode)].find(canCompare) ?? mode;
     // Sign extension keeps the unsigned order too.
     this.isSignExtended = isSigned || !knownExtension(emitter, 'zero_extend', index, this.mode);
-    this.value = extend(emitter, this.isSignExtended ? 'sign_extend' : 'zero_extend', index, mode, this.mode);
+    this.value = this.widened(index);
+  }
+
+  /** A value of the index's type, as the register would hold it. */
+  widened(value: Rtl): Rtl {
+    const { emitter, mode } = this;
+    return emitter.force(
+      extend(emitter, this.isSignExtended ? 'sign_extend' : 'zero_extend', value, this.narrow.mode, mode),
+      mode,
+    );
   }
 
   /** An operand for what the register holds when the index has this value. */

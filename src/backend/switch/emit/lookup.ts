@@ -31,7 +31,7 @@ function itemsOf(elements: readonly (Constant | undefined)[], size: number): Dat
   return items;
 }
 
-function addressOf(emitter: Emitter, elements: readonly (Constant | undefined)[], size: number): Rtl {
+export function addressOfArray(emitter: Emitter, elements: readonly (Constant | undefined)[], size: number): Rtl {
   const content = { size: elements.length * size, alignment: size, items: itemsOf(elements, size) };
   return emitter.copy(emitter.func.module.constantData(undefined, content), emitter.machine.wordMode);
 }
@@ -42,7 +42,7 @@ export function fromArray(
   offset: Rtl,
   mode: string,
 ): Rtl {
-  const base = addressOf(emitter, elements, size);
+  const base = addressOfArray(emitter, elements, size);
   if (size === bytesOf(mode)) return emitter.copy(elementAt(emitter, base, offset, mode), mode);
   const element = elementAt(emitter, base, offset, integerMode(size));
   return extend(emitter, isSigned ? 'sign_extend' : 'zero_extend', element, element.mode, mode);

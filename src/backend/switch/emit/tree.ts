@@ -12,6 +12,7 @@ import { branchOnBit } from './elements';
 import { emitSlot } from './hash';
 import type { IndexRegister } from './index-register';
 import { emitLookup } from './lookup';
+import { emitSearch } from './search';
 import { emitTable, newTable, tryCasesi } from './table';
 
 /** What the test just before has left in a register. */
@@ -79,6 +80,8 @@ class TreeWriter {
     if (cluster.kind === 'range') return emitter.goto(cluster.target);
     if (cluster.kind === 'hash')
       return this.writeCluster(cluster.found, emitSlot(emitter, this.index, cluster.hash, cluster.miss));
+    if (cluster.kind === 'search')
+      return this.writeCluster(cluster.found, emitSearch(emitter, this.index, cluster.starts));
     const offset = known ?? this.index.offsetIn(cluster);
     if (cluster.kind === 'lookup') return emitLookup(emitter, cluster, offset);
     if (cluster.kind === 'bits') {

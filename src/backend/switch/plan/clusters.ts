@@ -1,9 +1,11 @@
 // Makes a cluster of each run of segments, and of each segment between the runs.
 import type { Block } from '../../ir/insn';
-import { withHashes } from './hash';
+import { HASH } from './hash';
 import { lookupOf, picksConstants } from './lookup';
 import { entriesOf, memberTest } from './members';
 import { MAX_BIT_TARGETS, comparisonsOf, maxSparseness, partition, type Run, type RunRules } from './partition';
+import { SEARCH } from './search';
+import { replaceStretches } from './stretches';
 import { sizeOf, totalWeight, type Cluster, type Interval, type Segment, type Setting } from './types';
 
 /** The fewest cases that get a lookup. */
@@ -130,8 +132,11 @@ export function clustersOf(
     next = run.last + (!isTight && wide.takesAfter ? 2 : 1);
   }
   for (; next < segments.length; next++) clusters.push(rangeOf(segments[next]));
-  const { table } = setting.costs;
-  const find = (slots: readonly Segment[]): Cluster | undefined =>
-    lookupOf(slots, setting, false) ?? (table === undefined ? undefined : tableOf(slots, table));
-  return withHashes(clusters, segments, background, setting, find);
+  const bySlot = (targets: readonly Block[]): Cluster | undefined => {
+    const { table } = setting.costs;
+    const slots = targets.map((target, slot) => ({ low: BigInt(slot), high: BigInt(slot), target, weight: 1 }));
+    return lookupOf(slots, setting, false) ?? (table === undefined ? undefined : tableOf(slots, table));
+  };
+  const surroundings = { background, setting, bySlot };
+  return [HASH, SEARCH].reduce((some, method) => replaceStretches(some, segments, method, surroundings), clusters);
 }

@@ -1,13 +1,12 @@
 // Perfect hashing for long stretches of scattered cases, by Pagh's hash and displace. The top bits of a product pick a
 // bucket, and the next bits, changed by the bucket's displacement, a slot that no other case has.
 import type { Block } from '../../ir/insn';
-import { sizeOf, totalWeight, type Cluster, type Hash, type Segment, type Setting } from './types';
+import { levelsOf, type Method } from './stretches';
+import { sizeOf, type Hash } from './types';
 
-/** The fewest clusters, besides gaps, that a hash takes the place of. */
-const MIN_HASHED_CLUSTERS = 512;
-/** A cluster of more cases than this, or a case of more values, ends a stretch. */
-const MAX_HASHED_SEGMENTS = 64;
-const MAX_HASHED_VALUES = 8;
+const MIN_CLUSTERS = 1024;
+/** A range of more values than this is not hashed. */
+const MAX_VALUES = 8;
 const MAX_LOAD = 0.8;
 const ATTEMPTS = 16;
 /** The golden ratio's fraction. Its odd multiples are the multipliers. */
@@ -63,86 +62,38 @@ function hashOf(keys: readonly bigint[], wordBits: number): { hash: Hash; owners
   return undefined;
 }
 
-/** Gives the table or lookup for segments over slots, if there can be one. */
-type Finder = (slots: readonly Segment[]) => Cluster | undefined;
-
-interface Stretch {
-  readonly clusters: Cluster[];
-  readonly cases: Segment[];
-}
-
-function hashed(
-  { clusters, cases }: Stretch,
-  background: Block | undefined,
-  setting: Setting,
-  find: Finder,
-): Cluster | undefined {
-  const { costs, wordBits, indexBits } = setting;
-  const busy = clusters.filter((cluster) => cluster.kind !== 'range' || cluster.target !== background);
-  if (busy.length < MIN_HASHED_CLUSTERS) return undefined;
-  const [keys, targets] = [[] as bigint[], [] as Block[]];
-  for (const { low, high, target } of cases) {
-    for (let value = low; value <= high; value++) {
-      keys.push(BigInt.asIntN(indexBits, value));
-      targets.push(target);
-    }
-  }
-  const weight = totalWeight(clusters);
-  // No tree has fewer levels than the entropy of its leaves.
-  const treeCost = busy.reduce(
-    (sum, { low, cost, weight: own }) =>
-      sum + (own / weight) * (cost + Math.log2(weight / own) * costs.compare('lt', low)),
-    0,
-  );
-  const made = costs.hash() < treeCost ? hashOf(keys, wordBits) : undefined;
-  const found =
-    made &&
-    find(
-      made.owners.map((place, slot) => ({ low: BigInt(slot), high: BigInt(slot), target: targets[place], weight: 1 })),
+export const HASH: Method = {
+  minClusters: MIN_CLUSTERS,
+  admits: (segment) => sizeOf(segment) <= MAX_VALUES,
+  plan(stretch, surroundings) {
+    const { low, high, weight, clusters, segments } = stretch;
+    const { background, setting } = surroundings;
+    const { costs, wordBits, indexBits } = setting;
+    const levels = levelsOf(stretch);
+    const treeCost = clusters.reduce(
+      (sum, one) => sum + (one.weight / weight) * (one.cost + levels * costs.compare('lt', one.low)),
+      0,
     );
-  if (!found || costs.hash() + found.cost >= treeCost) return undefined;
-  const [{ low }, { high }] = [clusters[0], clusters.at(-1)!];
-  return {
-    kind: 'hash',
-    low,
-    high,
-    weight,
-    cost: costs.hash() + found.cost,
-    hash: made.hash,
-    found,
-    miss: background ?? targets[0],
-  };
-}
-
-/** The clusters, with a hash in the place of each stretch where that is cheaper than a tree. */
-export function withHashes(
-  clusters: Cluster[],
-  segments: readonly Segment[],
-  background: Block | undefined,
-  setting: Setting,
-  find: Finder,
-): Cluster[] {
-  if (clusters.length < MIN_HASHED_CLUSTERS) return clusters;
-  const parts: Cluster[][] = [];
-  let stretch: Stretch = { clusters: [], cases: [] };
-  const close = (): void => {
-    const hash = hashed(stretch, background, setting, find);
-    parts.push(hash ? [hash] : stretch.clusters);
-    stretch = { clusters: [], cases: [] };
-  };
-  let next = 0;
-  for (const cluster of clusters) {
-    const cases: Segment[] = [];
-    for (; next < segments.length && segments[next].high <= cluster.high; next++)
-      if (segments[next].target !== background) cases.push(segments[next]);
-    if (cases.length <= MAX_HASHED_SEGMENTS && cases.every((one) => sizeOf(one) <= MAX_HASHED_VALUES)) {
-      stretch.clusters.push(cluster);
-      stretch.cases.push(...cases);
-    } else {
-      close();
-      parts.push([cluster]);
+    if (costs.hash() >= treeCost) return undefined;
+    const [keys, targets] = [[] as bigint[], [] as Block[]];
+    for (const segment of segments) {
+      for (let value = segment.low; segment.target !== background && value <= segment.high; value++) {
+        keys.push(BigInt.asIntN(indexBits, value));
+        targets.push(segment.target);
+      }
     }
-  }
-  close();
-  return parts.flat();
-}
+    const made = hashOf(keys, wordBits);
+    const found = made && surroundings.bySlot(made.owners.map((place) => targets[place]));
+    if (!found || costs.hash() + found.cost >= treeCost) return undefined;
+    return {
+      kind: 'hash',
+      low,
+      high,
+      weight,
+      cost: costs.hash() + found.cost,
+      hash: made.hash,
+      found,
+      miss: background ?? targets[0],
+    };
+  },
+};

@@ -77,7 +77,7 @@ class TreeBuilder {
     this.pivots = clusters.slice(1).map((right, left) => pivotOf(clusters[left], right, costs));
     this.tests = clusters.map((cluster) => testOf(cluster, costs));
     this.leafCosts = clusters.map(({ kind, low, cost }) =>
-      kind === 'range' || kind === 'hash' ? cost : cost + costs.subtract(low),
+      kind === 'range' || kind === 'hash' || kind === 'search' ? cost : cost + costs.subtract(low),
     );
     this.targets = clusters.map((cluster) => (cluster.kind === 'range' ? cluster.target : undefined));
     this.limit = clusters.length > MANY_CLUSTERS ? SMALL_SUBTREE : Math.min(clusters.length, MAX_OPTIMAL_CLUSTERS);

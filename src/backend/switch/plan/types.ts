@@ -73,6 +73,7 @@ export type Cluster = Interval & { readonly weight: number; readonly cost: numbe
     | { readonly kind: 'bits'; readonly tests: readonly MemberTest[]; readonly rest: Block }
     /** `found` is a table or a lookup, over the slots. */
     | { readonly kind: 'hash'; readonly hash: Hash; readonly found: Cluster; readonly miss: Block }
+    | { readonly kind: 'search'; readonly starts: readonly bigint[]; readonly found: Cluster }
     | {
         readonly kind: 'lookup';
         /** For the values that pick no constants. */
