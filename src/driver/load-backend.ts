@@ -21,7 +21,7 @@ export function createMachine(target: ConfiguredTarget, hooks: Hooks | undefined
   const { name, delaySlots } = target;
   if (!hooks?.backend) {
     throw new UsageError(
-      `cannot compile for ${name} without its registers and calling convention: export 'backend' from hooks.ts beside its description, or from the file that --hooks names`,
+      `cannot compile for ${name} without its registers and calling convention: export 'backend' from hooks.ts beside its description or in its generated folder, or from the file that --hooks names`,
     );
   }
   if (delaySlots > 0) throw new UsageError(`cannot compile for ${name}, since it has delay slots`);

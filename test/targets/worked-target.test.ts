@@ -62,6 +62,27 @@ test.each(['0', '2', 's'] as const)('a program runs at -O%s', (optimize) => {
   });
 });
 
+test.each([
+  ['signed char', 90],
+  ['short', 900],
+])('a lookup of %s elements is proved, though shifts extend them', (_type, large) => {
+  const source = `
+    int pick(int x) {
+      switch (x) {
+      case 1: return 5;
+      case 2: return ${large};
+      case 3: return -4;
+      case 5: return 8;
+      case 6: return 11;
+      case 7: return 2;
+      }
+      return 0;
+    }
+    int main(void) { for (int x = 0; x < 5; x++) __builtin_printf("%d ", pick(x)); }`;
+  expect(compile(source, tiny, { optimize: '2', dump: 'switch' }).dump).toContain('lookup');
+  expect(run(source, tiny, { optimize: '2' })).toMatchObject({ diagnostics: [], output: `0 5 ${large} -4 0 ` });
+});
+
 test('what the machine lacks becomes calls and branches', () => {
   const { assembly } = compile(PROGRAM, tiny, { optimize: '2' });
   for (const name of ['__mulsi3', '__divsi3', '__umodsi3']) expect(assembly).toContain(`call\t${name}`);
