@@ -101,7 +101,9 @@ function randomFunction(
   const ending = dice.pick(['none', 'alike', 'alike', 'other', 'other', 'unreachable']);
   const isTotal = ending !== 'unreachable' || mask !== undefined;
   const otherwise = !isTotal ? '__builtin_unreachable();' : ending === 'alike' ? style(7n) : 'return mix(a, x);';
-  if (ending !== 'none') written.splice(dice.below(written.length + 1), 0, { labels: [], body: otherwise });
+  const defaultPlace = dice.below(written.length + 1);
+  if (!isTotal && defaultPlace > 0) written[defaultPlace - 1].body += ' break;';
+  if (ending !== 'none') written.splice(defaultPlace, 0, { labels: [], body: otherwise });
 
   const core =
     mask === undefined

@@ -60,6 +60,11 @@ describe.each(TARGETS)('on %s', (target) => {
     expect(assembly).not.toMatch(/\t(cmp|b[gl][te]u?)\t/);
   });
 
+  test('values that cannot occur may follow a table, however many', async () => {
+    const cases = `${casesOf([...sequence(8), 2 ** 30], calls)} default: __builtin_unreachable();`;
+    expect(await plan(`${cases} ${casesOf(sequence(8, 1, 2 ** 30 + 1), calls)}`)).toContain('jump table of 8 entries');
+  });
+
   test('a constant index is a goto', async () => {
     expect(await plan(casesOf(sequence(9), calls), 'int', '4')).toMatch(
       /0\.00 instr.*tree, optimal:\n {4}goto \S+\n$/s,

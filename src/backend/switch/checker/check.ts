@@ -39,6 +39,12 @@ function searchDemands(demands: readonly Demand[], value: bigint): number {
   return low;
 }
 
+/** The greatest value up to this one that some demand covers. There must be one. */
+function lastMet(demands: readonly Demand[], value: bigint): bigint {
+  const place = searchDemands(demands, value);
+  return place < demands.length && demands[place].low <= value ? value : demands[place - 1].high;
+}
+
 class Proof {
   private readonly order = new Map<Block, number>();
   private readonly tables = new Map<string, JumpTable>();
@@ -82,6 +88,7 @@ class Proof {
       load: (symbol, offset, bytes) => this.load(symbol, offset, bytes),
       handOn: (low, high) =>
         this.fronts.push({ low, high, block: this.block, position: this.position, history: path.history }),
+      lastMet: (high) => lastMet(demands, high),
       maxPoints: BigInt(POINTS_PER_CASE * (cases.length + 1)),
     };
     let path: Path;
@@ -90,9 +97,8 @@ class Proof {
       // Values that are never met may go anywhere, so they are dropped from both ends.
       const first = searchDemands(demands, front.low);
       if (first === demands.length || demands[first].low > front.high) continue;
-      const last = demands[first].high >= front.high ? first : searchDemands(demands, front.high);
       const low = demands[first].low > front.low ? demands[first].low : front.low;
-      const high = last < demands.length && demands[last].low <= front.high ? front.high : demands[last - 1].high;
+      const high = demands[first].high >= front.high ? front.high : lastMet(demands, front.high);
       path = new Path(surroundings, low, high, front.history);
       [this.block, this.position] = [front.block, front.position];
       try {

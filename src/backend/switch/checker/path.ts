@@ -17,6 +17,8 @@ export interface Surroundings {
   load(symbol: string, offset: bigint, bytes: number): Value | undefined;
   /** Takes the indexes that the path gives up. */
   handOn(low: bigint, high: bigint): void;
+  /** The greatest index up to this one that can occur. */
+  lastMet?(high: bigint): bigint;
   /** No more indexes than this are tried one by one. */
   readonly maxPoints: bigint;
 }
@@ -165,6 +167,8 @@ export class Path {
   }
 
   private limitPoints(): void {
+    if (this.high - this.low <= this.surroundings.maxPoints) return;
+    this.high = this.surroundings.lastMet?.(this.high) ?? this.high;
     if (this.high - this.low > this.surroundings.maxPoints) throw new Unproved('it treats too many values one by one');
   }
 
