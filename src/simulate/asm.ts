@@ -4,7 +4,7 @@ import { printAsm } from '../backend/output/insn';
 import { readAssembly } from '../schedule/input/assembly';
 import type { Piece } from '../schedule/program';
 import { SourceFile } from '../source/file';
-import { Reporter } from '../source/reporter';
+import { Fault, Reporter } from '../source/reporter';
 import { quote } from '../source/wording';
 import { behaviorOfInsn, scopeOf, type Linked } from './behavior';
 import { valueOf } from './expressions';
@@ -29,9 +29,18 @@ export function behaviorOfAsm(linked: Linked, insn: Insn, step: Step, onProbe: P
   return untimed(() => first);
 }
 
-function piecesOf({ processor: { machine } }: Linked, insn: Insn): readonly Piece[] {
+function textOf({ processor }: Linked, insn: Insn): string {
+  try {
+    return printAsm(processor.machine, insn);
+  } catch (error) {
+    throw error instanceof Fault ? unreadable(error.message) : error;
+  }
+}
+
+function piecesOf(linked: Linked, insn: Insn): readonly Piece[] {
+  const { target } = linked.processor.machine;
   const reporter = new Reporter();
-  const { pieces } = readAssembly(new SourceFile('asm', `${printAsm(machine, insn)}\n`), machine.target, reporter);
+  const { pieces } = readAssembly(new SourceFile('asm', `${textOf(linked, insn)}\n`), target, reporter);
   const error = reporter.finish().find(({ severity }) => severity === 'error');
   if (error) throw unreadable(error.message);
   for (const piece of pieces) {

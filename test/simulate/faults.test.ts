@@ -30,6 +30,7 @@ const FAULTS: [body: string, status: number, message: RegExp][] = [
   ['\nfor (;;) zero = 0;', 124, /step limit, 10,000 instructions/],
   ['\n__asm__ volatile ("no_such_instruction");', 132, /asm cannot be simulated/],
   ['\n__asm__ volatile (".word 0");', 132, /'.word 0' is no instruction/],
+  ['\n__asm__ volatile ("nop %y0" :: "r"(four));', 132, /cannot print '%y0'/],
 ];
 
 describe.each(TARGETS)('a run on %s', (target) => {
