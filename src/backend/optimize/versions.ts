@@ -13,7 +13,7 @@ import { HAS_EFFECT, READS_HARD_REGISTER, READS_MEMORY, plainSetOf, pseudoIndex,
 export const UNKNOWN = 0;
 
 /** Placing joins can take quadratic time, so it stops after this much work. The variables left are not followed. */
-const workLimit = ({ blocks }: FlowGraph): number => 2_000_000 + 16 * blocks.length;
+const workLimit = ({ blocks }: FlowGraph): number => 300_000 + 16 * blocks.length;
 
 function mayChangeMemory(insn: Insn, { hasDynamicStack }: RtlFunction): boolean {
   if (insn.kind === 'call' || insn.kind === 'asm') return true;
