@@ -178,6 +178,7 @@ export interface Ran {
 }
 
 export function run(source: string | Uint8Array, machine: Machine, options: RunOptions = {}): Ran {
+  if (options.steps !== undefined && !(options.steps >= 1)) throw new TypeError('expected steps to be at least 1');
   const written = { stdout: [] as Buffer[], stderr: [] as Buffer[] };
   let compiling: readonly Diagnostic[] = [];
   const execution = runFile({ path: options.path ?? '<input>', content: source }, partsOf(machine).backend(), {

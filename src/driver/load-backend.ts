@@ -7,7 +7,7 @@ import type { ConfiguredTarget } from '../target/create';
 import type { Hooks } from '../target/options';
 import { UsageError } from '../target/usage-error';
 import { loadHooks } from './load-modules';
-import { builtInTargets } from './load-target';
+import { builtInTargets, loadBuiltIn } from './load-target';
 
 /** Those that come with a target: `hooks.ts` beside its description, or in its generated folder. */
 export function ownHooksOf(spec: string): Hooks | undefined {
@@ -17,13 +17,22 @@ export function ownHooksOf(spec: string): Hooks | undefined {
   return existsSync(path) ? loadHooks(path) : undefined;
 }
 
+/** A description with exactly the registers of a built-in target is taken for a variant of it. */
+function hooksOfLikeTarget(target: ConfiguredTarget): Hooks | undefined {
+  const namesOf = (registers: ReadonlyMap<string, number> | undefined): string => [...(registers ?? [])].join();
+  const wanted = namesOf(target.enumeration('register_name'));
+  const like = builtInTargets().find((name) => namesOf(loadBuiltIn(name).recog.enums.get('register_name')) === wanted);
+  return like === undefined ? undefined : ownHooksOf(like);
+}
+
 export function createMachine(target: ConfiguredTarget, hooks: Hooks | undefined): Machine {
   const { name, delaySlots } = target;
-  if (!hooks?.backend) {
+  const backend = hooks?.backend ?? hooksOfLikeTarget(target)?.backend;
+  if (!backend) {
     throw new UsageError(
       `cannot compile for ${name} without its registers and calling convention: export 'backend' from hooks.ts beside its description or in its generated folder, or from the file that --hooks names`,
     );
   }
   if (delaySlots > 0) throw new UsageError(`cannot compile for ${name}, since it has delay slots`);
-  return new Machine(target, checkBackendHooks(hooks.backend));
+  return new Machine(target, checkBackendHooks(backend));
 }

@@ -9,6 +9,7 @@ import { quote } from '../source/wording';
 import { buildAttributeTable } from '../tables/attributes/table';
 import { buildRecogTable } from '../tables/recog/table';
 import { createTarget, type ConfiguredTarget } from '../target/create';
+import type { Modules } from '../target/modules';
 import type { Configuration } from '../target/options';
 
 import { wrongName } from '../target/usage-error';
@@ -36,6 +37,8 @@ export const builtInTargets = (): string[] =>
     .map(({ name }) => name)
     .sort();
 
+export const loadBuiltIn = (name: string): Modules => loadGenerated(join(BUILT_IN_FOLDER, name));
+
 function kindOf(path: string): 'folder' | 'file' | undefined {
   try {
     return statSync(path).isDirectory() ? 'folder' : 'file';
@@ -53,7 +56,7 @@ export async function loadTarget(
   const builtIn = builtInTargets();
   const kind = kindOf(spec);
   if (builtIn.includes(spec) || kind === 'folder') {
-    const modules = loadGenerated(builtIn.includes(spec) ? join(BUILT_IN_FOLDER, spec) : spec);
+    const modules = builtIn.includes(spec) ? loadBuiltIn(spec) : loadGenerated(spec);
     return { target: createTarget(spec, modules, options), diagnostics: [] };
   }
   if (kind === 'file' || spec.endsWith('.md')) return loadDescription(spec, options, onProgress);

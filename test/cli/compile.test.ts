@@ -56,6 +56,12 @@ test('faulty input gives a located message and no file', () => {
   });
 });
 
+test("a generated folder with a built-in target's registers takes its hooks", () => {
+  const { run } = workspace({ 'a.c': PICK });
+  const assemblyFor = (target: string) => run('compile', 'a.c', '-t', target).stdout;
+  expect(assemblyFor(join(ROOT, 'generated/aarch64'))).toBe(assemblyFor('aarch64'));
+});
+
 const HOOKS = readFileSync(join(ROOT, 'md/rv64/hooks.ts'), 'utf8');
 
 test.each([
