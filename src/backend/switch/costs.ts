@@ -7,7 +7,6 @@ import { nameOf } from '../emit/operations';
 import { Module, RtlFunction } from '../ir/function';
 import { bitsOf, constant } from '../ir/values';
 import type { Machine } from '../machine/machine';
-import { operandFor } from './emit/constants';
 import { branchOnBit } from './emit/elements';
 import { emitSlot } from './emit/hash';
 import { IndexRegister } from './emit/index-register';
@@ -82,9 +81,7 @@ function measure(machine: Machine, mode: string, isSigned: boolean): Costs {
     compare: (code, value) => comparisons[code](value),
     branchAgain: 1,
     subtract: (value) => (value === 0n ? 0 : subtract(value)),
-    constant: byKind(
-      (value) => (emitter) => emitter.force(operandFor(emitter, constant(value, wordMode), wordMode), wordMode),
-    ),
+    constant: byKind((value) => (emitter) => emitter.force(constant(value, wordMode), wordMode)),
     table: table === Infinity ? undefined : table,
     load: remembered((size) =>
       costOf((emitter, _, offset) =>

@@ -6,7 +6,6 @@ import type { Emitter } from '../../emit/emitter';
 import { binary, extend } from '../../emit/operations';
 import { ZERO, bitsOf, bytesOf, constant, memory } from '../../ir/values';
 import type { MemberTest } from '../plan/types';
-import { operandFor } from './constants';
 
 /** `base` is a register. The offset is unsigned. */
 export function elementAt(emitter: Emitter, base: Rtl, offset: Rtl, mode: string): Rtl {
@@ -29,7 +28,7 @@ export const modeFor = ({ machine }: Emitter, bits: number): string => (bits <= 
 export function branchOnBit(emitter: Emitter, offset: Rtl, size: number, test: MemberTest): void {
   const mode = modeFor(emitter, size);
   const bits = test.members.reduce((mask, member) => mask | (1n << BigInt(bitsOf(mode) - 1 - member)), 0n);
-  const mask = emitter.force(operandFor(emitter, constant(bits, mode), mode), mode);
+  const mask = emitter.force(constant(bits, mode), mode);
   const left = binary(emitter, 'ashift', mode, mask, extend(emitter, 'zero_extend', offset, offset.mode, mode));
   branch(emitter, { code: 'lt', mode, left, right: ZERO }, test.target, test.probability);
 }

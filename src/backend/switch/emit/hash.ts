@@ -6,7 +6,6 @@ import { binary, extend } from '../../emit/operations';
 import type { Block } from '../../ir/insn';
 import { bitsOf, bytesOf, constant } from '../../ir/values';
 import type { Hash } from '../plan/types';
-import { operandFor } from './constants';
 import type { IndexRegister } from './index-register';
 import { fromArray } from './lookup';
 
@@ -25,13 +24,7 @@ export function emitSlot(emitter: Emitter, { narrow }: IndexRegister, hash: Hash
     return fromArray(emitter, { form: 'array', elements, size, isSigned }, offset, mode);
   };
   const key = extend(emitter, 'sign_extend', narrow.index, narrow.mode, mode);
-  const product = binary(
-    emitter,
-    'mult',
-    mode,
-    key,
-    emitter.force(operandFor(emitter, constant(multiplier, mode), mode), mode),
-  );
+  const product = binary(emitter, 'mult', mode, key, emitter.force(constant(multiplier, mode), mode));
   const lower = binary(emitter, 'ashift', mode, product, constant(bucketBits));
   const displacement = element(displacements, slotBits <= 16 ? 2 : 4, false, topBits(product, bucketBits));
   const slot = binary(emitter, 'xor', mode, topBits(lower, slotBits), displacement);

@@ -7,7 +7,6 @@ import type { PendingSwitch } from '../../ir/function';
 import type { Block } from '../../ir/insn';
 import { bitsOf, constant } from '../../ir/values';
 import type { Interval } from '../plan/types';
-import { operandFor } from './constants';
 
 export class IndexRegister {
   /** That of comparisons and offsets. */
@@ -36,9 +35,9 @@ export class IndexRegister {
     );
   }
 
-  /** An operand for what the register holds when the index has this value. */
+  /** What the register holds when the index has this value. */
   constant(value: bigint): Rtl {
-    return operandFor(this.emitter, constant(value, this.isSignExtended ? this.narrow.mode : this.mode), this.mode);
+    return constant(value, this.isSignExtended ? this.narrow.mode : this.mode);
   }
 
   /** `code` is `eq`, `ne` or a signed order. */

@@ -7,7 +7,7 @@ import { binary, extend, resize } from '../../emit/operations';
 import type { DataItem } from '../../ir/program';
 import { ZERO, bitsOf, bytesOf, constant, integerMode, plusConstant } from '../../ir/values';
 import { sizeOf, type Cluster, type Constant, type Formula, type MemberTest } from '../plan/types';
-import { bytesFor, loadConstant, operandFor } from './constants';
+import { bytesFor, loadConstant } from './constants';
 import { branchOnBit, elementAt, modeFor } from './elements';
 
 type Form<Name> = Extract<Formula, { form: Name }>;
@@ -74,13 +74,7 @@ function fromPacked(
   const wide = modeFor(emitter, Math.max(size * width, bitsOf(mode)));
   const count = extend(emitter, 'zero_extend', offset, offset.mode, wide);
   const shift = binary(emitter, 'ashift', wide, count, constant(Math.log2(width)));
-  const shifted = binary(
-    emitter,
-    'lshiftrt',
-    wide,
-    emitter.force(operandFor(emitter, constant(bits, wide), wide), wide),
-    shift,
-  );
+  const shifted = binary(emitter, 'lshiftrt', wide, emitter.force(constant(bits, wide), wide), shift);
   const field = binary(emitter, 'and', wide, shifted, constant((1n << BigInt(width)) - 1n, wide));
   return resize(emitter, binary(emitter, 'plus', wide, field, constant(bias, wide)), wide, mode);
 }

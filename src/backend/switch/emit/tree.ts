@@ -7,7 +7,6 @@ import { opposite } from '../../ir/comparisons';
 import type { Block } from '../../ir/insn';
 import { constant, valueOf } from '../../ir/values';
 import { sizeOf, type Cluster, type Decision, type Test } from '../plan/types';
-import { operandFor } from './constants';
 import { branchOnBit } from './elements';
 import { emitSlot } from './hash';
 import type { IndexRegister } from './index-register';
@@ -51,7 +50,7 @@ class TreeWriter {
     const { emitter, index } = this;
     if (test.code === 'within') {
       const left = index.offsetIn(test);
-      const right = operandFor(emitter, constant(test.high - test.low, index.mode), index.mode);
+      const right = constant(test.high - test.low, index.mode);
       branch(emitter, { code: holds ? 'leu' : 'gtu', mode: index.mode, left, right }, target, probability);
       return { offset: left };
     }
