@@ -80,7 +80,7 @@ export function finishFunction(
   layOutFrame(machine, func);
   after?.('frame');
   splitInsns(machine, func);
-  if (goal.optimizes) optimizeAllocated(machine, func, goal);
+  if (goal.optimizes) optimizeAllocated(machine, func);
   layOutBlocks(machine, func, goal);
   verify(machine, func, 'a pass after allocation');
   for (const table of jumpTablesOf(machine, func)) func.module.data.push(table);
