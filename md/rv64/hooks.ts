@@ -1,5 +1,6 @@
 // The lp64d calling convention, for position-independent executables on Linux.
-import type { BackendHooks } from '../../src/target/backend-hooks';
+import type { Rtl } from '../../src/runtime/rtl';
+import type { BackendHooks, Printer } from '../../src/target/backend-hooks';
 
 const numbered = (prefix: string, first: number, last: number): string[] =>
   Array.from({ length: last - first + 1 }, (_, index) => `${prefix}${first + index}`);
@@ -7,6 +8,14 @@ const numbered = (prefix: string, first: number, last: number): string[] =>
 const integerArguments = numbered('a', 0, 7);
 const floatArguments = numbered('fa', 0, 7);
 const callSaved = [...numbered('s', 0, 11), ...numbered('fs', 0, 11)];
+
+function printOperand(operand: Rtl, letter: string, printer: Printer): string | undefined {
+  const isRegister = operand.code === 'reg';
+  if (letter === 'i') return isRegister ? '' : 'i';
+  if (letter !== 'a') return undefined;
+  if (operand.code === 'const_int') return `${printer.plain(operand)}(zero)`;
+  return isRegister ? `0(${printer.plain(operand)})` : printer.plain(operand);
+}
 
 export const backend: BackendHooks = {
   c: {
@@ -46,4 +55,6 @@ export const backend: BackendHooks = {
 
   // With this, `la` goes through the global offset table.
   header: ['\t.option\tpic'],
+
+  printOperand,
 };

@@ -62,12 +62,17 @@ function link(linked: Linked, { kind, notes }: Insn, pieces: readonly Piece[], a
     const piece = pieces[index];
     steps[index] = steps[index + 1];
     if (piece.kind !== 'insn') continue;
-    const { pattern, recognized } = piece.insn;
+    const { pattern, recognized, text } = piece.insn;
     const addressOf = (symbol: string): number =>
       steps[labelNamed(symbol, pieces, index)]?.address ?? linked.addressOf(symbol);
     steps[index] = processor.newStep('an asm', notes.span, (step) => {
-      if (!recognized) throw unreadable(`${quote(piece.insn.text)} has no meaning in the description`);
-      return behaviorOfInsn({ processor, addressOf, widen }, { ...recognized, kind, pattern, notes }, piece.insn, step);
+      if (!recognized) throw unreadable(`${quote(text)} has no meaning in the description`);
+      return behaviorOfInsn(
+        { processor, addressOf, widen, text },
+        { ...recognized, kind, pattern, notes },
+        piece.insn,
+        step,
+      );
     });
     steps[index].next = steps[index + 1];
   }

@@ -9,14 +9,14 @@ import type { Behavior, Step } from './step';
 import { issueOf } from './timing';
 
 /** A processor, and the symbols that its code can name. */
-export interface Linked extends Pick<Scope, 'addressOf' | 'widen'> {
+export interface Linked extends Pick<Scope, 'addressOf' | 'widen' | 'text'> {
   readonly processor: Processor;
 }
 
 export function scopeOf(linked: Linked, name: string): Scope {
   const { registers, memory, machine } = linked.processor;
   const addressOf = (symbol: string): number => linked.addressOf(symbol);
-  return { registers, memory, wordMode: machine.wordMode, name, addressOf, widen: linked.widen };
+  return { registers, memory, wordMode: machine.wordMode, name, addressOf, widen: linked.widen, text: linked.text };
 }
 
 export function behaviorOfInsn(linked: Linked, insn: Insn, issuable: Issuable, step: Step): Behavior {

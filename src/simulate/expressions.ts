@@ -4,7 +4,15 @@ import { isFloatMode, modeSize } from '../rtl/modes';
 import { elementsOf, operandOf, registerOf } from '../rtl/query';
 import type { Rtl } from '../runtime/rtl';
 import { quote } from '../source/wording';
-import { OUTCOMES, compareIntegers, compareReals, integerTest } from './comparisons';
+import {
+  CONDITIONS,
+  OF_REALS,
+  REAL_CONDITIONS,
+  holdsRealFlags,
+  compareIntegers,
+  compareReals,
+  integerTest,
+} from './comparisons';
 import { bitsOfReal, fusedMultiplyAdd, integerOfReal, realOfBits, realOfInteger, withSignOf } from './floats';
 import type { Memory } from './memory';
 import { BINARY, REAL_BINARY, REAL_UNARY, UNARY, type Real } from './operations';
@@ -18,15 +26,19 @@ export interface Scope {
   readonly wordMode: string;
   /** The insn's name in the description. A standard name says what an `unspec` means. */
   readonly name: string;
+  /** The instruction as it stands in an asm. */
+  readonly text?: string;
   /** What a register gets above a narrow integer. Without this, junk. */
   readonly widen?: (value: bigint, size: number) => bigint;
   addressOf(symbol: string): number;
 }
 
-export const meaningless = ({ name }: Scope, { code, mode }: Rtl): Trap =>
+export const meaningless = ({ name, text }: Scope, { code, mode }: Rtl): Trap =>
   new Trap(
     'instruction',
-    `the insn ${quote(name)} cannot be run: its ${quote(mode === 'VOID' ? code : `${code}:${mode}`)} has no known meaning`,
+    text !== undefined
+      ? `this asm cannot be simulated: the description does not say what ${quote(text)} does`
+      : `the insn ${quote(name)} cannot be run: its ${quote(mode === 'VOID' ? code : `${code}:${mode}`)} has no known meaning`,
   );
 
 const modeOr = ({ mode }: Rtl, otherwise: string): string => (mode === 'VOID' ? otherwise : mode);
@@ -73,10 +85,11 @@ export function valueOf(scope: Scope, expression: Rtl, context: string): Value {
     }
     case 'compare': {
       const outcome = outcomeOf(scope, expression);
-      return () => BigInt(outcome());
+      const isMarked = isFloatMode(sharedMode(expression)) && !holdsRealFlags(mode);
+      return () => BigInt(outcome() | (isMarked ? OF_REALS : 0));
     }
   }
-  if (OUTCOMES[code] === undefined) return (isFloatMode(mode) ? floatBitsOf : integerOf)(scope, expression, mode);
+  if (CONDITIONS[code] === undefined) return (isFloatMode(mode) ? floatBitsOf : integerOf)(scope, expression, mode);
   const holds = testOf(scope, expression);
   return () => (holds() ? 1n : 0n);
 }
@@ -156,19 +169,24 @@ function outcomeOf(scope: Scope, pair: Rtl): () => number {
     return () => compareReals(a(), b());
   }
   const [a, b] = operands.map((operand) => valueOf(scope, operand, mode));
-  return mode.startsWith('CC') ? () => Number(a()) : () => compareIntegers(a(), b());
+  const bits = bitsOf(mode);
+  return mode.startsWith('CC') ? () => Number(a()) : () => compareIntegers(a(), b(), bits);
 }
 
 export function testOf(scope: Scope, condition: Rtl): () => boolean {
-  const outcomes = OUTCOMES[condition.code];
-  if (outcomes === undefined) {
+  const [holds, holdsOfReals] = [CONDITIONS[condition.code], REAL_CONDITIONS[condition.code]];
+  if (!holds || !holdsOfReals) {
     const value = valueOf(scope, condition, 'DI');
     return () => value() !== 0n;
   }
   const mode = sharedMode(condition);
   if (isFloatMode(mode) || mode.startsWith('CC')) {
     const outcome = outcomeOf(scope, condition);
-    return () => (outcome() & outcomes) !== 0;
+    if (isFloatMode(mode) || holdsRealFlags(mode)) return () => holdsOfReals(outcome());
+    return () => {
+      const flags = outcome();
+      return (flags & OF_REALS ? holdsOfReals : holds)(flags);
+    };
   }
   const [a, b] = [0, 1].map((index) => valueOf(scope, operandOf(condition, index), mode));
   return integerTest(condition.code, a, b);

@@ -2,9 +2,10 @@
 import { partsOf } from '../backend/ir/effects';
 import { INTEGER_MODES, bytesOf } from '../backend/ir/values';
 import { modeSize } from '../rtl/modes';
-import { hasCall, operandOf, registerOf } from '../rtl/query';
+import { elementsOf, hasCall, operandOf, registerOf } from '../rtl/query';
 import type { Rtl } from '../runtime/rtl';
 import { addressIn, meaningless, testOf, valueOf, type Scope } from './expressions';
+import { splitPairs } from './pairs';
 import type { Action, Step } from './step';
 import { Trap } from './trap';
 
@@ -84,16 +85,26 @@ function jumpTo(scope: Scope, control: Control, destination: Rtl): Action {
   return () => (step ??= control.stepAt(Number(address())));
 }
 
+/** An unspec of nothing, with a clobber of all memory. */
+function isBarrier(parts: readonly Rtl[]): boolean {
+  const [unspec, clobber] = parts;
+  if (parts.length !== 2 || !unspec.code.startsWith('unspec') || clobber.code !== 'clobber') return false;
+  const [first, ...others] = elementsOf(unspec);
+  return (
+    operandOf(clobber, 0).mode === 'BLK' && others.length === 0 && first?.code === 'const_int' && first.fields[0] === 0n
+  );
+}
+
 function effectOf(scope: Scope, parts: readonly Rtl[]): (() => undefined) | undefined {
   const { registers } = scope;
   const clobbered = parts
     .filter((part) => part.code === 'clobber' && operandOf(part, 0).code === 'reg')
     .map((part) => registerOf(operandOf(part, 0)));
   // Setting memory of no size only keeps other accesses in order.
-  const active = parts.filter(
-    (part) => !WITHOUT_EFFECT.has(part.code) && !(part.code === 'set' && operandOf(part, 0).mode === 'BLK'),
-  );
-  if (clobbered.length + active.length === 0 || scope.name === 'blockage') return undefined;
+  const active = parts
+    .filter((part) => !WITHOUT_EFFECT.has(part.code) && !(part.code === 'set' && operandOf(part, 0).mode === 'BLK'))
+    .flatMap(splitPairs);
+  if (clobbered.length + active.length === 0 || scope.name === 'blockage' || isBarrier(parts)) return undefined;
   if (clobbered.length === 0 && active.length === 1 && active[0].code === 'set') {
     const to = operandOf(active[0], 0);
     const [value, write] = [valueOf(scope, operandOf(active[0], 1), to.mode), writerOf(scope, to)];

@@ -151,3 +151,18 @@ test('mutated programs never crash the reader, and each message has a place in t
     { seed: 1, numRuns: 250 },
   );
 });
+
+test('an extern gnu_inline body gives way to the external definition', () => {
+  const { unit, diagnostics } = read(`int real(void) __asm__("wraps");
+    extern inline __attribute__((gnu_inline)) int plain(void) { return 1; }
+    extern inline __attribute__((gnu_inline, always_inline)) int packs(int n, ...) { return __builtin_va_arg_pack(); }
+    extern inline __attribute__((gnu_inline, always_inline)) int wraps(void) { return real(); }
+    extern inline __attribute__((gnu_inline, always_inline)) int alone(void) { return 2; }
+    int f(void) { return plain() + packs(1) + wraps() + alone(); }`);
+  expect(diagnostics).toEqual([]);
+  expect(unit.functions.map(({ symbol }) => symbol.name)).toEqual(['alone', 'f']);
+});
+
+test('only a word that can start a declaration is suggested for a type', () => {
+  expect(read('foo x;').diagnostics.map(({ message }) => message)).toEqual(["unknown type 'foo'"]);
+});

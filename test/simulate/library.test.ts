@@ -19,6 +19,20 @@ describe.each(TARGETS)('the library on %s', (target) => {
     expect(ran).toMatchObject({ status: 2, output: 'zwölf\n', errorOutput: '3 1', diagnostics: [] });
   });
 
+  test('has time, the texts of errors, an empty input and the byte order of networks', async () => {
+    const source = `int printf(const char *, ...), getchar(void); long clock(void), time(long *); char *strerror(int);
+      unsigned htonl(unsigned); unsigned short ntohs(unsigned short);
+      int main(void) {
+        long start = clock(), now = 1;
+        for (volatile int i = 0; i < 1000; i++);
+        time(&now);
+        printf("%d %ld %d %x %x %s, %s", clock() > start, now, getchar(), htonl(0x10203f4), ntohs(0x1f2), strerror(2), strerror(-1));
+      }`;
+    expect((await runC(source, target)).output).toBe(
+      '1 0 -1 f4030201 f201 No such file or directory, Unknown error -1',
+    );
+  });
+
   test('has the functions of libgcc', async () => {
     const source = `int __divsi3(int, int), __ltdf2(double, double), __gedf2(double, double), __fixdfsi(double);
       unsigned long __umoddi3(long, long); double __subdf3(double, double), __floatunsidf(int), __extendsfdf2(float);

@@ -32,6 +32,7 @@ export interface Entity {
   isLiteral?: boolean;
   returnsTwice?: boolean;
   isGnuInline?: boolean;
+  isAlwaysInline?: boolean;
   /** Some declaration makes its inline definition the external one, by the rules of C99 or of `gnu_inline`. */
   isExternalInC99?: boolean;
   isExternalInGnu?: boolean;

@@ -1,5 +1,5 @@
 // Settles the definitions at the end of the file, and keeps those that can be reached.
-import type { Reporter } from '../../source/reporter';
+import { Fault, type Reporter } from '../../source/reporter';
 import { quote } from '../../source/wording';
 import type { AsmText, DataDefinition, Global, Label, Unit } from '../tree';
 import { alignmentOf } from '../types';
@@ -11,10 +11,34 @@ import { describe, isComplete } from './type-rules';
 export const isInlineOnly = (entity: Entity): boolean =>
   !(entity.isGnuInline ? entity.isExternalInGnu : entity.isExternalInC99);
 
+/** Whether a copy of the function can be compiled, and would not take over the calls that it makes to the real one. */
+function standsAlone({ symbol, definition }: Entity): boolean {
+  if (!definition) return false;
+  const needed = new Set<string>();
+  try {
+    survey(definition, ({ name }) => needed.add(name));
+  } catch (error) {
+    if (error instanceof Fault) return false;
+    throw error;
+  }
+  return !needed.has(symbol.name);
+}
+
+/** Under `gnu_inline`, an `extern inline` body stands in for a definition elsewhere. Only `always_inline` may have none. */
+function dropStandIn(entity: Entity): void {
+  const { symbol, isGnuInline, isAlwaysInline } = entity;
+  if (!symbol.isDefined || !isGnuInline || !isInlineOnly(entity) || symbol.linkage === 'internal') return;
+  if (isAlwaysInline && standsAlone(entity)) return;
+  if (!entity.definition) entity.refusal = undefined;
+  entity.definition = undefined;
+  symbol.isDefined = false;
+}
+
 function settle(entity: Entity, reporter: Reporter): void {
   const { symbol } = entity;
   const { type } = symbol;
   if (type.kind === 'function') {
+    dropStandIn(entity);
     // No other unit need define it, so calls go to a copy of our own.
     if (symbol.isDefined && isInlineOnly(entity)) symbol.linkage = 'internal';
     if (!symbol.isDefined && symbol.linkage === 'internal') symbol.linkage = 'external';

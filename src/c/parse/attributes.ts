@@ -19,6 +19,7 @@ const FLAGS = new Map<string, Flag>([
   ['weak', 'isWeak'],
   ['used', 'isUsed'],
   ['gnu_inline', 'isGnuInline'],
+  ['always_inline', 'isAlwaysInline'],
   ['returns_twice', 'returnsTwice'],
 ]);
 

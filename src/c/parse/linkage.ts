@@ -71,6 +71,7 @@ export function applyAttributes(entity: Entity, { attributes, asmLabel, specifie
   if (attributes.isWeak && symbol.linkage === 'external') symbol.linkage = 'weak';
   entity.isUsed ||= attributes.isUsed;
   entity.isGnuInline ||= attributes.isGnuInline;
+  entity.isAlwaysInline ||= attributes.isAlwaysInline;
   entity.returnsTwice ||= attributes.returnsTwice;
   if (threadLocal) entity.refusal = new Refusal(threadLocal, 'thread-local storage (_Thread_local)');
   if (!asmLabel) return;

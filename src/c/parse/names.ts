@@ -22,7 +22,7 @@ export function* visibleNames(innermost: Scope, wantsTypes: boolean): Iterable<s
   for (let scope: Scope | undefined = innermost; scope; scope = scope.outer) {
     for (const [name, { kind }] of scope.names ?? []) if ((kind === 'typedef') === wantsTypes) yield name;
   }
-  if (wantsTypes) yield* KEYWORDS.values();
+  if (wantsTypes) yield* [...KEYWORDS.values()].filter((word) => TYPE_STARTS.has(word) || DECLARATION_STARTS.has(word));
 }
 
 export function unknownName({ scope }: Parser, name: Token, isType = false): Fault {

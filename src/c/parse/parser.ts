@@ -85,6 +85,7 @@ export interface Attributes {
   isWeak?: boolean;
   isUsed?: boolean;
   isGnuInline?: boolean;
+  isAlwaysInline?: boolean;
   returnsTwice?: boolean;
 }
 

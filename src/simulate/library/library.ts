@@ -13,6 +13,7 @@ import { Runtime, type Writer } from './runtime';
 import { stdioFunctions, streamVariable } from './stdio';
 import { stdlibFunctions } from './stdlib';
 import { stringFunctions } from './strings';
+import { systemFunctions } from './system';
 
 const PARTS = [
   stdioFunctions,
@@ -21,6 +22,7 @@ const PARTS = [
   stringFunctions,
   characterFunctions,
   jumpFunctions,
+  systemFunctions,
   mathFunctions,
   libgccFunctions,
 ];

@@ -63,6 +63,7 @@ export function stdioFunctions(runtime: Runtime): Functions {
       if (stream) runtime.write(stream, memory.bytes(address, size).slice());
       return word(stream ? size : -1);
     },
+    getchar: () => int(-1),
     fflush: () => int(0),
     setvbuf: () => int(0),
     setbuf: () => {},

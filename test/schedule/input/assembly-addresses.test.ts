@@ -31,7 +31,7 @@ test.each([
   ['ldrb w0, [x1], #1', '(set w0:0 (zero_extend (mem (post_modify x1:1 (plus x1:1 1)))))'],
   ['str lr, [sp, #-16]!', '(set (mem (pre_modify sp:31 (plus sp:31 -16))) lr:30)'],
   ['ldr x0, [x1, :lo12:table+8]', '(set x0:0 (mem (lo_sum x1:1 (const (plus table 8)))))'],
-  ['stp x0, x1, [x2, 504]', '(set (mem (plus x2:2 504)) (unspec x0:0 x1:1))'],
+  ['stp x0, x1, [x2, 504]', '(set (mem (plus x2:2 504)) (concat x0:0 x1:1))'],
   ['b.lo away', '(set (pc) (if_then_else (ltu nzcv:64 0) (label_ref away) (pc)))'],
   ['bl s1', '(parallel (call (mem s1) 0) (clobber x30:30))'],
 ])('%j is read', (text, pattern) => expect(patternOf(text)).toBe(pattern));
