@@ -4,7 +4,7 @@ import type { Machine as Backend } from './backend/machine/machine';
 import { LEVELS, PASSES, type OptimizationLevel, type Pass } from './backend/options';
 import { printProgram } from './backend/output/assembly';
 import type { Options } from './driver/analyze';
-import { checkFiles } from './driver/check';
+import { checkFiles, type CheckOptions } from './driver/check';
 import { compileFile, runFile, type Request } from './driver/compile';
 import { generateFiles, type Generated } from './driver/generate';
 import { createMachine, ownHooksOf } from './driver/load-backend';
@@ -17,7 +17,7 @@ import { scheduleJson, type ScheduleJson } from './view/json';
 
 export { formatDiagnostic, type Diagnostic, type Message } from './source/diagnostic';
 export type { BackendHooks } from './target/backend-hooks';
-export type { Generated, Options };
+export type { CheckOptions, Generated, Options };
 
 function checkPaths(paths: readonly string[]): readonly string[] {
   if (Array.isArray(paths) && paths.length > 0) return paths as readonly string[];
@@ -31,7 +31,7 @@ export async function generate(paths: readonly string[], options: Options = {}):
 }
 
 /** Reads the files in order as one description and gives all its errors and warnings. */
-export async function check(paths: readonly string[], options: Options = {}): Promise<Diagnostic[]> {
+export async function check(paths: readonly string[], options: CheckOptions = {}): Promise<Diagnostic[]> {
   return checkFiles(checkPaths(paths), options);
 }
 

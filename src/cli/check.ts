@@ -1,23 +1,41 @@
-import type { Command } from 'commander';
-import { checkFiles } from '../driver/check';
+import { InvalidArgumentError, type Command } from 'commander';
+import { complaintAboutName } from '../check/names';
 import { STATUS, hasErrors, printDiagnostics, readingOptions, takesDescription, type ReadingFlags } from './common';
 import { ProgressDisplay } from './progress';
 
 interface Flags extends ReadingFlags {
   readonly json?: boolean;
   readonly strict?: boolean;
+  readonly disable?: string[];
+  readonly W?: string[];
 }
 
 const JSON_VERSION = 1;
+
+function warningNames(text: string, earlier: string[] = []): string[] {
+  const names = text.split(',').map((name) => name.trim());
+  const complaint = names.map(complaintAboutName).find(Boolean);
+  if (complaint) throw new InvalidArgumentError(complaint[0].toUpperCase() + complaint.slice(1));
+  return [...earlier, ...names];
+}
+
+function negatedWarningName(text: string, earlier?: string[]): string[] {
+  if (!text.startsWith('no-')) throw new InvalidArgumentError('Every warning is on; -Wno-NAME turns one off.');
+  return warningNames(text.slice('no-'.length), earlier);
+}
 
 export function addCheck(program: Command): void {
   takesDescription(program.command('check').description("print a description's errors and warnings"))
     .option('--json', 'print them as JSON on standard output')
     .option('--strict', 'fail on warnings too')
-    .addHelpText('after', '\nExample:\n  machgen check --strict gcc/config/mycore/mycore.md')
+    .option('--disable <name,...>', 'turn these warnings off; may be repeated', warningNames)
+    .option('-W <no-name>', 'the same, as GCC spells it: -Wno-NAME', negatedWarningName)
+    .addHelpText('after', '\nExample:\n  machgen check --strict --disable unused-constant gcc/config/mycore/mycore.md')
     .action(async (paths: string[], flags: Flags) => {
+      const { checkFiles } = await import('../driver/check');
+      const disable = [...(flags.disable ?? []), ...(flags.W ?? [])];
       const progress = new ProgressDisplay();
-      const diagnostics = await checkFiles(paths, readingOptions(flags), progress.update);
+      const diagnostics = await checkFiles(paths, { ...readingOptions(flags), disable }, progress.update);
       progress.clear();
       if (flags.json) process.stdout.write(`${JSON.stringify({ version: JSON_VERSION, diagnostics }, null, 2)}\n`);
       else printDiagnostics(diagnostics);

@@ -1,5 +1,6 @@
 // The second pass, for all but the pipeline: from forms to insns in the order of their codes.
 import { rtxAt, spanOfField, vectorAt, type Rtx } from '../rtl/rtx';
+import type { SourceFile } from '../source/file';
 import type { Reporter } from '../source/reporter';
 import { AttributeChecker } from './attribute-checks';
 import { readAttributes, type Attribute } from './attributes';
@@ -16,6 +17,7 @@ import type { Pipeline } from './pipeline/model';
 import { Predicates } from './predicates';
 
 export interface Description {
+  readonly files: readonly SourceFile[];
   /** The first has insn code 1. */
   readonly insns: readonly Insn[];
   readonly splits: readonly Split[];
@@ -72,6 +74,7 @@ export function readDescription(
 
   const mayHold = ({ condition }: Insn | Split): boolean => definitions.conditions.get(condition) !== false;
   const description: Description = {
+    files: loaded.files,
     insns: [...addMnemonics(substituted(plain), attributes), ...substituted(others), ...predicated].filter(mayHold),
     splits: [...splits, ...predicated.flatMap(({ split }) => split ?? [])].filter(mayHold),
     peephole2s: formsOf(/_peephole2$/)

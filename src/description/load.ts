@@ -26,6 +26,8 @@ export interface LoadOptions {
 export interface Loaded {
   /** Every file read, once each. */
   readonly paths: readonly string[];
+  /** Their texts, once for each time that they are read. */
+  readonly files: readonly SourceFile[];
   readonly definitions: Definitions;
   readonly pipelineForms: readonly PendingForm[];
   readonly otherForms: readonly PendingForm[];
@@ -34,12 +36,13 @@ export interface Loaded {
 export function load(roots: readonly string[], options: LoadOptions, reporter: Reporter): Loaded {
   const loader = new Loader(options, reporter);
   for (const path of roots) loader.readRoot(path);
-  const { paths, definitions, pipelineForms, otherForms } = loader;
-  return { paths: [...paths], definitions, pipelineForms, otherForms };
+  const { paths, files, definitions, pipelineForms, otherForms } = loader;
+  return { paths: [...paths], files, definitions, pipelineForms, otherForms };
 }
 
 class Loader {
   readonly paths = new Set<string>();
+  readonly files: SourceFile[] = [];
   readonly definitions = new Definitions();
   readonly pipelineForms: PendingForm[] = [];
   readonly otherForms: PendingForm[] = [];
@@ -86,6 +89,7 @@ class Loader {
   private read(file: SourceFile): void {
     const { definitions, reporter } = this;
     this.paths.add(file.path);
+    this.files.push(file);
     this.open.push(file);
     for (const chunk of tokenize(file, reporter)) {
       if (FORM_FORMATS.has(chunk.directive)) {

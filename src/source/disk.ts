@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { getSystemErrorMap } from 'node:util';
 
 /** Gives a file's content, or `undefined` if there is no such file. Throws if it exists but cannot be read. */
@@ -12,6 +12,15 @@ export const readFromDisk: ReadFile = (path) => {
     throw error;
   }
 };
+
+/** The names in a folder, or `undefined` if it cannot be listed. */
+export function listFolder(path: string): string[] | undefined {
+  try {
+    return readdirSync(path);
+  } catch {
+    return undefined;
+  }
+}
 
 /** The reason for a failed system call, without Node's repetition of the call and the path. */
 export function reasonOf(error: unknown): string {

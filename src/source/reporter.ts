@@ -113,10 +113,12 @@ export class Reporter {
     this.log.roots.push(file);
   }
 
-  finish(): Diagnostic[] {
+  /** Leaves out the warnings that `isOff` picks. */
+  finish(isOff?: (name: string, span: Span) => boolean): Diagnostic[] {
     const { entries, lostNames, lostFileAt, roots } = this.log;
     let kept = [...entries.values()]
       .flatMap((inFile) => [...inFile.values()])
+      .filter(({ name, span }) => name === undefined || !isOff?.(name, span))
       .filter(({ missing }) => missing === undefined || !lostNames.has(missing));
     const unknown = kept.filter(({ missing }) => missing !== undefined).length;
     if (lostFileAt && unknown > FEW_UNKNOWN_NAMES) {
