@@ -1,39 +1,16 @@
-// Finds the attribute that selects the core by what it does, and gives it the value of --cpu.
-import { contains } from '../rtl/query';
+// Gives the attribute that selects the core the value of --cpu.
+import { coreAttribute } from '../rtl/core-attribute';
 import type { AttributeContext, AttributeInfo } from '../runtime/attribute-expressions';
-import type { Rtl } from '../runtime/rtl';
 import { quote } from '../source/wording';
 import type { Modules } from './modules';
 import { UsageError, wrongName } from './usage-error';
 
 type Tables = Pick<Modules, 'attributes'> & { readonly automata: Pick<Modules['automata'], 'reservations'> };
 
-const FLAG_VALUE = /^(yes|no|true|false|on|off|0|1)$/i;
-
-const isC = ({ code }: Rtl): boolean => code === 'symbol_ref' || code === 'match_test';
-
-/** Of the constant attributes that C sets and that are no mere flags, the one that most reservations depend on. */
-export function coreAttribute({ attributes: tables, automata }: Tables): AttributeInfo | undefined {
-  const byName = new Map(tables.attributes.map((attribute) => [attribute.name, attribute]));
-  const dependents = new Map<AttributeInfo, number>();
-  automata.reservations.forEach((_, reservation) => {
-    const reached = new Set<AttributeInfo>();
-    const visit = ({ code, fields }: Rtl): boolean => {
-      const attribute = code === 'eq_attr' || code === 'attr' ? byName.get(fields[0] as string) : undefined;
-      if (attribute?.isConstant && reached.size < reached.add(attribute).size) contains(attribute.default, visit);
-      return false;
-    };
-    contains(tables.reservationTest(reservation), visit);
-    for (const attribute of reached) dependents.set(attribute, (dependents.get(attribute) ?? 0) + 1);
-  });
-  return [...dependents.keys()]
-    .filter(({ values = [], default: usual }) => contains(usual, isC) && !values.every((one) => FLAG_VALUE.test(one)))
-    .sort((a, b) => dependents.get(b)! - dependents.get(a)!)[0];
-}
-
 /** The attributes that `cpu` sets. It may leave out the core only if `context` settles it. */
 export function chooseCore(tables: Tables, cpu: string | undefined, context: AttributeContext): Map<string, string> {
-  const core = coreAttribute(tables);
+  const tests = tables.automata.reservations.map((_, reservation) => tables.attributes.reservationTest(reservation));
+  const core = coreAttribute(tables.attributes.attributes, tests);
   const given = new Map<string, string>();
   for (const item of cpu?.split(',') ?? []) {
     const equals = item.indexOf('=');
