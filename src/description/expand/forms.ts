@@ -27,6 +27,8 @@ export interface Form {
   readonly substs: readonly string[];
   /** Adds the iterators' values to each message. */
   readonly reporter: Reporter;
+  /** Each of its iterators, with the value that it has in this copy. */
+  readonly iteratorValues: () => (readonly [name: string, value: string])[];
 }
 
 /** What earlier forms leave for the next. */
@@ -106,6 +108,7 @@ function expandForm(list: List, scope: Scope, carried: Carried, reporter: Report
       condition: conditional.reduce((all, iterator) => bothConditions(all, bindings.of(iterator).condition), ''),
       substs: substs.filter((subst) => bindings.of(subst).value === 'yes').map(({ name }) => name),
       reporter: own,
+      iteratorValues: () => iterators.map((iterator) => [iterator.name, bindings.moveTo(copy).of(iterator).value]),
     });
   }
   return copies;

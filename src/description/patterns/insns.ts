@@ -34,6 +34,7 @@ export function readInsn(form: Form): Insn {
   const kind = rtx.code === 'define_expand' ? 'expand' : 'insn';
   const written: Insn = {
     kind,
+    form,
     name: nameOf(form),
     pattern: vectorAt(rtx, 1),
     condition: conditionAt(form, 2),
@@ -50,6 +51,7 @@ export function readInsn(form: Form): Insn {
 
 export const readPeephole = (form: Form): Insn => ({
   kind: 'peephole',
+  form,
   name: '',
   pattern: vectorAt(form.rtx, 0),
   condition: conditionAt(form, 1),

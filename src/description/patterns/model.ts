@@ -1,6 +1,7 @@
 import { textAt, walk, type Rtx } from '../../rtl/rtx';
 import type { Located, Span } from '../../source/file';
 import type { Reporter } from '../../source/reporter';
+import type { Form } from '../expand/forms';
 
 interface Origin {
   /** The head of the form that this was made from. */
@@ -12,6 +13,8 @@ interface Origin {
 /** Anything that has an insn code. */
 export interface Insn extends Origin {
   readonly kind: 'insn' | 'expand' | 'peephole';
+  /** The copy of a form that it was read from, before any subst or predication. */
+  readonly form: Form;
   /** Empty for a peephole. */
   readonly name: string;
   readonly pattern: readonly Rtx[];
