@@ -7,7 +7,7 @@ import { Fault } from '../../source/reporter';
 import { endsBlock, fallsThrough, targetsOf } from '../ir/flow';
 import type { RtlFunction } from '../ir/function';
 import type { Block, Insn, InsnNotes } from '../ir/insn';
-import { constant, isRegister, isSymbolic, set, valueOf, withAddress } from '../ir/values';
+import { constant, isHardRegister, isRegister, isSymbolic, set, valueOf, withAddress } from '../ir/values';
 import { asOnePattern, instantiate } from '../machine/instantiate';
 import type { Machine } from '../machine/machine';
 import { prepare } from '../machine/preparation';
@@ -112,6 +112,17 @@ export class Emitter {
   tryPattern(pattern: Rtl, notes?: Notes): boolean {
     const insn = this.machine.select(pattern, notes ? { ...notes, span: this.span } : this.plainNotes);
     if (insn) this.chain.push(insn);
+    return insn !== undefined;
+  }
+
+  /** If the last insn only sets this pseudo, tries a pattern made from its source in its place. */
+  tryReplacingLast(pseudo: Rtl, patternOf: (source: Rtl) => Rtl): boolean {
+    const last = this.chain.at(-1);
+    if (last?.kind !== 'plain' || last.pattern.code !== 'set' || operandOf(last.pattern, 0) !== pseudo) return false;
+    const source = operandOf(last.pattern, 1);
+    // A hard register is only ever copied as it is.
+    const insn = isHardRegister(source) ? undefined : this.machine.select(patternOf(source), last.notes);
+    if (insn) this.chain[this.chain.length - 1] = insn;
     return insn !== undefined;
   }
 

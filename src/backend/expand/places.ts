@@ -123,7 +123,7 @@ export function assign(context: Context, { place, value, yieldsOld }: Assignment
   let old: Rtl | undefined;
   const readOld = (): Rtl => {
     if (location.code === 'mem') location = emitter.addressable(location);
-    if (old || location.code === 'mem' || !(yieldsOld && isWanted)) return (old ??= storage.read(location));
+    if (old || location.code === 'mem' || !(yieldsOld && isWanted)) return (old ??= storage.readToKeep(location));
     storage.write((old = storage.newTemporary(place.type)), location);
     return old;
   };

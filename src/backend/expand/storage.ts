@@ -1,13 +1,14 @@
 // Where values live: the modes of C's types, and the register or memory of each variable.
 import type { Global, Variable } from '../../c/tree';
 import { isScalar, isSigned, sizeOf, type Type } from '../../c/types';
+import { rtl } from '../../rtl/make';
 import { registerOf } from '../../rtl/query';
 import type { Rtl } from '../../runtime/rtl';
 import { Fault } from '../../source/reporter';
 import type { Emitter } from '../emit/emitter';
 import { extend } from '../emit/operations';
 import type { Extension } from '../ir/function';
-import { ZERO, bytesOf, integerMode, lowPart, memory, withoutSubreg } from '../ir/values';
+import { FIRST_PSEUDO, ZERO, bytesOf, integerMode, lowPart, memory, set, withoutSubreg } from '../ir/values';
 import { alignAddress } from './dynamic-stack';
 import type { Symbols } from './symbols';
 
@@ -22,6 +23,8 @@ export class Storage {
   /** The narrowest mode that the target compares. Narrower variables are kept extended to it. */
   readonly comparableMode: string;
   private readonly locations = new Map<Variable, Rtl>();
+  /** Pseudos from this number on hold only intermediate values. */
+  private firstIntermediate = FIRST_PSEUDO;
   /** What the entry must work out. */
   private readonly overAligned: { pointer: Rtl; slot: Rtl; alignment: number }[] = [];
 
@@ -80,6 +83,7 @@ export class Storage {
   }
 
   placeAt(variable: Variable, address: Rtl): void {
+    this.keepPseudos();
     this.locations.set(
       variable,
       memory('BLK', address, { object: variable.name, isVolatile: variable.type.isVolatile }),
@@ -91,13 +95,29 @@ export class Storage {
     return location.code === 'mem' ? this.emitter.force(this.emitter.addressable(location), location.mode) : location;
   }
 
+  /** As `read`, for a value that is used more than once. */
+  readToKeep(location: Rtl): Rtl {
+    const value = this.read(location);
+    this.keepPseudos();
+    return value;
+  }
+
+  /** An intermediate value is used up by being written to a register. */
   write(location: Rtl, value: Rtl): void {
     const { emitter } = this;
-    if (location.code !== 'subreg')
-      return emitter.move(location.code === 'mem' ? emitter.addressable(location) : location, value);
-    const whole = location.fields[0] as Rtl;
-    const { code } = emitter.func.extensions.get(registerOf(whole))!;
-    emitter.move(whole, extend(emitter, code, value, location.mode, whole.mode));
+    if (location.code === 'mem') return emitter.move(emitter.addressable(location), value);
+    const whole = withoutSubreg(location);
+    const code = location === whole ? undefined : emitter.func.extensions.get(registerOf(whole))!.code;
+    const extended = (narrow: Rtl): Rtl => (code ? rtl(code, whole.mode, narrow) : narrow);
+    if (this.tryRedirecting(value, (source) => set(whole, extended(source)))) return;
+    const ready = code ? extend(emitter, code, value, location.mode, whole.mode) : value;
+    if (!code || !this.tryRedirecting(ready, (source) => set(whole, source))) emitter.move(whole, ready);
+  }
+
+  /** Has the insn that just made an intermediate value write a location instead, which saves a copy. */
+  private tryRedirecting(value: Rtl, patternOf: (source: Rtl) => Rtl): boolean {
+    const isIntermediate = value.code === 'reg' && registerOf(value) >= this.firstIntermediate;
+    return isIntermediate && this.emitter.tryReplacingLast(value, patternOf);
   }
 
   /** Emits what must run at the entry, once the whole body is expanded. */
@@ -110,10 +130,15 @@ export class Storage {
       emitter.move(pointer, alignAddress(emitter, emitter.force(slot, pointer.mode), alignment));
   }
 
+  private keepPseudos(): void {
+    this.firstIntermediate = FIRST_PSEUDO + this.emitter.func.pseudos.length;
+  }
+
   private newRegister(mode: string, code: Extension['code'] | undefined, wideMode: string): Rtl {
     const { func } = this.emitter;
-    if (!code) return func.newPseudo(mode);
-    const whole = func.newPseudo(wideMode);
+    const whole = func.newPseudo(code ? wideMode : mode);
+    this.keepPseudos();
+    if (!code) return whole;
     func.extensions.set(registerOf(whole), { code, from: mode });
     return lowPart(whole, mode);
   }

@@ -48,14 +48,20 @@ export function predecessorsOf(func: RtlFunction): Block[][] {
 export function removeUnreachable(func: RtlFunction): void {
   numberBlocks(func);
   const isReached = new Uint8Array(func.blocks.length);
-  const waiting = [func.blocks[0]];
-  isReached[0] = 1;
-  for (let block = waiting.pop(); block; block = waiting.pop()) {
-    for (const successor of successorsOf(block)) {
-      if (!isReached[successor.index]) waiting.push(successor);
-      isReached[successor.index] = 1;
+  // Blocks are taken in order where that is possible, since jumping about a large function misses the cache.
+  const passed: Block[] = [];
+  let sweep = 0;
+  const reach = (block: Block): void => {
+    if (!isReached[block.index] && block.index < sweep) passed.push(block);
+    isReached[block.index] = 1;
+  };
+  for (isReached[0] = 1; sweep < isReached.length; sweep++) {
+    for (let block = isReached[sweep] ? func.blocks[sweep] : undefined; block; block = passed.pop()) {
+      if (block.insns.length > 0) targetsOf(block.insns[block.insns.length - 1]).forEach(reach);
+      if (block.next) reach(block.next);
     }
   }
+  if (!isReached.includes(0)) return;
   func.blocks = func.blocks.filter((block) => {
     if (!isReached[block.index]) [block.insns, block.next] = [[], undefined];
     return isReached[block.index] || block.isAddressTaken;

@@ -74,6 +74,8 @@ export function lookupOf(segments: readonly Segment[], setting: Setting, allowsG
   const { arms, costs, wordBits } = setting;
   if (!arms) return undefined;
   const targets = [...new Set(segments.map(({ target }) => target))];
+  // A few arms are enough to see that most switches are no lookup.
+  if (new Set(targets.slice(0, 3).map((target) => arms.of(target).join)).size > 2) return undefined;
   const busy = targets.map((target) => arms.of(target)).filter((arm) => !isIdle(arm));
   // The odd one out may be the first, but then it is not the second.
   for (const model of busy.slice(0, 2)) {
