@@ -10,6 +10,7 @@ const MAY_IMPORT = {
   hazards: ['description', 'tables'],
   check: ['description', 'tables', 'hazards'],
   emit: ['description', 'tables'],
+  cache: ['description', 'tables', 'emit'],
   conditions: [],
   target: ['conditions'],
   schedule: ['target'],
@@ -23,6 +24,7 @@ const MAY_IMPORT = {
     'threads',
     'check',
     'emit',
+    'cache',
     'conditions',
     'target',
     'schedule',
@@ -32,7 +34,7 @@ const MAY_IMPORT = {
   ],
 };
 
-const MAY_TOUCH_THE_SYSTEM = '^src/(cli/|threads/|driver/(analyze|load-|preprocess)|source/disk|emit/folder)';
+const MAY_TOUCH_THE_SYSTEM = '^src/(cli/|cache/|threads/|driver/(analyze|load-|preprocess)|source/disk|emit/folder)';
 
 module.exports = {
   forbidden: [

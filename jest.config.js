@@ -1,3 +1,6 @@
+// No test may touch the user's own cache.
+process.env.MACHGEN_CACHE_DIR = `${__dirname}/node_modules/.cache/machgen`;
+
 module.exports = {
   roots: ['<rootDir>/test'],
   testMatch: ['**/*.test.ts'],

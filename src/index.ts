@@ -26,8 +26,7 @@ function checkPaths(paths: readonly string[]): readonly string[] {
 
 /** Reads the files in order as one description and gives the text of its modules. Writes nothing. */
 export async function generate(paths: readonly string[], options: Options = {}): Promise<Generated> {
-  const { files, diagnostics } = await generateFiles(checkPaths(paths), options);
-  return { files, diagnostics };
+  return generateFiles(checkPaths(paths), options);
 }
 
 /** Reads the files in order as one description and gives all its errors and warnings. */

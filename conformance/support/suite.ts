@@ -1,4 +1,7 @@
 // What the conformance and benchmark commands share: a registry of suites, and how a run ends.
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { type Command, CommanderError, InvalidArgumentError } from 'commander';
 
 export interface Outcome {
@@ -53,6 +56,10 @@ export function offerSuites<Options>(command: Command, suites: readonly Suite<Op
 
 /** Ends with status 1 for a failure and 2 for a wrong call. `program` must have had `exitOverride()` from the start. */
 export function runProgram(program: Command): void {
+  // No suite may touch the user's own cache, or gain from it.
+  const cache = (process.env.MACHGEN_CACHE_DIR = mkdtempSync(join(tmpdir(), 'machgen-cache-')));
+  process.on('exit', () => rmSync(cache, { recursive: true, force: true }));
+
   // Should the event loop drain with work unfinished, that must not look like success.
   let finished = false;
   process.on('exit', () => {

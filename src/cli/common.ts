@@ -1,4 +1,5 @@
 import { InvalidArgumentError, type Command } from 'commander';
+import { cacheFolder } from '../cache/location';
 import type { Options } from '../driver/analyze';
 import { formatDiagnostic, type Diagnostic } from '../source/diagnostic';
 import { count } from '../source/wording';
@@ -8,6 +9,8 @@ export const STATUS = { success: 0, fault: 1, wrongCall: 2 } as const;
 export interface ReadingFlags {
   readonly include?: string[];
   readonly jobs?: number;
+  /** False after --no-cache. */
+  readonly cache?: boolean;
 }
 
 export interface TargetFlags extends ReadingFlags {
@@ -33,15 +36,25 @@ export const takesTarget = (command: Command): Command =>
     .requiredOption('-t, --target <target>', 'a built-in target, a description, or a generated folder')
     .option('--cpu <name>', 'the core, where the description has several');
 
+export const takesCacheFlag = (command: Command): Command =>
+  command.option('--no-cache', 'neither read nor write the cache');
+
+export const takesWatch = (command: Command): Command =>
+  command.option('--watch', 'run again whenever a file of the description changes, until Ctrl-C');
+
 export const takesReadingFlags = (command: Command): Command =>
-  command
+  takesCacheFlag(command)
     .option('-I, --include <dir>', 'search this folder first for included files; may be repeated', collect)
     .option('-j, --jobs <count>', 'threads that build automata (default: one for each core)', positiveInteger);
 
 export const takesDescription = (command: Command): Command =>
   takesReadingFlags(command.argument('<file.md...>', 'read in order, as one description'));
 
-export const readingOptions = ({ include, jobs }: ReadingFlags): Options => ({ includeDirs: include, jobs });
+export const readingOptions = ({ include, jobs, cache }: ReadingFlags): Options => ({
+  includeDirs: include,
+  jobs,
+  cacheDir: cache === false ? undefined : cacheFolder(),
+});
 
 export const hasErrors = (diagnostics: readonly Diagnostic[]): boolean =>
   diagnostics.some(({ severity }) => severity === 'error');

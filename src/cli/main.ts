@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command, CommanderError } from 'commander';
+import { addCache } from './cache';
 import { addCheck } from './check';
 import { STATUS } from './common';
 import { addCompile, addRun } from './compile';
@@ -19,6 +20,7 @@ const program = new Command('machgen')
   .exitOverride();
 addGenerate(program);
 addCheck(program);
+addCache(program);
 addSchedule(program);
 addCompile(program);
 addRun(program);

@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { applyChanges, pathOfDraft, type Change } from '../emit/folder';
+import { pathOfDraft } from '../emit/drafts';
+import { applyChanges, type Change } from '../emit/folder';
 import { reasonOf } from '../source/disk';
 import { STATUS, printFileError } from './common';
 

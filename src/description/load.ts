@@ -13,7 +13,7 @@ import { defineIterator, defineIteratorAttribute, defineSubstAttribute } from '.
 import { Definitions, type Group } from './expand/scope';
 import { LIMITS } from './limits';
 import { rejectForeignFile } from './syntax/foreign';
-import { tokenize } from './syntax/lexer';
+import { tokenize, type Tokenize } from './syntax/lexer';
 import { loseNamesOf } from './syntax/parser';
 import { asText, expectAtMost, valueOf } from './syntax/shapes';
 import type { List } from './syntax/tree';
@@ -21,6 +21,8 @@ import type { List } from './syntax/tree';
 export interface LoadOptions {
   readonly includeDirs: readonly string[];
   readonly readFile: ReadFile;
+  /** Stands in for the lexer. */
+  readonly tokenize?: Tokenize;
 }
 
 export interface Loaded {
@@ -28,6 +30,8 @@ export interface Loaded {
   readonly paths: readonly string[];
   /** Their texts, once for each time that they are read. */
   readonly files: readonly SourceFile[];
+  /** The tokens of every form, in reading order. */
+  readonly chunks: readonly Chunk[];
   readonly definitions: Definitions;
   readonly pipelineForms: readonly PendingForm[];
   readonly otherForms: readonly PendingForm[];
@@ -36,13 +40,14 @@ export interface Loaded {
 export function load(roots: readonly string[], options: LoadOptions, reporter: Reporter): Loaded {
   const loader = new Loader(options, reporter);
   for (const path of roots) loader.readRoot(path);
-  const { paths, files, definitions, pipelineForms, otherForms } = loader;
-  return { paths: [...paths], files, definitions, pipelineForms, otherForms };
+  const { paths, files, chunks, definitions, pipelineForms, otherForms } = loader;
+  return { paths: [...paths], files, chunks, definitions, pipelineForms, otherForms };
 }
 
 class Loader {
   readonly paths = new Set<string>();
   readonly files: SourceFile[] = [];
+  readonly chunks: Chunk[] = [];
   readonly definitions = new Definitions();
   readonly pipelineForms: PendingForm[] = [];
   readonly otherForms: PendingForm[] = [];
@@ -91,7 +96,8 @@ class Loader {
     this.paths.add(file.path);
     this.files.push(file);
     this.open.push(file);
-    for (const chunk of tokenize(file, reporter)) {
+    for (const chunk of (this.options.tokenize ?? tokenize)(file, reporter)) {
+      this.chunks.push(chunk);
       if (FORM_FORMATS.has(chunk.directive)) {
         const forms = PIPELINE_FORMATS.has(chunk.directive) ? this.pipelineForms : this.otherForms;
         forms.push({ chunk, scope: definitions.now() });

@@ -1,9 +1,12 @@
 // The generator half from end to end, short of writing anything.
 import { availableParallelism } from 'node:os';
+import { keepAutomaton, recallAutomaton } from '../cache/automata';
+import { Store } from '../cache/store';
 import { readDescription, type Description } from '../description/description';
 import { load } from '../description/load';
 import { TOLERATED, type Pipeline } from '../description/pipeline/model';
 import { readPipeline } from '../description/pipeline/pipeline';
+import type { Tokenize } from '../description/syntax/lexer';
 import type { Diagnostic } from '../source/diagnostic';
 import { readFromDisk, type ReadFile } from '../source/disk';
 import type { Reporter } from '../source/reporter';
@@ -12,6 +15,7 @@ import { planAutomata, type AutomatonPlan } from '../tables/automata/plan';
 import { checkAutomata, type FinishedAutomaton } from '../tables/automata/tables';
 import { buildInsnTable, type InsnData } from '../tables/insns/table';
 import { startBuilding } from '../threads/pool';
+import { observesBuilding } from './summary';
 
 export interface Options {
   /** Where `include` looks first. */
@@ -20,6 +24,8 @@ export interface Options {
   readonly jobs?: number;
   /** Stands in for the file system. */
   readonly readFile?: ReadFile;
+  /** A folder in which to keep results for later calls. Without one, nothing is kept. */
+  readonly cacheDir?: string;
 }
 
 export type Progress =
@@ -35,19 +41,58 @@ export interface Analysis {
   readonly automata: readonly FinishedAutomaton[];
 }
 
-/** Starts on other threads. The function that it returns makes this one join in. */
+export interface Reading {
+  readonly paths: readonly string[];
+  readonly pipeline: Pipeline;
+  /** Whether the pipeline is fit for building automata. */
+  readonly isSound: boolean;
+  readonly readRest: () => Omit<Analysis, 'automata'>;
+}
+
+/** Starts what the cache lacks on other threads. The function that it returns makes this one join in. */
 export function startAutomata(
   plans: readonly AutomatonPlan[],
-  { jobs = availableParallelism() }: Options,
+  { jobs = availableParallelism(), cacheDir }: Options,
   onProgress?: (progress: Progress) => void,
 ): () => Promise<BuildResult[]> {
-  return startBuilding(plans, jobs, {
-    growing: (index, states) => onProgress?.({ stage: 'automaton growing', name: plans[index].name, states }),
+  const store = cacheDir ? new Store(cacheDir) : undefined;
+  const results = new Map<AutomatonPlan, BuildResult>();
+  function accept(plan: AutomatonPlan, result: BuildResult): void {
+    results.set(plan, result);
+    if (result.kind === 'built')
+      onProgress?.({ stage: 'automaton built', name: plan.name, states: result.tables.states });
+  }
+
+  for (const plan of plans) {
+    const kept = store && recallAutomaton(store, plan);
+    if (kept) accept(plan, kept);
+  }
+  const missing = plans.filter((plan) => !results.has(plan));
+  const finishBuilding = startBuilding(missing, jobs, {
+    growing: (index, states) => onProgress?.({ stage: 'automaton growing', name: missing[index].name, states }),
     finished: (index, result) => {
-      if (result.kind === 'built')
-        onProgress?.({ stage: 'automaton built', name: plans[index].name, states: result.tables.states });
+      if (store) keepAutomaton(store, missing[index], result);
+      accept(missing[index], result);
     },
   });
+  return async () => {
+    await finishBuilding();
+    store?.trim();
+    return plans.map((plan) => results.get(plan)!);
+  };
+}
+
+/** As `startAutomata`, for all the automata of a pipeline. Finishing reports their faults. */
+export function startPipeline(
+  { pipeline, isSound }: Reading,
+  options: Options,
+  reporter: Reporter,
+  onProgress?: (progress: Progress) => void,
+): () => Promise<FinishedAutomaton[]> {
+  const plans = isSound ? planAutomata(pipeline) : [];
+  const cacheDir = observesBuilding(pipeline.options) ? undefined : options.cacheDir;
+  const finishBuilding = startAutomata(plans, { ...options, cacheDir }, onProgress);
+  return async () => checkAutomata(pipeline, plans, await finishBuilding(), reporter);
 }
 
 /** Reads the pipeline, and returns with it the function that reads the rest. */
@@ -56,8 +101,9 @@ export function startReading(
   { includeDirs = [], readFile = readFromDisk }: Options,
   reporter: Reporter,
   onProgress?: (progress: Progress) => void,
-): { pipeline: Pipeline; isSound: boolean; readRest: () => Omit<Analysis, 'automata'> } {
-  const loaded = load(roots, { includeDirs, readFile }, reporter);
+  tokenize?: Tokenize,
+): Reading {
+  const loaded = load(roots, { includeDirs, readFile, tokenize }, reporter);
   const errorsBefore = reporter.errorCount;
   const pipeline = readPipeline(loaded.pipelineForms, reporter);
   onProgress?.({ stage: 'pipeline read', pipeline });
@@ -69,7 +115,7 @@ export function startReading(
     });
     return { paths: loaded.paths, description, insns: buildInsnTable(description) };
   }
-  return { pipeline, isSound: reporter.errorCount === errorsBefore, readRest };
+  return { paths: loaded.paths, pipeline, isSound: reporter.errorCount === errorsBefore, readRest };
 }
 
 /** Carries on past faults to find more. The result is complete only if `reporter` has no errors. */
@@ -79,11 +125,10 @@ export async function analyze(
   reporter: Reporter,
   onProgress?: (progress: Progress) => void,
 ): Promise<Analysis> {
-  const { pipeline, isSound, readRest } = startReading(roots, options, reporter, onProgress);
-  const plans = isSound ? planAutomata(pipeline) : [];
-  const finishBuilding = startAutomata(plans, options, onProgress);
-  const rest = readRest();
-  return { ...rest, automata: checkAutomata(pipeline, plans, await finishBuilding(), reporter) };
+  const reading = startReading(roots, options, reporter, onProgress);
+  const finishAutomata = startPipeline(reading, options, reporter, onProgress);
+  const rest = reading.readRest();
+  return { ...rest, automata: await finishAutomata() };
 }
 
 /** The errors, and those that `(automata_option "w")` has made warnings. */

@@ -1,15 +1,22 @@
-import { attributesModule } from '../emit/attributes';
+// From a description to its modules, making only what the cache lacks.
+import type { Modules } from '../cache/modules';
+import { Outliner } from '../cache/outlines';
+import { keepPatterns, recallPatterns, type Patterns } from '../cache/patterns';
+import { Store } from '../cache/store';
+import type { Pipeline } from '../description/pipeline/model';
+import { attributesModule, printAttributes } from '../emit/attributes';
 import { automataListing, automataModule } from '../emit/automata';
 import { insnsModule } from '../emit/insns';
 import { recogModule } from '../emit/recog';
 import { unitsModule } from '../emit/units';
 import type { Diagnostic } from '../source/diagnostic';
 import { Reporter } from '../source/reporter';
-import { buildAttributeTable } from '../tables/attributes/table';
-import { pipelineData } from '../tables/automata/tables';
+import { buildAttributeTable, reservationTests } from '../tables/attributes/table';
+import { pipelineData, type FinishedAutomaton } from '../tables/automata/tables';
 import { buildRecogTable } from '../tables/recog/table';
 import { buildUnitTable } from '../tables/units/table';
-import { analyze, faultsOf, type Analysis, type Options, type Progress } from './analyze';
+import { faultsOf, startPipeline, startReading, type Analysis, type Options, type Progress } from './analyze';
+import { summarize, type Summary } from './summary';
 
 export interface Generated {
   /** The text of each file, by its name. Empty if there are errors. */
@@ -18,23 +25,69 @@ export interface Generated {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-export async function generateFiles(
+/** Plain data, so that it can be kept. With errors it has no modules and no summary. */
+export interface Generation {
+  readonly modules: Modules;
+  readonly diagnostics: readonly Diagnostic[];
+  /** Every file read. */
+  readonly paths: readonly string[];
+  readonly options: Pipeline['options'];
+  readonly summary: Summary | undefined;
+}
+
+export async function generateModules(
   roots: readonly string[],
   options: Options,
   onProgress?: (progress: Progress) => void,
-): Promise<Generated & { readonly analysis: Analysis }> {
+): Promise<Generation> {
   const reporter = new Reporter();
-  const analysis = await analyze(roots, options, reporter, onProgress);
-  const diagnostics = faultsOf(reporter);
-  const files = new Map<string, string>();
-  if (reporter.errorCount === 0) {
-    const { pipeline } = analysis.description;
-    files.set('insns.ts', insnsModule(analysis.insns));
-    files.set('automata.ts', automataModule(pipelineData(pipeline, analysis.automata)));
-    files.set('attributes.ts', attributesModule(buildAttributeTable(analysis.description)));
-    files.set('recog.ts', recogModule(buildRecogTable(analysis.description)));
-    files.set('units.ts', unitsModule(buildUnitTable(pipeline, analysis.automata)));
-    if (pipeline.options.has('v')) files.set('automata.dfa', automataListing(pipeline, analysis.automata));
+  const store = options.cacheDir ? new Store(options.cacheDir) : undefined;
+  const outliner = store && new Outliner(store);
+  const reading = startReading(roots, options, reporter, onProgress, outliner?.tokenize);
+  const { pipeline, paths } = reading;
+  const finishAutomata = startPipeline(reading, options, reporter, onProgress);
+
+  const key = outliner?.keyOfPatterns() ?? '';
+  let patterns = store && recallPatterns(store, key, pipeline);
+  if (!patterns) {
+    const rest = reading.readRest();
+    patterns = reporter.errorCount === 0 ? emitPatterns(rest) : undefined;
+    if (store && patterns) keepPatterns(store, key, patterns);
   }
-  return { files, diagnostics, analysis };
+  const automata = await finishAutomata();
+  store?.trim();
+
+  const outcome = { diagnostics: faultsOf(reporter), paths, options: pipeline.options };
+  if (!patterns || reporter.errorCount > 0) return { ...outcome, modules: new Map(), summary: undefined };
+  const modules = emitAll(patterns, pipeline, automata);
+  return { ...outcome, modules, summary: summarize(patterns, pipeline, automata) };
+}
+
+function emitPatterns({ description, insns }: Omit<Analysis, 'automata'>): Patterns {
+  return {
+    modules: new Map([
+      ['insns.ts', Buffer.from(insnsModule(insns))],
+      ['recog.ts', Buffer.from(recogModule(buildRecogTable(description)))],
+    ]),
+    attributes: printAttributes(buildAttributeTable(description)),
+    insnCodes: insns.length,
+    operandRuns: new Set(insns.map(({ operands }) => operands).filter(({ length }) => length > 0)).size,
+  };
+}
+
+function emitAll(patterns: Patterns, pipeline: Pipeline, automata: readonly FinishedAutomaton[]): Modules {
+  const modules = new Map([
+    ['insns.ts', patterns.modules.get('insns.ts')!],
+    ['automata.ts', Buffer.from(automataModule(pipelineData(pipeline, automata)))],
+    ['attributes.ts', Buffer.from(attributesModule(patterns.attributes, reservationTests(pipeline)))],
+    ['recog.ts', patterns.modules.get('recog.ts')!],
+    ['units.ts', Buffer.from(unitsModule(buildUnitTable(pipeline, automata)))],
+  ]);
+  if (pipeline.options.has('v')) modules.set('automata.dfa', Buffer.from(automataListing(pipeline, automata)));
+  return modules;
+}
+
+export async function generateFiles(roots: readonly string[], options: Options): Promise<Generated> {
+  const { modules, diagnostics } = await generateModules(roots, options);
+  return { files: new Map([...modules].map(([name, bytes]) => [name, bytes.toString()])), diagnostics };
 }

@@ -2,7 +2,8 @@
 import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
 import { compileFunction } from 'node:vm';
-import { FORMAT_VERSION, SIGNATURE } from '../emit/render';
+import { FORMAT_VERSION } from '../emit/render';
+import { isSigned } from '../emit/signature';
 import { readFromDisk, reasonOf, type ReadFile } from '../source/disk';
 import { quote } from '../source/wording';
 import type { Modules } from '../target/modules';
@@ -43,7 +44,7 @@ export function loadGenerated(folder: string, readFile: ReadFile = readFromDisk)
   const load = (name: string): Exports => {
     const path = join(folder, name);
     const text = readText(path, readFile);
-    if (!text?.split('\n', 1)[0].includes(SIGNATURE)) {
+    if (text === undefined || !isSigned(text)) {
       const fault = text === undefined ? `it has no ${name}` : `machgen did not write its ${name}`;
       throw new UsageError(
         `${folder} is not a generated folder: ${fault}; name a description, or write the folder with 'machgen generate'`,

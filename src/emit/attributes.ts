@@ -1,13 +1,39 @@
 import type { AttributeData } from '../runtime/attributes';
 import { render } from './render';
-import { printed, Rows } from './rows';
+import { printed, printRtl, Rows } from './rows';
 import { RUNTIMES } from './templates.compiled';
 
-export function attributesModule(data: AttributeData): string {
+/** All of the module that the pipeline has no part in, with its RTL as text. */
+export interface PrintedAttributes {
+  readonly attributes: readonly (readonly [
+    name: string,
+    values: readonly string[] | null,
+    isConstant: boolean,
+    usual: string,
+  ])[];
+  /** Equal rows are one object. */
+  readonly settings: readonly (readonly [string])[];
+  readonly asmSettings: string;
+  readonly delaySlots: number;
+}
+
+const textOf = (cell: AttributeData['asmSettings']): string => (typeof cell === 'string' ? cell : printRtl(cell));
+
+export function printAttributes({ attributes, settings, asmSettings, delaySlots }: AttributeData): PrintedAttributes {
+  const rows = new Map<string, readonly [string]>();
+  return {
+    attributes: attributes.map(([name, values, isConstant, usual]) => [name, values, isConstant, textOf(usual)]),
+    settings: settings.map(textOf).map((text) => rows.get(text) ?? rows.set(text, [text]).get(text)!),
+    asmSettings: textOf(asmSettings),
+    delaySlots,
+  };
+}
+
+export function attributesModule(data: PrintedAttributes, reservationTests: AttributeData['tests']): string {
   const rows = new Rows();
   const defaults = data.attributes.map((attribute) => rows.add([attribute[3]]));
-  const settings = data.settings.map((list) => rows.add([list]));
-  const tests = data.tests.map((test) => rows.add([test]));
+  const settings = data.settings.map((row) => rows.add(row));
+  const tests = reservationTests.map((test) => rows.add([test]));
   const asmSettings = rows.add([data.asmSettings]);
   return render('attributes.ts', {
     shared: rows.shared(),

@@ -1,7 +1,8 @@
 // The last step: brings a folder up to date, or says how it is stale.
 import { mkdirSync, readFileSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
-import { SIGNATURE } from './render';
+import { dirname, join } from 'node:path';
+import { draftOf, isDeadDraft } from './drafts';
+import { isSigned } from './signature';
 
 /** Files that only some descriptions get, and that must go when they no longer do. */
 const OPTIONAL_FILES = ['automata.dfa'];
@@ -14,29 +15,27 @@ export interface Change {
   readonly after: string | undefined;
 }
 
-function readIfPresent(path: string): string | undefined {
+function readIfPresent(path: string): Buffer | undefined {
   try {
-    return statSync(path, { throwIfNoEntry: false }) && readFileSync(path, 'utf8');
+    return statSync(path, { throwIfNoEntry: false }) && readFileSync(path);
   } catch (error) {
     // Node leaves the path out when it is a folder.
     throw Object.assign(error as Error, { path });
   }
 }
 
-export function findChanges(folder: string, files: ReadonlyMap<string, string>): Change[] {
+export function findChanges(folder: string, files: ReadonlyMap<string, Buffer>): Change[] {
   return [...new Set([...files.keys(), ...OPTIONAL_FILES])].flatMap((name) => {
     const path = join(folder, name);
-    const [before, after] = [readIfPresent(path), files.get(name)];
-    const isForeign = after === undefined && !before?.split('\n', 1)[0].includes(SIGNATURE);
+    const [present, wanted] = [readIfPresent(path), files.get(name)];
+    if (wanted && present?.equals(wanted)) return [];
+    const [before, after] = [present?.toString(), wanted?.toString()];
+    const isForeign = after === undefined && !isSigned(before ?? '');
     // Git on Windows checks files out with CRLF, which does not make them stale.
-    const isCurrent = before === after || before?.replaceAll('\r\n', '\n') === after;
+    const isCurrent = before?.replaceAll('\r\n', '\n') === after;
     return isForeign || isCurrent ? [] : { path, before, after };
   });
 }
-
-const draftOf = (path: string): string => join(dirname(path), `.${basename(path)}.machgen-${process.pid}.tmp`);
-
-export const pathOfDraft = (draft: string): string => draft.replace(/\.([^/\\]+)\.machgen-\d+\.tmp$/, '$1');
 
 /** A device or a pipe, such as /dev/null, must be written to and not replaced. */
 function isSpecial(path: string): boolean {
@@ -67,16 +66,5 @@ export function applyChanges(changes: readonly Change[]): void {
 
 /** Removes what a killed run left, but not the drafts of one that is still running. */
 export function removeDeadDrafts(folder: string): void {
-  for (const name of readdirSync(folder)) {
-    const pid = /^\..+\.machgen-(\d+)\.tmp$/.exec(name)?.[1];
-    if (pid && !isRunning(Number(pid))) rmSync(join(folder, name), { force: true });
-  }
-}
-
-function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'EPERM';
-  }
+  for (const name of readdirSync(folder)) if (isDeadDraft(name)) rmSync(join(folder, name), { force: true });
 }

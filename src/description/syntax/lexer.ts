@@ -22,26 +22,28 @@ export interface Chunk {
   readonly tokens: DescriptionToken[];
 }
 
+export type Tokenize = (file: SourceFile, reporter: Reporter) => Iterable<Chunk>;
+
 const MAY_BE_DIRECTIVE = /^\((?:[\s;/]|define_|include|automata_option|\w+_set$)/;
 const NEXT_DEFINITION = /\n\(define_\w+\s/;
 
 /**
  * Cuts a file at its directives, which never nest, and not by counting brackets: a fault in one form then leaves
- * the others readable.
+ * the others readable. `from` and `to` may be the ends of chunks.
  */
-export function tokenize(file: SourceFile, reporter: Reporter): Chunk[] {
+export function tokenize(file: SourceFile, reporter: Reporter, from = 0, to = file.text.length): Chunk[] {
   const source = file.text;
   const chunks: Chunk[] = [];
   let tokens: DescriptionToken[] | undefined;
   let base = 0;
   const resumeAt = (offset: number): void => void lexer.reset(source.slice((base = offset)));
-  const skipToNextDefinition = (from: number): void => {
-    const distance = source.slice(from).search(NEXT_DEFINITION);
-    resumeAt(distance < 0 ? source.length : from + distance);
+  const skipToNextDefinition = (offset: number): void => {
+    const distance = source.slice(offset).search(NEXT_DEFINITION);
+    resumeAt(distance < 0 ? source.length : offset + distance);
   };
 
-  resumeAt(0);
-  for (let next = lexer.next(); next; next = lexer.next()) {
+  resumeAt(from);
+  for (let next = lexer.next(); next && base + next.offset < to; next = lexer.next()) {
     if (next.type === 'space') continue;
     const start = base + next.offset;
     let type = next.type as DescriptionToken['type'];

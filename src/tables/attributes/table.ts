@@ -1,5 +1,9 @@
 import type { Description } from '../../description/description';
+import type { Pipeline } from '../../description/pipeline/model';
 import type { AttributeData } from '../../runtime/attributes';
+
+export const reservationTests = ({ reservations }: Pipeline): AttributeData['tests'] =>
+  reservations.map(({ condition }) => [condition]);
 
 export const buildAttributeTable = (description: Description): AttributeData => ({
   attributes: Array.from(description.attributes.values(), ({ name, values, isConstant, default: usual }) => [
@@ -10,6 +14,6 @@ export const buildAttributeTable = (description: Description): AttributeData => 
   ]),
   settings: [[], ...description.insns.map(({ kind, attributes }) => (kind === 'expand' ? [] : attributes))],
   asmSettings: description.asmAttributes,
-  tests: description.pipeline.reservations.map(({ condition }) => [condition]),
+  tests: reservationTests(description.pipeline),
   delaySlots: description.delaySlots,
 });

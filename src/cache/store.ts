@@ -1,0 +1,73 @@
+// A folder of entries, one file each. It takes no locks: an entry appears whole by a rename, and is checked when read.
+import { existsSync, lstatSync, mkdirSync, readFileSync, renameSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { draftOf } from '../emit/drafts';
+import { buildIdentity } from './build';
+import { decodeEntry, encodeEntry } from './format';
+import { hashOf } from './hash';
+import { byteLimit, entryName, trim } from './upkeep';
+
+export type Kind = 'run' | 'outline' | 'patterns' | 'automaton' | 'module';
+
+/** The cache only saves time, so whatever goes wrong with it counts as a miss. */
+function quietly<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}
+
+/** Node's own recursive form never returns where a folder that exists says of new ones that they do not. */
+function makeFolder(path: string): void {
+  if (existsSync(path) || dirname(path) === path) return;
+  makeFolder(dirname(path));
+  quietly(() => mkdirSync(path, { mode: 0o700 }));
+}
+
+export class Store {
+  private hasGrown = false;
+
+  constructor(private readonly folder: string) {}
+
+  /** `key` must say all that the value depends on, but for machgen's own code. */
+  get<Value>(kind: Kind, key: string): Value | undefined {
+    return quietly(() => {
+      const name = this.nameOf(kind, key);
+      const path = join(this.folder, name);
+      const stats = lstatSync(path, { throwIfNoEntry: false });
+      if (!stats?.isFile() || stats.size > byteLimit()) return undefined;
+      const value = decodeEntry(name, readFileSync(path)) as Value | undefined;
+      const now = Date.now() / 1000;
+      if (value !== undefined) quietly(() => utimesSync(path, now, now));
+      return value;
+    });
+  }
+
+  put(kind: Kind, key: string, value: unknown): void {
+    quietly(() => {
+      const name = this.nameOf(kind, key);
+      const path = join(this.folder, name);
+      const bytes = encodeEntry(name, value);
+      this.hasGrown = true;
+      if (bytes.length > byteLimit()) return;
+      makeFolder(this.folder);
+      try {
+        writeFileSync(draftOf(path), bytes, { flag: 'wx' });
+        renameSync(draftOf(path), path);
+      } finally {
+        rmSync(draftOf(path), { force: true });
+      }
+    });
+  }
+
+  /** To be called after a batch of `put`s. */
+  trim(): void {
+    if (this.hasGrown) quietly(() => trim(this.folder));
+    this.hasGrown = false;
+  }
+
+  private nameOf(kind: Kind, key: string): string {
+    return entryName(kind, hashOf(buildIdentity(), key));
+  }
+}

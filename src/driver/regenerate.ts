@@ -1,0 +1,39 @@
+// A run whose files have not changed is answered from the cache, without even loading the generator.
+import type { Fingerprints, Inputs } from '../cache/inputs';
+import { keepModules, recallModules, type ModuleHashes } from '../cache/modules';
+import { Store } from '../cache/store';
+import type { Options, Progress } from './analyze';
+import type { Generation } from './generate';
+import { observesBuilding } from './summary';
+
+interface KeptRun extends Omit<Generation, 'modules'> {
+  readonly inputs: Fingerprints;
+  readonly modules: ModuleHashes;
+}
+
+/** Afterwards `inputs` knows every path that the result depends on. */
+export async function regenerate(
+  roots: readonly string[],
+  options: Options,
+  inputs: Inputs,
+  onProgress?: (progress: Progress) => void,
+): Promise<Generation> {
+  const store = options.cacheDir ? new Store(options.cacheDir) : undefined;
+  const key = JSON.stringify([process.cwd(), roots, options.includeDirs ?? []]);
+  const kept = store?.get<KeptRun>('run', key);
+  const modules = store && kept && inputs.match(kept.inputs) && recallModules(store, kept.modules);
+  if (modules) return { ...kept, modules };
+
+  const { generateModules } = await import('./generate.js');
+  const generation = await generateModules(roots, { ...options, readFile: inputs.readFile }, onProgress);
+  if (store && !observesBuilding(generation.options)) {
+    const run: KeptRun = {
+      ...generation,
+      inputs: inputs.fingerprints(),
+      modules: keepModules(store, generation.modules),
+    };
+    store.put('run', key, run);
+    store.trim();
+  }
+  return generation;
+}
