@@ -56,8 +56,8 @@ export function compileUnit(
   if (settings.goal.optimizes) scheduleFunctions(machine, functions, reporter);
 
   if (settings.dump === 'final') for (const func of functions) dumps.push(formatFunction(machine, func));
-  if (settings.dump === 'switch') dumps.push(describeSwitches(switches));
-  if (settings.dump === 'switch-graph') dumps.push(graphSwitches(switches));
+  if (settings.dump === 'switch') dumps.push(describeSwitches(switches), '\n');
+  if (settings.dump === 'switch' || settings.dump === 'switch-graph') dumps.push(graphSwitches(switches));
   const data = [...unit.data.map((definition) => symbols.dataOf(definition)), ...symbols.module.data];
   const program = { functions, data, weakReferences: [...symbols.weakReferences], assembly: unit.assembly };
   return { program, dump: dumps.join('') };

@@ -22,7 +22,7 @@ export function addCompile(program: Command): void {
   const command = takesProgram(program.command('compile').description('compile C to assembly for GNU as'))
     .option('-o, --output <file>', 'write the assembly here (default: standard output, unless --dump has it)')
     .addOption(new Option('--dump <pass>', 'print the plans of the switches, or the RTL after a pass').choices(PASSES))
-    .addHelpText('after', '\nExample:\n  machgen compile lexer.c --target rv64 -O2 -o lexer.s --dump switch')
+    .addHelpText('after', '\nExample:\n  machgen compile lexer.c --target mycore.md -O2 -o lexer.s --dump switch')
     .action(async (input: string, flags: CompileFlags) => {
       const { runCompile } = await import('./run-compile.js');
       process.exitCode = await runCompile(input, flags, (message) => command.error(`error: ${message}`));
@@ -37,7 +37,7 @@ export function addRun(program: Command): void {
     .option('--steps <count>', 'stop after this many instructions (default: 1000000000)', positiveInteger)
     .option('--write-profile <file>', 'count the values that each switch meets')
     .option('-q, --quiet', 'do not report instructions and cycles')
-    .addHelpText('after', '\nExample:\n  machgen run sieve.c --target aarch64 -O2 -- 1000')
+    .addHelpText('after', '\nExample:\n  machgen run sieve.c --target mycore.md -O2 -- 1000')
     .action(async (input: string, words: string[], flags: RunFlags) => {
       const { runProgram } = await import('./run-compile.js');
       process.exitCode = await runProgram(input, words, flags, (message) => command.error(`error: ${message}`));

@@ -36,14 +36,6 @@ export function numberBlocks({ blocks }: { readonly blocks: readonly Block[] }):
   blocks.forEach((block, index) => (block.index = index));
 }
 
-/** By the index of a block, after numbering them. */
-export function predecessorsOf(func: RtlFunction): Block[][] {
-  numberBlocks(func);
-  const predecessors = func.blocks.map((): Block[] => []);
-  for (const block of func.blocks) for (const { index } of successorsOf(block)) predecessors[index].push(block);
-  return predecessors;
-}
-
 /** A block whose address is taken stays as a label, even if it must be emptied. */
 export function removeUnreachable(func: RtlFunction): void {
   numberBlocks(func);

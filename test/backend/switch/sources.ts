@@ -17,5 +17,5 @@ __attribute__((noinline)) int f(${type} x) { switch (${index}) { ${cases} } retu
 export async function planOf(source: string, target = 'rv64', level: '0' | '2' | 's' = '2') {
   const { dump, diagnostics } = await compileC(source, target, level, { dump: 'switch' });
   expect(diagnostics).toEqual([]);
-  return dump;
+  return dump.split('\ndigraph')[0];
 }
