@@ -11,6 +11,7 @@ const MAY_IMPORT = {
   check: ['description', 'tables', 'hazards'],
   emit: ['description', 'tables'],
   cache: ['description', 'tables', 'emit'],
+  lsp: ['description', 'check', 'report', 'driver'],
   conditions: [],
   target: ['conditions'],
   schedule: ['target'],
@@ -34,7 +35,8 @@ const MAY_IMPORT = {
   ],
 };
 
-const MAY_TOUCH_THE_SYSTEM = '^src/(cli/|cache/|threads/|driver/(analyze|load-|preprocess)|source/disk|emit/folder)';
+const MAY_TOUCH_THE_SYSTEM =
+  '^src/(cli/|lsp/|cache/|threads/|driver/(analyze|load-|preprocess)|source/disk|emit/folder)';
 
 module.exports = {
   forbidden: [

@@ -12,7 +12,7 @@ interface Flags extends ReadingFlags {
 
 const JSON_VERSION = 1;
 
-function warningNames(text: string, earlier: string[] = []): string[] {
+export function warningNames(text: string, earlier: string[] = []): string[] {
   const names = text.split(',').map((name) => name.trim());
   const complaint = names.map(complaintAboutName).find(Boolean);
   if (complaint) throw new InvalidArgumentError(complaint[0].toUpperCase() + complaint.slice(1));

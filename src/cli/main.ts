@@ -7,6 +7,7 @@ import { addCheck } from './check';
 import { STATUS } from './common';
 import { addCompile, addRun } from './compile';
 import { addGenerate } from './generate';
+import { addLsp } from './lsp';
 import { addSchedule } from './schedule';
 
 const { version } = JSON.parse(readFileSync(join(__dirname, '../../package.json'), 'utf8')) as { version: string };
@@ -21,6 +22,7 @@ const program = new Command('machgen')
 addGenerate(program);
 addCheck(program);
 addCache(program);
+addLsp(program);
 addSchedule(program);
 addCompile(program);
 addRun(program);

@@ -1,0 +1,83 @@
+import type { Diagnostic } from '../source/diagnostic';
+import type { Expansions, ExpansionsByPlace } from './analysis/expansions';
+import type { Findings } from './analysis/messages';
+import type { Document } from './document';
+import { realPath, type Files } from './files';
+import type { Form } from './index/form';
+import { Names } from './index/names';
+import { membersOf, type Sources } from './roots';
+
+type ByFile = ReadonlyMap<string, readonly Diagnostic[]>;
+
+/** A description that some open file belongs to, and what is known of its present text. */
+export class Project {
+  members: ReadonlyMap<Document, readonly string[]> = new Map();
+  /** By real path. Emptied by any change, so it is never stale. */
+  diagnostics: ByFile = new Map();
+  /** Whether the full reading of the present text has come to its end, and whether it has got past the patterns. */
+  isRead = false;
+  isExpanded = false;
+  private knownNames: Names | undefined;
+  private expansions = new Map<string, { document: Document; byOffset: ReadonlyMap<number, Expansions> }>();
+  private readonly lastFindings = new Map<Findings['stage'], ByFile>();
+
+  constructor(
+    private readonly files: Files,
+    readonly sources: Sources,
+  ) {}
+
+  /** Looks at the buffers and the disk. True if anything has changed. */
+  refresh(): boolean {
+    const members = membersOf(this.files, this.sources);
+    const before = [...this.members.keys()];
+    if (members.size === before.length && [...members.keys()].every((member, at) => member === before[at]))
+      return false;
+    this.members = members;
+    this.knownNames = undefined;
+    this.diagnostics = new Map();
+    this.isRead = this.isExpanded = false;
+    return true;
+  }
+
+  /** Those of the description, and of the document even while its `include` is being retyped. */
+  namesFor(document: Document): Names {
+    if (!this.members.has(document)) return new Names([...this.members.keys(), document]);
+    return (this.knownNames ??= new Names([...this.members.keys()]));
+  }
+
+  /** Takes in a stage's findings, and gives the files for which they differ from that stage's last. */
+  record(findings: Findings): string[] {
+    if (findings.stage === 'patterns') this.keep(findings.expansions);
+    const byFile = new Map<string, Diagnostic[]>();
+    const realPaths = new Map<string, string>();
+    for (const diagnostic of findings.diagnostics) {
+      const path = realPaths.get(diagnostic.file) ?? realPath(diagnostic.file);
+      realPaths.set(diagnostic.file, path);
+      if (byFile.has(path)) byFile.get(path)!.push(diagnostic);
+      else byFile.set(path, [diagnostic]);
+    }
+    const last = this.lastFindings.get(findings.stage) ?? new Map<string, never>();
+    this.lastFindings.set(findings.stage, (this.diagnostics = byFile));
+    return [...new Set([...last.keys(), ...byFile.keys()])].filter(
+      (path) => JSON.stringify(last.get(path)) !== JSON.stringify(byFile.get(path)),
+    );
+  }
+
+  /** From the last reading, if that had a form with the same text. */
+  expansionsOf({ path }: Document, form: Form): Expansions | undefined {
+    const { document, byOffset } = this.expansions.get(path) ?? {};
+    const text = form.text.slice(0, form.length);
+    const forms = document?.forms ?? [];
+    const then = forms.find((other) => other.form === form) ?? forms.find((other) => other.form.text.startsWith(text));
+    return then && byOffset?.get(then.start + text.indexOf(form.directive));
+  }
+
+  private keep(expansions: ExpansionsByPlace): void {
+    this.isExpanded = true;
+    this.expansions = new Map();
+    for (const [path, byOffset] of expansions) {
+      const document = this.files.get(path);
+      if (document) this.expansions.set(document.path, { document, byOffset });
+    }
+  }
+}

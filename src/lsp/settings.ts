@@ -1,0 +1,25 @@
+import { resolve } from 'node:path';
+import type { Sources } from './roots';
+
+export interface Settings extends Sources {
+  /** The names of warnings to leave out. */
+  readonly disable: readonly string[];
+}
+
+/** Lays what an editor sent over the earlier settings. Relative paths start from `folder`. */
+export function withSettings(earlier: Settings, sent: unknown, folder: string): Settings {
+  const fieldOf = (object: unknown, name: string): unknown => (object as Record<string, unknown> | null)?.[name];
+  const given = fieldOf(sent, 'machgen') ?? sent;
+  const listOf = (name: keyof Settings): string[] | undefined => {
+    const value = fieldOf(given, name);
+    const list: unknown = typeof value === 'string' ? [value] : value;
+    return Array.isArray(list) ? list.filter((item) => typeof item === 'string') : undefined;
+  };
+  const pathsOf = (name: keyof Sources): readonly string[] =>
+    listOf(name)?.map((path) => resolve(folder, path)) ?? earlier[name];
+  return {
+    roots: pathsOf('roots'),
+    includeDirs: pathsOf('includeDirs'),
+    disable: listOf('disable') ?? earlier.disable,
+  };
+}

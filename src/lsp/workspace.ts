@@ -1,0 +1,175 @@
+// Keeps each open file tied to its description, and each description's diagnostics up to date.
+import { EventEmitter, once } from 'node:events';
+import type { Connection } from 'vscode-languageserver';
+import { Analyst } from './analysis/analyst';
+import type { Findings } from './analysis/messages';
+import type { Document } from './document';
+import { Files, pathOf } from './files';
+import { Project } from './project';
+import { Publisher } from './publisher';
+import { findRoot, isNamedAsRoot, membersOf } from './roots';
+import type { Settings } from './settings';
+
+/** The pause in typing after which the full reading starts. */
+const PAUSE_MILLISECONDS = 150;
+
+export class Workspace {
+  readonly files = new Files();
+  /** By the real path of each open file. */
+  private readonly homes = new Map<string, Project>();
+  private readonly withSyntaxErrors = new Set<string>();
+  private readonly analyst = new Analyst();
+  private readonly progress = new EventEmitter().setMaxListeners(0);
+  private readonly publisher: Publisher;
+  private reading: Project | undefined;
+  private latest: string | undefined;
+  private pause: NodeJS.Timeout | undefined;
+
+  constructor(
+    private readonly connection: Connection,
+    private settings: Settings,
+  ) {
+    this.publisher = new Publisher(connection, this.files);
+  }
+
+  get projects(): Project[] {
+    return [...new Set(this.homes.values())];
+  }
+
+  configure(settings: Settings): void {
+    if (JSON.stringify(settings) === JSON.stringify(this.settings)) return;
+    this.settings = settings;
+    this.homes.clear();
+    this.refresh();
+  }
+
+  /** With no open file of that address, the description is the one found for the file on disk. */
+  find(uri: string): { document: Document; project: Project } | undefined {
+    this.refresh();
+    const document = this.files.get(pathOf(uri));
+    return document && { document, project: this.homes.get(document.path) ?? this.projectFor(pathOf(uri), document) };
+  }
+
+  edit(uri: string, version: number, text: string): void {
+    const path = this.files.edit(uri, version, text);
+    this.latest = path;
+    this.refresh();
+    const hadErrors = this.withSyntaxErrors.delete(path);
+    const { document } = this.files.open.get(path)!;
+    if (document.syntaxErrors.length > 0) this.withSyntaxErrors.add(path);
+    if (hadErrors || document.syntaxErrors.length > 0 || this.homes.get(path)!.isRead) this.publish([path]);
+  }
+
+  close(uri: string): void {
+    const path = this.files.close(uri);
+    this.homes.delete(path);
+    this.withSyntaxErrors.delete(path);
+    this.refresh();
+    this.publishSettled();
+  }
+
+  /** Takes in what has changed in the buffers and on disk. Looking for roots anew reads the folders nearby. */
+  refresh(looksForRoots = false): void {
+    let hasChanged = false;
+    for (const project of this.projects) {
+      if (!project.refresh()) continue;
+      hasChanged = true;
+      if (project === this.reading) this.analyst.cancel();
+    }
+    for (const [path, { uri, document }] of this.files.open) {
+      const home = this.homes.get(path);
+      if (home && (!looksForRoots || this.isSettledIn(home, document))) continue;
+      const found = this.projectFor(pathOf(uri), document, home);
+      // While its `include` is being retyped, a file stays with its description.
+      const isOrphaned = home && home.members.size > 0 && !home.members.has(document) && found.members.size === 1;
+      if (found === home || isOrphaned) continue;
+      this.homes.set(path, found);
+      hasChanged = true;
+    }
+    if (this.reading && !this.projects.includes(this.reading)) this.analyst.cancel();
+    if (!hasChanged) return;
+    clearTimeout(this.pause);
+    this.pause = setTimeout(() => {
+      this.pause = undefined;
+      this.readNext();
+    }, PAUSE_MILLISECONDS);
+  }
+
+  async untilExpanded(project: Project): Promise<void> {
+    while (!project.isExpanded && !project.isRead && this.projects.includes(project))
+      await once(this.progress, 'progress');
+  }
+
+  private isSettledIn({ members, sources }: Project, document: Document): boolean {
+    return members.has(document) && (sources.roots === this.settings.roots || isNamedAsRoot(sources.roots[0]));
+  }
+
+  /** The description of the settings; else one that is being edited already; else the nearest. */
+  private projectFor(path: string, document: Document, former?: Project): Project {
+    const { files, settings, projects } = this;
+    const isConfigured = membersOf(files, settings).has(document);
+    const inUse = projects.find((project) => project !== former && project.members.has(document));
+    if (inUse && !isConfigured && (!former || this.isSettledIn(inUse, document))) return inUse;
+    const { includeDirs } = settings;
+    const start = former?.members.has(document) ? former.sources.roots[0] : path;
+    const roots = isConfigured ? settings.roots : [document.isForeign ? path : findRoot(files, start, includeDirs)];
+    const known = projects.find(({ sources }) => sources.roots.join('\n') === roots.join('\n'));
+    const project = known ?? new Project(files, { roots, includeDirs });
+    if (!known) project.refresh();
+    return project;
+  }
+
+  private readNext(): void {
+    this.progress.emit('progress');
+    if (this.analyst.isBusy || this.pause) return;
+    const project = [this.homes.get(this.latest ?? ''), ...this.projects].find((one) => one && !one.isRead);
+    if (!project) return this.publishSettled();
+    const { members } = (this.reading = project);
+    const buffers = new Map([...this.files.open].map(([path, { document }]) => [path, document.text]));
+    this.analyst.start(
+      { ...project.sources, buffers, disable: this.settings.disable },
+      {
+        found: (findings) => {
+          // The disk may have changed since it was last looked at.
+          this.refresh();
+          if (project.members === members) this.accept(project, findings);
+        },
+        ended: (failure) => {
+          this.reading = undefined;
+          if (failure !== undefined && project.members === members) {
+            project.isRead = true;
+            this.connection.console.error(`cannot read ${project.sources.roots.join(' ')}: ${failure}`);
+          }
+          this.readNext();
+        },
+      },
+    );
+  }
+
+  /** An early stage is published only where it brings news, since it lacks the warnings and would make them flicker. */
+  private accept(project: Project, findings: Findings): void {
+    const changed = project.record(findings);
+    project.isRead = findings.stage === 'checks';
+    if (project.isRead) this.publishSettled();
+    else this.publish(changed);
+    this.progress.emit('progress');
+  }
+
+  /** For every file but those that only descriptions still to be read can speak of. */
+  private publishSettled(): void {
+    const pathsIn = (isRead: boolean): string[] =>
+      this.projects
+        .filter((project) => project.isRead === isRead)
+        .flatMap(({ members, diagnostics }) => [...[...members.keys()].map(({ path }) => path), ...diagnostics.keys()]);
+    const waiting = new Set(pathsIn(false));
+    const others = [...this.publisher.paths, ...this.files.open.keys()].filter((path) => !waiting.has(path));
+    this.publish([...new Set([...pathsIn(true), ...others])]);
+  }
+
+  private publish(paths: readonly string[]): void {
+    for (const path of paths) {
+      const found = this.projects.flatMap(({ diagnostics }) => diagnostics.get(path) ?? []);
+      this.publisher.publish(path, [...found, ...(this.files.open.get(path)?.document.syntaxErrors ?? [])]);
+    }
+  }
+}
