@@ -2,8 +2,9 @@
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { chmodSync, existsSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import Handlebars from 'handlebars';
+import { transform } from 'sucrase';
 
 process.chdir(join(__dirname, '..'));
 const STAMP = 'dist/.inputs';
@@ -26,19 +27,27 @@ function compileGrammars(): void {
   }
 }
 
-/** A file of src/runtime/ after those that it imports, each once. */
+/** A file after those of its own folder that it imports, each once. */
 function withImports(path: string, seen = new Set<string>()): string {
   if (seen.has(path)) return '';
   seen.add(path);
   let imported = '';
   const own = read(path).replace(/^import [^;]* from '\.\/([\w-]+)';\n/gm, (_, name: string) => {
-    imported += withImports(join('src/runtime', `${name}.ts`), seen);
+    imported += withImports(join(dirname(path), `${name}.ts`), seen);
     return '';
   });
   return `${imported}${own}\n`;
 }
 
-/** Also embeds src/runtime/, whose files the generated modules carry so that they import nothing. */
+/** The script of a page, as one JavaScript module. Its files may import only types from outside their folder. */
+function pageScript(entry: string): string {
+  const source = withImports(entry)
+    .replace(/^import type [^;]*;\n/gm, '')
+    .replace(/^export /gm, '');
+  return transform(source, { transforms: ['typescript'], disableESTransforms: true }).code.replace(/\n\s*\n/g, '\n');
+}
+
+/** Also embeds the report's script, and src/runtime/, whose files the generated modules carry so that they import nothing. */
 function compileTemplates(): void {
   const specs = filesIn('templates').map((path) => {
     const spec = Handlebars.precompile(read(path), { noEscape: !path.endsWith('.html.hbs'), strict: true });
@@ -58,6 +67,7 @@ function compileTemplates(): void {
       'export const RUNTIMES = {',
       ...runtimes,
       '};',
+      `export const REPORT_SCRIPT: string = ${JSON.stringify(pageScript('src/report/browser/main.ts'))};`,
     ].join('\n'),
   );
 }

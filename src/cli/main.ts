@@ -8,6 +8,7 @@ import { STATUS } from './common';
 import { addCompile, addRun } from './compile';
 import { addGenerate } from './generate';
 import { addLsp } from './lsp';
+import { addReport } from './report';
 import { addSchedule } from './schedule';
 
 const { version } = JSON.parse(readFileSync(join(__dirname, '../../package.json'), 'utf8')) as { version: string };
@@ -23,6 +24,7 @@ addGenerate(program);
 addCheck(program);
 addCache(program);
 addLsp(program);
+addReport(program);
 addSchedule(program);
 addCompile(program);
 addRun(program);

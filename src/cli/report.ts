@@ -1,0 +1,17 @@
+import type { Command } from 'commander';
+import { positiveInteger, takesDescription } from './common';
+import type { ReportFlags } from './run-report';
+
+export function addReport(program: Command): void {
+  const command = program.command('report').description('write one page about a description, readable offline');
+  takesDescription(command)
+    .requiredOption('-o, --output <file>', 'the page; - for standard output')
+    .option('--dot <dir>', "also write the state graphs to this folder, in Graphviz's language")
+    .option('--graph-states <count>', 'the most states of an automaton that gets a graph', positiveInteger, 40)
+    .addHelpText('after', '\nExample:\n  machgen report gcc/config/mycore/mycore.md -o mycore.html --dot graphs')
+    .action(async (paths: string[], flags: ReportFlags) => {
+      // Loaded only now, so that the other commands start sooner.
+      const { runReport } = await import('./run-report.js');
+      process.exitCode = await runReport(paths, flags, (message) => command.error(`error: ${message}`));
+    });
+}

@@ -1,0 +1,29 @@
+// All that the page shows follows from its hash, such as `#insns?q=add&insn=addsi3`.
+import { html, type Content } from './dom';
+
+export type Query = Readonly<Record<string, string | undefined>>;
+
+export interface View {
+  readonly element: HTMLElement;
+  /** Gives what the pane of details is to hold. */
+  readonly show: (query: Query) => Content | Promise<Content>;
+}
+
+export function currentRoute(): { view: string; query: Query } {
+  const [, view = '', rest = ''] = /^#([^?]*)\??(.*)$/s.exec(location.hash) ?? [];
+  return { view, query: Object.fromEntries(new URLSearchParams(rest)) };
+}
+
+function hashOf(view: string, query: Query): string {
+  const given = Object.entries(query).filter((entry): entry is [string, string] => entry[1] !== undefined);
+  return given.length > 0 ? `#${view}?${new URLSearchParams(given)}` : `#${view}`;
+}
+
+export const link = (view: string, query: Query, ...content: Content[]): HTMLElement =>
+  html('a', { href: hashOf(view, query) }, content);
+
+/** Changes part of the query. Typing and moving through a list leave nothing in the history. */
+export function amend(change: Query): void {
+  const { view, query } = currentRoute();
+  location.replace(hashOf(view || 'insns', { ...query, ...change }));
+}

@@ -1,0 +1,50 @@
+// Graphviz places a state graph. Only coordinates come back from it, so the page never takes in its markup.
+import { instance } from '@viz-js/viz';
+import { formatDot, type StateGraph } from './graph';
+import type { Drawing, Point } from './model';
+
+/** The part of Graphviz's `json0` format that is read here. */
+interface Placed {
+  readonly bb: string;
+  readonly objects: readonly { readonly pos: string }[];
+  readonly edges: readonly {
+    readonly tail: number;
+    readonly head: number;
+    /** `e,X,Y` for the arrow's tip, then the points of a spline. */
+    readonly pos: string;
+    readonly label?: string;
+    readonly lp?: string;
+  }[];
+}
+
+const STYLE = [
+  'nodesep=0.2',
+  'ranksep=0.2',
+  'node [shape=circle, fixedsize=true, width=0.39]',
+  'edge [fontname=Courier, fontsize=12, arrowsize=0.7]',
+];
+
+export async function startGraphviz(): Promise<(graph: StateGraph) => Drawing> {
+  const graphviz = await instance();
+  function place(graph: StateGraph, direction: 'LR' | 'TB'): Drawing {
+    const placed = graphviz.renderJSON(formatDot(graph, [`rankdir=${direction}`, ...STYLE]), {
+      format: 'json0',
+    }) as Placed;
+    const [, , width, height] = placed.bb.split(',').map((text) => Math.ceil(Number(text)));
+    const pointOf = (text: string): Point => {
+      const [x, y] = text.split(',').slice(-2).map(Number);
+      return [Math.round(x), Math.round(height - y)];
+    };
+    return {
+      width,
+      height,
+      classes: graph.classes,
+      states: placed.objects.map(({ pos }, state) => ({ at: pointOf(pos), holds: graph.states[state] })),
+      arcs: placed.edges.map(({ tail, head, pos, label = '', lp }) => {
+        const [tip, ...spline] = pos.split(' ').map(pointOf);
+        return { from: tail, to: head, spline, tip, label, labelAt: lp ? pointOf(lp) : tip };
+      }),
+    };
+  }
+  return (graph) => place(graph, 'LR');
+}
