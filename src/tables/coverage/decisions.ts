@@ -27,7 +27,9 @@ export class Decision {
     private readonly attributes: Attributes,
     private readonly answers: ReadonlyMap<string, AttributeValue>,
     candidates: readonly Test[],
+    firstQuestion?: string,
   ) {
+    this.question = firstQuestion;
     const evaluation = new Supposing(attributes, answers);
     let mayHaveNone = true;
     for (const test of candidates) {

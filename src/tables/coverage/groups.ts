@@ -30,11 +30,12 @@ export function withSources(names: Iterable<string>, sources: ReadonlyMap<string
   return reached;
 }
 
-const spell = (field: Field): string =>
+/** Equal for equal expressions. */
+export const spell = (field: Field): string =>
   isVector(field)
     ? `[${field.map(spell).join()}]`
     : isRtx(field)
-      ? `(${field.code} ${field.fields.map(spell).join()})`
+      ? `(${field.code}:${field.mode} ${field.fields.map(spell).join()})`
       : JSON.stringify(String(field));
 
 /** Texts that are equal only for alternatives that a setting treats alike. The last stands for any further ones. */
@@ -76,7 +77,7 @@ export function groupAlternatives(
       for (const { name, texts } of keys) key += `\n${name}=${texts[alternative] ?? texts.at(-1)}`;
       if (!byKey.has(key)) byKey.set(key, groups.push({ settings, alternative, members: [] }) - 1);
       const template = templates[alternative] ?? templates[0] ?? '';
-      const isReal = template !== '' && template !== '#' && !ONLY_SPLITS.test(template);
+      const isReal = insn.kind === 'insn' && template !== '' && template !== '#' && !ONLY_SPLITS.test(template);
       groups[byKey.get(key)!].members.push({ code, alternative, isReal });
       return byKey.get(key)!;
     });

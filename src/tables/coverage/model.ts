@@ -3,7 +3,7 @@
 export interface InsnAlternative {
   readonly code: number;
   readonly alternative: number;
-  /** False where no scheduler need meet it: its template is `#` or empty. */
+  /** False where no scheduler need meet it: it is a peephole, or its template is `#` or empty. */
   readonly isReal: boolean;
 }
 
