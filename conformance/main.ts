@@ -9,6 +9,7 @@ import { printTrace } from './print-trace';
 import { abi } from './suites/abi';
 import { dispatch } from './suites/dispatch';
 import { inflate } from './suites/inflate';
+import { lsp } from './suites/lsp';
 import { pipelines } from './suites/pipelines';
 import { ports } from './suites/ports';
 import { switches } from './suites/switches';
@@ -31,6 +32,7 @@ const SUITES: readonly Suite<Options>[] = [
   abi,
   switches,
   dispatch,
+  lsp,
 ];
 
 const program = new Command('conformance')
