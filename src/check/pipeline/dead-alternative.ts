@@ -1,4 +1,4 @@
-import type { Alternative, Pipeline } from '../../description/pipeline/model';
+import type { Alternative } from '../../description/pipeline/model';
 import { usesOf } from '../../hazards/model';
 import { quote } from '../../source/wording';
 import type { Subject } from '../subject';
@@ -10,8 +10,7 @@ const MAX_PAIRS = 100_000;
 
 /** The first alternative that fits is taken, so one that needs all that an earlier one does never is. */
 export function checkAlternativesTaken({ description, reporter }: Subject): void {
-  const { pipeline } = description;
-  const { options, reservations, rules, units } = pipeline;
+  const { options, reservations, rules, units } = description.pipeline;
   if (options.has('ndfa')) return;
   // The further units of the later alternative may be just what such a set asks for.
   const demanding = new Set(
@@ -29,11 +28,15 @@ export function checkAlternativesTaken({ description, reporter }: Subject): void
     const { name, alternatives, expressionSpan } = reservations[first];
     const pair = findContained(alternatives, (uses) => !uses.some((use) => demanding.has(use % units.length)));
     if (!pair) continue;
-    const [earlier, later] = pair.map((uses) => quote(spellAlternative(uses, pipeline)));
+    const [earlier, later] = pair;
+    const { unit, cycle } = usesOf(
+      later.filter((use) => !earlier.includes(use)),
+      units.length,
+    )[0];
     reporter.warning(
       'dead-alternative',
       expressionSpan,
-      `${quote(name)} never takes its alternative ${later}, since the earlier ${earlier} fits whenever that does`,
+      `${quote(name)} never takes an alternative that adds ${quote(units[unit].name)} in cycle ${cycle} to an earlier one, which fits whenever it does`,
       ...twinsNote({ twins }, reservations),
     );
   }
@@ -49,17 +52,4 @@ function findContained(
     if (earlier) return [earlier, alternatives[at]];
   }
   return undefined;
-}
-
-function spellAlternative(uses: Alternative, { units }: Pipeline): string {
-  const cycles: string[][] = [];
-  for (const { unit, cycle } of usesOf(uses, units.length)) (cycles[cycle] ??= []).push(units[unit].name);
-  const runs: { text: string; times: number }[] = [];
-  for (const text of Array.from(cycles, (names) => names?.join('+') ?? 'nothing')) {
-    if (runs.at(-1)?.text === text) runs.at(-1)!.times++;
-    else runs.push({ text, times: 1 });
-  }
-  const spellRun = ({ text, times }: (typeof runs)[number]): string =>
-    times === 1 ? text : `${text.includes('+') ? `(${text})` : text}*${times}`;
-  return runs.map(spellRun).join(', ') || 'nothing';
 }

@@ -19,7 +19,7 @@ export function checkShadowedReservations({ description, reporter }: Subject): v
     `the earlier ${listNames(
       takers.map((taker) => reservations[taker].name),
       MAX_NAMED,
-    )} take${takers.length > 1 ? '' : 's'}`;
+    )} ${takers.length > 1 ? 'match' : 'matches'}`;
   const notesOn = (takers: readonly number[]): Note[] =>
     takers
       .slice(0, MAX_NAMED)

@@ -94,7 +94,10 @@ class ShadowFinder {
       this.steps -= claims.length * cubes.length;
       for (const claim of claims) if (cubes.some((cube) => meets(cube, claim.cube))) rivals.push(claim);
     }
-    return rivals.sort((a, b) => a.reservation - b.reservation);
+    // Those that ask least beyond what this test does come first, so that a message names few, and the right ones.
+    const variables = new Set(cubes.flatMap((cube) => [...cube.keys()]));
+    const beyond = ({ cube }: Claim): number => [...cube.keys()].filter((variable) => !variables.has(variable)).length;
+    return rivals.sort((a, b) => beyond(a) - beyond(b) || a.reservation - b.reservation);
   }
 
   /** The rivals that share these cubes out among them; nothing if a piece is left. */

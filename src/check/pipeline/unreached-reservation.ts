@@ -1,17 +1,76 @@
+import type { Description } from '../../description/description';
+import type { SourceFile } from '../../source/file';
+import { note, type Note } from '../../source/reporter';
 import { quote } from '../../source/wording';
+import { coverageOf } from '../../tables/coverage/coverage';
+import { Supposing } from '../../tables/coverage/evaluation';
+import type { Core } from '../../tables/coverage/model';
 import type { Subject } from '../subject';
 import { reachedAnywhere } from './cores';
 import { shadowsOf } from './shadows';
 
-export function checkReservationsReached({ description, reporter }: Subject): void {
+/** Tests of an insn, to tell why reservations are not reached. Past this, the warning gives no reason. */
+const MAX_TESTS = 500_000;
+
+export function checkReservationsReached({ description, insns, reporter }: Subject): void {
+  const { reservations } = description.pipeline;
   const reached = reachedAnywhere(description);
+  const findTaker = takerFinder(description);
   shadowsOf(description).forEach(({ kind }, reservation) => {
-    const { name, span, condition } = description.pipeline.reservations[reservation];
+    const { name, span, condition } = reservations[reservation];
+    const warn = (reason: string, ...notes: Note[]): void =>
+      reporter.warning('unreached-reservation', span, `no insn reaches reservation ${quote(name)}${reason}`, ...notes);
     // A plain 0 is written on purpose, and a reservation that is shadowed has a warning of its own.
-    if (condition.code === 'const_int' || kind === 'whole' || (kind !== 'never holds' && reached.has(reservation)))
-      return;
-    const reason =
-      kind === 'never holds' ? 'its test can never hold' : 'each fails its test or gets an earlier reservation';
-    reporter.warning('unreached-reservation', span, `no insn reaches reservation ${quote(name)}: ${reason}`);
+    if (condition.code === 'const_int' || kind === 'whole') return;
+    if (kind === 'never holds') return warn(': its test can never hold');
+    if (reached.has(reservation) || isBorrowed(span.file)) return;
+
+    const found = findTaker(reservation);
+    if (typeof found === 'string') return warn(found === 'none passes' ? ': none passes its test' : '');
+    const taker = reservations[found.taker];
+    warn(
+      `: earlier ones shadow it, as ${quote(taker.name)} does for ${quote(insns[found.code].name)}`,
+      note(taker.span, `${quote(taker.name)} is here`),
+    );
   });
+}
+
+/** A file from a neighbouring folder also serves another port, whose insns may reach what these do not. */
+const isBorrowed = ({ includedAt: at }: SourceFile): boolean =>
+  at !== undefined && (at.file.text.slice(at.start, at.end).includes('../') || isBorrowed(at.file));
+
+type Finding = { readonly code: number; readonly taker: number } | 'none passes' | 'unknown';
+
+/** Makes the function that finds an insn that may pass a reservation's test, and the one that it gets instead. */
+function takerFinder(description: Description): (reservation: number) => Finding {
+  const { attributes, insns, pipeline } = description;
+  const { coreAttribute, cores, groups } = coverageOf(description);
+  const evaluations = new Map<Core | undefined, Supposing[]>();
+  let tests = MAX_TESTS;
+
+  return (reservation) => {
+    const own = cores.filter((core) => core.reservations.includes(reservation));
+    // With several cores, the test is tried with the core unknown.
+    const core = own.length === 1 && coreAttribute !== undefined ? own[0] : undefined;
+    const given = new Map(core && [[coreAttribute!, core.name]]);
+    if (!evaluations.has(core)) evaluations.set(core, []);
+    let finding: Finding = 'none passes';
+    for (const [group, [member]] of groups.entries()) {
+      if (tests-- <= 0) return 'unknown';
+      if (!member) continue;
+      const { code, alternative } = member;
+      const settings = insns[code - 1].attributes;
+      const evaluation = (evaluations.get(core)![group] ??= new Supposing(attributes, given, {
+        settings,
+        alternative,
+      }));
+      const holds = evaluation.holds(pipeline.reservations[reservation].condition);
+      if (holds === false) continue;
+      const outcome = own[0]?.outcomes[group];
+      const isTaken = outcome && !outcome.mayHaveNone && outcome.reservations.at(-1)! < reservation;
+      if (isTaken) return { code, taker: outcome.reservations.at(-1)! };
+      finding = 'unknown';
+    }
+    return finding;
+  };
 }
