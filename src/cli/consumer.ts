@@ -32,16 +32,16 @@ export async function catchingUsage(wrongCall: WrongCall, work: () => Promise<nu
 }
 
 /** `macros` are for the description's C, each as `NAME` or `NAME=VALUE`. */
+export const definesOf = (macros: readonly string[] = []): Map<string, string> =>
+  new Map(macros.map((text) => [text.split('=')[0], text.includes('=') ? text.slice(text.indexOf('=') + 1) : '1']));
+
 export async function targetOf(
   flags: TargetFlags,
   macros: readonly string[] = [],
   hooks?: Hooks,
 ): Promise<ConfiguredTarget | undefined> {
-  const defines = new Map(
-    macros.map((text) => [text.split('=')[0], text.includes('=') ? text.slice(text.indexOf('=') + 1) : '1']),
-  );
   const progress = new ProgressDisplay();
-  const options = { ...readingOptions(flags), cpu: flags.cpu, defines, hooks };
+  const options = { ...readingOptions(flags), cpu: flags.cpu, defines: definesOf(macros), hooks };
   const { target, diagnostics } = await loadTarget(flags.target, options, progress.update).finally(() =>
     progress.clear(),
   );

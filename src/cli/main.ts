@@ -6,6 +6,7 @@ import { addCache } from './cache';
 import { addCheck } from './check';
 import { STATUS } from './common';
 import { addCompile, addRun } from './compile';
+import { addDiff } from './diff';
 import { addGenerate } from './generate';
 import { addLsp } from './lsp';
 import { addReport } from './report';
@@ -22,6 +23,7 @@ const program = new Command('machgen')
   .exitOverride();
 addGenerate(program);
 addCheck(program);
+addDiff(program);
 addCache(program);
 addLsp(program);
 addReport(program);

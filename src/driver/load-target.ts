@@ -37,9 +37,11 @@ export const builtInTargets = (): string[] =>
     .map(({ name }) => name)
     .sort();
 
-export const loadBuiltIn = (name: string): Modules => loadGenerated(join(BUILT_IN_FOLDER, name));
+export const builtInFolder = (name: string): string => join(BUILT_IN_FOLDER, name);
 
-function kindOf(path: string): 'folder' | 'file' | undefined {
+export const loadBuiltIn = (name: string): Modules => loadGenerated(builtInFolder(name));
+
+export function kindOf(path: string): 'folder' | 'file' | undefined {
   try {
     return statSync(path).isDirectory() ? 'folder' : 'file';
   } catch {

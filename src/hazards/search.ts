@@ -1,8 +1,9 @@
 // A breadth-first search of the product of two machines, for a shortest sequence that tells them apart.
 import { StateSet } from '../tables/automata/state-set';
+import { distinctReservations, type Machine } from './machine';
 import { restrictModel, type PipelineModel } from './model';
 import { NEXT_CYCLE, type Step } from './sequence';
-import { simulate, type Machine } from './simulate';
+import { simulate } from './simulate';
 
 export type Comparison =
   /** Proved, for sequences of any length. */
@@ -72,14 +73,9 @@ export function compareModels(
   budget: Budget,
 ): Comparison {
   const models = [first, second].map((model) => restrictModel(model, reservations));
-  const signatures = new Map(reservations.map((reservation) => [reservation, '']));
-  models
-    .flatMap(({ automata }) => automata.flatMap(({ groups }) => groups))
-    .forEach((group, index) => {
-      for (const member of group.reservations) signatures.set(member, `${signatures.get(member)},${index}`);
-    });
-  const firstOfKind = new Map<string, number>();
-  for (const [reservation, signature] of signatures)
-    if (!firstOfKind.has(signature)) firstOfKind.set(signature, reservation);
-  return compareMachines(simulate(models[0]), simulate(models[1]), [...firstOfKind.values()], budget);
+  const distinct = distinctReservations(
+    models.flatMap(({ automata }) => automata),
+    reservations,
+  );
+  return compareMachines(simulate(models[0]), simulate(models[1]), distinct, budget);
 }

@@ -1,17 +1,10 @@
 // A pipeline simulated on bit vectors. States are numbered as they are met, and each step is worked out once: a lazy
 // subset construction. So a simulated pipeline is used exactly like a generated one.
 import { BitLayout, fits, type PackedAlternative } from './bit-vectors';
+import { STALLS, machineOf, type Machine, type Stepper } from './machine';
 import type { AutomatonModel, PipelineModel } from './model';
 
-/** As in a generated automata.ts. A state is copied with `slice` or `set`, and equal numbers mean an equal state. */
-export interface Machine {
-  createState(): Int32Array;
-  /** Issues in this cycle and returns true, or leaves the state alone and returns false. */
-  tryIssue(state: Int32Array, reservation: number): boolean;
-  advanceCycle(state: Int32Array): void;
-}
-
-const STALLS = -1;
+export type { Machine };
 
 interface State {
   /** One vector, or under `ndfa` one for each way that the choices so far could have gone. */
@@ -21,7 +14,8 @@ interface State {
   advanced?: number;
 }
 
-class SimulatedAutomaton {
+class SimulatedAutomaton implements Stepper {
+  readonly groups: AutomatonModel['groups'];
   private readonly layout: BitLayout;
   private readonly packed: (readonly PackedAlternative[] | undefined)[] = [];
   private readonly states: State[] = [];
@@ -31,6 +25,7 @@ class SimulatedAutomaton {
     private readonly model: AutomatonModel,
     private readonly choice: PipelineModel['choice'],
   ) {
+    this.groups = model.groups;
     this.layout = new BitLayout(model);
     this.numberOf([0n]);
   }
@@ -71,29 +66,5 @@ class SimulatedAutomaton {
   }
 }
 
-export function simulate({ choice, automata: models }: PipelineModel): Machine {
-  const automata = models.map((model) => new SimulatedAutomaton(model, choice));
-  const stepsOf: { automaton: number; group: number }[][] = [];
-  models.forEach(({ groups }, automaton) =>
-    groups.forEach(({ reservations }, group) => {
-      for (const reservation of reservations) (stepsOf[reservation] ??= []).push({ automaton, group });
-    }),
-  );
-  const pending = new Int32Array(automata.length);
-
-  return {
-    createState: () => new Int32Array(automata.length),
-    tryIssue(state, reservation) {
-      const steps = stepsOf[reservation] ?? [];
-      for (const { automaton, group } of steps) {
-        pending[automaton] = automata[automaton].issue(state[automaton], group);
-        if (pending[automaton] === STALLS) return false;
-      }
-      for (const { automaton } of steps) state[automaton] = pending[automaton];
-      return true;
-    },
-    advanceCycle(state) {
-      for (let index = 0; index < state.length; index++) state[index] = automata[index].advance(state[index]);
-    },
-  };
-}
+export const simulate = ({ choice, automata }: PipelineModel): Machine =>
+  machineOf(automata.map((model) => new SimulatedAutomaton(model, choice)));

@@ -1,0 +1,35 @@
+import type { AutomatonData } from '../../runtime/automata';
+import { pairUp } from '../items';
+import { mapBoth, type Both, type Size, type Sizes } from '../model';
+import type { Side } from '../side';
+
+const sizeOf = ({ states, classes, combSlots }: AutomatonData): Size => ({
+  states,
+  tableSlots: combSlots || states * classes,
+});
+
+/** Tables pack differently if reservations only change places, so packing counts only while they keep their order. */
+export function compareSizes(sides: Both<Side>, keepsOrder: boolean): Sizes {
+  const automata = mapBoth(sides, ({ pipeline }) => pipeline.automata);
+  const measure = (automaton: AutomatonData): string =>
+    `${automaton.states} ${automaton.classes} ${keepsOrder ? automaton.combSlots : ''}`;
+  const { pairs, added, removed } = pairUp(automata, [
+    (automaton) => `${automaton.name} ${measure(automaton)}`,
+    measure,
+    ({ name }) => name,
+  ]);
+  return {
+    automata: [
+      ...pairs
+        .filter((pair) => measure(pair.old) !== measure(pair.new))
+        .map((pair) => ({ name: pair.new.name, ...mapBoth(pair, sizeOf) }))
+        .filter((change) => change.old.states !== change.new.states || change.old.tableSlots !== change.new.tableSlots),
+      ...added.map((automaton) => ({ name: automaton.name, old: null, new: sizeOf(automaton) })),
+      ...removed.map((automaton) => ({ name: automaton.name, old: sizeOf(automaton), new: null })),
+    ],
+    total: mapBoth(automata, (list) => ({
+      states: list.reduce((sum, { states }) => sum + states, 0),
+      tableSlots: list.reduce((sum, automaton) => sum + sizeOf(automaton).tableSlots, 0),
+    })),
+  };
+}
