@@ -60,7 +60,7 @@ export interface Ran {
 interface Library {
   generate(
     files: string[],
-    options: { jobs: number },
+    options: { jobs: number; readFile?: (path: string) => Buffer | undefined },
   ): Promise<{ files: ReadonlyMap<string, string>; diagnostics: readonly Diagnostic[] }>;
   loadTarget(spec: string, options: { cpu?: string; defines?: Readonly<Record<string, string>> }): Promise<Machine>;
   schedule(text: string, machine: Machine, options: ScheduleOptions): Scheduled;

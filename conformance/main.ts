@@ -7,6 +7,7 @@ import { WORK_DIR } from './gcc/sources';
 import type { Options } from './options';
 import { printTrace } from './print-trace';
 import { abi } from './suites/abi';
+import { cache } from './suites/cache';
 import { dispatch } from './suites/dispatch';
 import { inflate } from './suites/inflate';
 import { lsp } from './suites/lsp';
@@ -23,6 +24,7 @@ import { type Suite, offerSuites, positiveInteger, runProgram } from './support/
 const SUITES: readonly Suite<Options>[] = [
   ports,
   pipelines,
+  cache,
   templates,
   zlib,
   unwind,

@@ -6,7 +6,7 @@ import type { PrintedAttributes } from '../emit/attributes';
 import { makeRtx } from '../rtl/rtx';
 import { NOWHERE } from '../source/file';
 import { Reporter } from '../source/reporter';
-import { keepModules, recallModules, type ModuleHashes, type Modules } from './modules';
+import { hashesOf, keepModules, recallModules, type ModuleHashes, type Modules } from './modules';
 import type { Store } from './store';
 
 export interface Patterns {
@@ -20,15 +20,22 @@ export interface Patterns {
 type KeptPatterns = Omit<Patterns, 'modules'> & { readonly modules: ModuleHashes };
 
 /** Only for patterns without errors, so that no message need ever come from what is kept. */
-export function keepPatterns(store: Store, key: string, patterns: Patterns): void {
-  store.put('patterns', key, { ...patterns, modules: keepModules(store, patterns.modules) } satisfies KeptPatterns);
+export function keepPatterns(store: Store, key: string, patterns: Patterns): Patterns {
+  const modules = keepModules(store, patterns.modules);
+  store.put('patterns', key, { ...patterns, modules: hashesOf(modules) } satisfies KeptPatterns);
+  return { ...patterns, modules };
 }
 
 /** Gives nothing if a reservation's test is faulty, too: that message points into the patterns. */
-export function recallPatterns(store: Store, key: string, pipeline: Pipeline): Patterns | undefined {
+export function recallPatterns(
+  store: Store,
+  key: string,
+  pipeline: Pipeline,
+  outputDir?: string,
+): Patterns | undefined {
   const kept = store.get<KeptPatterns>('patterns', key);
   if (!kept || !areTestsSound(pipeline, kept.attributes)) return undefined;
-  const modules = recallModules(store, kept.modules);
+  const modules = recallModules(store, kept.modules, outputDir);
   return modules && { ...kept, modules };
 }
 

@@ -1,5 +1,14 @@
 // A folder of entries, one file each. It takes no locks: an entry appears whole by a rename, and is checked when read.
-import { existsSync, lstatSync, mkdirSync, readFileSync, renameSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  lutimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
 import { draftOf } from '../emit/drafts';
 import { buildIdentity } from './build';
@@ -7,7 +16,7 @@ import { decodeEntry, encodeEntry } from './format';
 import { hashOf } from './hash';
 import { byteLimit, entryName, trim } from './upkeep';
 
-export type Kind = 'run' | 'outline' | 'patterns' | 'automaton' | 'module';
+export type Kind = 'run' | 'file' | 'patterns' | 'automaton' | 'module';
 
 /** The cache only saves time, so whatever goes wrong with it counts as a miss. */
 function quietly<T>(work: () => T): T | undefined {
@@ -25,6 +34,11 @@ function makeFolder(path: string): void {
   quietly(() => mkdirSync(path, { mode: 0o700 }));
 }
 
+function markUsed(path: string): void {
+  const now = Date.now() / 1000;
+  quietly(() => lutimesSync(path, now, now));
+}
+
 export class Store {
   private hasGrown = false;
 
@@ -38,10 +52,14 @@ export class Store {
       const stats = lstatSync(path, { throwIfNoEntry: false });
       if (!stats?.isFile() || stats.size > byteLimit()) return undefined;
       const value = decodeEntry(name, readFileSync(path)) as Value | undefined;
-      const now = Date.now() / 1000;
-      if (value !== undefined) quietly(() => utimesSync(path, now, now));
+      if (value !== undefined) markUsed(path);
       return value;
     });
+  }
+
+  /** Counts as a use of the entry. */
+  touch(kind: Kind, key: string): void {
+    quietly(() => markUsed(join(this.folder, this.nameOf(kind, key))));
   }
 
   put(kind: Kind, key: string, value: unknown): void {

@@ -1,11 +1,23 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { complaintAboutName } from '../check/names';
-import { STATUS, hasErrors, printDiagnostics, readingOptions, takesDescription, type ReadingFlags } from './common';
+import type { ReadFile } from '../source/disk';
+import { count } from '../source/wording';
+import {
+  STATUS,
+  hasErrors,
+  printDiagnostics,
+  readingOptions,
+  takesDescription,
+  takesWatch,
+  type ReadingFlags,
+} from './common';
 import { ProgressDisplay } from './progress';
+import type { Outcome } from './watch';
 
 interface Flags extends ReadingFlags {
   readonly json?: boolean;
   readonly strict?: boolean;
+  readonly watch?: boolean;
   readonly disable?: string[];
   readonly W?: string[];
 }
@@ -25,21 +37,28 @@ function negatedWarningName(text: string, earlier?: string[]): string[] {
 }
 
 export function addCheck(program: Command): void {
-  takesDescription(program.command('check').description("print a description's errors and warnings"))
+  takesWatch(takesDescription(program.command('check').description("print a description's errors and warnings")))
     .option('--json', 'print them as JSON on standard output')
     .option('--strict', 'fail on warnings too')
     .option('--disable <name,...>', 'turn these warnings off; may be repeated', warningNames)
     .option('-W <no-name>', 'the same, as GCC spells it: -Wno-NAME', negatedWarningName)
     .addHelpText('after', '\nExample:\n  machgen check --strict --disable unused-constant gcc/config/mycore/mycore.md')
     .action(async (paths: string[], flags: Flags) => {
-      const { checkFiles } = await import('../driver/check');
-      const disable = [...(flags.disable ?? []), ...(flags.W ?? [])];
-      const progress = new ProgressDisplay();
-      const diagnostics = await checkFiles(paths, { ...readingOptions(flags), disable }, progress.update);
-      progress.clear();
-      if (flags.json) process.stdout.write(`${JSON.stringify({ version: JSON_VERSION, diagnostics }, null, 2)}\n`);
-      else printDiagnostics(diagnostics);
-      const fails = flags.strict ? diagnostics.length > 0 : hasErrors(diagnostics);
-      process.exitCode = fails ? STATUS.fault : STATUS.success;
+      if (!flags.watch) return void (process.exitCode = (await run(paths, flags)).status);
+      const { watch } = await import('./watch.js');
+      await watch(({ readFile }) => run(paths, flags, readFile));
     });
+}
+
+async function run(paths: readonly string[], flags: Flags, readFile?: ReadFile): Promise<Outcome> {
+  const { checkFiles } = await import('../driver/check.js');
+  const disable = [...(flags.disable ?? []), ...(flags.W ?? [])];
+  const progress = new ProgressDisplay();
+  const diagnostics = await checkFiles(paths, { ...readingOptions(flags), readFile, disable }, progress.update);
+  progress.clear();
+  if (flags.json) process.stdout.write(`${JSON.stringify({ version: JSON_VERSION, diagnostics }, null, 2)}\n`);
+  else printDiagnostics(diagnostics);
+  const fails = flags.strict ? diagnostics.length > 0 : hasErrors(diagnostics);
+  const summary = diagnostics.length === 0 ? 'nothing to report' : count(diagnostics.length, 'message');
+  return { status: fails ? STATUS.fault : STATUS.success, summary };
 }

@@ -3,8 +3,8 @@ import { Inputs } from '../cache/inputs';
 import type { Generation } from '../driver/generate';
 import { regenerate } from '../driver/regenerate';
 import type { Summary } from '../driver/summary';
-import { dependencyRule } from '../emit/depfile';
-import { applyChanges, findChanges, removeDeadDrafts, type Change } from '../emit/folder';
+import { dependencyRules, fitsInRule } from '../emit/depfile';
+import { applyChanges, findChanges, postdate, removeDeadDrafts, type Change } from '../emit/folder';
 import { isSigned } from '../emit/signature';
 import { count } from '../source/wording';
 import { STATUS, printDiagnostics, printFileError, readingOptions, type ReadingFlags } from './common';
@@ -21,6 +21,8 @@ export interface GenerateFlags extends ReadingFlags {
   readonly watch?: boolean;
 }
 
+const FAILED = 'failed; nothing written';
+
 export async function runGenerate(paths: readonly string[], flags: GenerateFlags): Promise<void> {
   const run = (inputs: Inputs): Promise<Outcome> => runOnce(paths, flags, inputs);
   if (flags.watch) await (await import('./watch.js')).watch(run);
@@ -30,15 +32,16 @@ export async function runGenerate(paths: readonly string[], flags: GenerateFlags
 async function runOnce(paths: readonly string[], flags: GenerateFlags, inputs: Inputs): Promise<Outcome> {
   const started = flags.watch ? performance.now() : 0;
   const progress = new ProgressDisplay(process.stderr, () => performance.now() - started);
-  const generation = await regenerate(paths, readingOptions(flags), inputs, progress.update);
+  const request = { ...readingOptions(flags), outputDir: flags.output, warmsUp: flags.watch };
+  const generation = await regenerate(paths, request, inputs, progress.update);
   progress.clear();
   const { diagnostics, summary, options } = generation;
   printDiagnostics(diagnostics);
-  if (!summary) return { status: STATUS.fault, summary: 'failed; nothing written' };
+  if (!summary) return { status: STATUS.fault, summary: FAILED };
 
   printStats(summary, options.has('stats'), flags);
   if (options.has('time')) process.stderr.write(formatTimes(summary, performance.now() - started));
-  return flags.check ? compare(generation, flags) : write(generation, flags);
+  return flags.check ? compare(generation, flags) : write(generation, paths, flags);
 }
 
 function printStats(summary: Summary, isAskedByDescription: boolean, { stats, check }: GenerateFlags): void {
@@ -63,29 +66,36 @@ async function compare({ modules }: Generation, { output }: GenerateFlags): Prom
   return { status: STATUS.fault, summary: `stale: ${namesOf(changes)}` };
 }
 
-function write({ modules, paths }: Generation, { output, depfile }: GenerateFlags): Outcome {
-  let summary = 'failed; nothing written';
+function write({ modules, paths }: Generation, roots: readonly string[], { output, depfile }: GenerateFlags): Outcome {
+  let summary = FAILED;
   const status = touchingOutput('write', output, () => {
     const changes = findChanges(output, modules);
     const targets = [...modules.keys()].map((name) => join(output, name));
-    const rule = depfile ? [{ path: depfile, before: undefined, after: dependencyRule(targets, paths) }] : [];
+    const rules = depfile ? [{ path: depfile, before: undefined, after: dependencyRules(targets, paths, roots) }] : [];
+    const unfit = depfile && [output, ...paths].find((path) => !fitsInRule(path));
+    if (unfit) return printFileError(unfit, 'make cannot read this name, so --depfile cannot give it; rename it');
+    if (!mayReplace([...changes, ...rules], paths)) return STATUS.fault;
 
-    const input = [...changes, ...rule].find(({ path }) => paths.some((other) => isSameFile(path, other)));
-    if (input)
-      return printFileError(input.path, 'this file is part of the description, so it cannot also be an output');
-    // An empty file has nothing to lose, and a build system may have touched it into being.
-    const foreign = changes.filter(({ before }) => before && !isSigned(before));
-    for (const { path } of foreign)
-      printFileError(
-        path,
-        'machgen did not write this file and will not replace it; move it, or give -o another folder',
-      );
-    if (foreign.length > 0) return STATUS.fault;
-
-    applyChanges([...changes, ...rule]);
+    applyChanges([...changes, ...rules]);
+    if (depfile) postdate(targets, paths);
     removeDeadDrafts(output);
     summary = changes.length === 0 ? 'up to date' : `updated ${namesOf(changes)}`;
     return STATUS.success;
   });
   return { status, summary };
+}
+
+/** If not, it has said why. */
+function mayReplace(changes: readonly Change[], inputs: readonly string[]): boolean {
+  function objectionTo({ path, before }: Change): string | undefined {
+    if (inputs.some((input) => isSameFile(path, input)))
+      return 'this file is part of the description, so it cannot also be an output';
+    // An empty file has nothing to lose, and a build system may have touched it into being.
+    if (before && !isSigned(before))
+      return 'machgen did not write this file and will not replace it; move it, or give -o another folder';
+    return undefined;
+  }
+  const refused = changes.filter(objectionTo);
+  for (const change of refused) printFileError(change.path, objectionTo(change)!);
+  return refused.length === 0;
 }

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { takesDescription, takesWatch } from './common';
-import type { GenerateFlags } from './generate-run';
+// Not loaded lazily: it is light, and starting Node's loader for `import()` would cost an unchanged rerun more.
+import { runGenerate, type GenerateFlags } from './generate-run';
 
 export function addGenerate(program: Command): void {
   const command = takesDescription(program.command('generate').description("write a description's TypeScript modules"))
@@ -12,7 +13,6 @@ export function addGenerate(program: Command): void {
     .addHelpText('after', '\nExample:\n  machgen generate gcc/config/mycore/mycore.md -o tables --stats')
     .action(async (paths: string[], flags: GenerateFlags) => {
       if (flags.output === '') command.error("error: option '-o, --output <dir>' needs a folder's name");
-      const { runGenerate } = await import('./generate-run.js');
       await runGenerate(paths, flags);
     });
 }

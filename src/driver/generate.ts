@@ -1,6 +1,6 @@
 // From a description to its modules, making only what the cache lacks.
-import type { Modules } from '../cache/modules';
-import { Outliner } from '../cache/outlines';
+import { moduleOf, type Modules } from '../cache/modules';
+import { ParsedFiles } from '../cache/parsed-files';
 import { keepPatterns, recallPatterns, type Patterns } from '../cache/patterns';
 import { Store } from '../cache/store';
 import type { Pipeline } from '../description/pipeline/model';
@@ -35,24 +35,29 @@ export interface Generation {
   readonly summary: Summary | undefined;
 }
 
+export interface GenerateOptions extends Options {
+  /** The modules that this folder already holds may come without their bytes. */
+  readonly outputDir?: string;
+}
+
 export async function generateModules(
   roots: readonly string[],
-  options: Options,
+  options: GenerateOptions,
   onProgress?: (progress: Progress) => void,
 ): Promise<Generation> {
   const reporter = new Reporter();
   const store = options.cacheDir ? new Store(options.cacheDir) : undefined;
-  const outliner = store && new Outliner(store);
-  const reading = startReading(roots, options, reporter, onProgress, outliner?.tokenize);
+  const files = store && new ParsedFiles(store);
+  const reading = startReading(roots, options, reporter, onProgress, files?.tokenize);
   const { pipeline, paths } = reading;
   const finishAutomata = startPipeline(reading, options, reporter, onProgress);
 
-  const key = outliner?.keyOfPatterns() ?? '';
-  let patterns = store && recallPatterns(store, key, pipeline);
+  const key = files?.keyOfPatterns() ?? '';
+  let patterns = store && recallPatterns(store, key, pipeline, options.outputDir);
   if (!patterns) {
     const rest = reading.readRest();
     patterns = reporter.errorCount === 0 ? emitPatterns(rest) : undefined;
-    if (store && patterns) keepPatterns(store, key, patterns);
+    if (store && patterns) patterns = keepPatterns(store, key, patterns);
   }
   const automata = await finishAutomata();
   store?.trim();
@@ -66,8 +71,8 @@ export async function generateModules(
 function emitPatterns({ description, insns }: Omit<Analysis, 'automata'>): Patterns {
   return {
     modules: new Map([
-      ['insns.ts', Buffer.from(insnsModule(insns))],
-      ['recog.ts', Buffer.from(recogModule(buildRecogTable(description)))],
+      ['insns.ts', moduleOf(insnsModule(insns))],
+      ['recog.ts', moduleOf(recogModule(buildRecogTable(description)))],
     ]),
     attributes: printAttributes(buildAttributeTable(description)),
     insnCodes: insns.length,
@@ -78,16 +83,16 @@ function emitPatterns({ description, insns }: Omit<Analysis, 'automata'>): Patte
 function emitAll(patterns: Patterns, pipeline: Pipeline, automata: readonly FinishedAutomaton[]): Modules {
   const modules = new Map([
     ['insns.ts', patterns.modules.get('insns.ts')!],
-    ['automata.ts', Buffer.from(automataModule(pipelineData(pipeline, automata)))],
-    ['attributes.ts', Buffer.from(attributesModule(patterns.attributes, reservationTests(pipeline)))],
+    ['automata.ts', moduleOf(automataModule(pipelineData(pipeline, automata)))],
+    ['attributes.ts', moduleOf(attributesModule(patterns.attributes, reservationTests(pipeline)))],
     ['recog.ts', patterns.modules.get('recog.ts')!],
-    ['units.ts', Buffer.from(unitsModule(buildUnitTable(pipeline, automata)))],
+    ['units.ts', moduleOf(unitsModule(buildUnitTable(pipeline, automata)))],
   ]);
-  if (pipeline.options.has('v')) modules.set('automata.dfa', Buffer.from(automataListing(pipeline, automata)));
+  if (pipeline.options.has('v')) modules.set('automata.dfa', moduleOf(automataListing(pipeline, automata)));
   return modules;
 }
 
 export async function generateFiles(roots: readonly string[], options: Options): Promise<Generated> {
-  const { modules, diagnostics } = await generateModules(roots, options);
-  return { files: new Map([...modules].map(([name, bytes]) => [name, bytes.toString()])), diagnostics };
+  const { modules, diagnostics } = await generateModules(roots, { ...options, outputDir: undefined });
+  return { files: new Map([...modules].map(([name, { bytes }]) => [name, bytes!.toString()])), diagnostics };
 }

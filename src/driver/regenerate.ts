@@ -1,9 +1,9 @@
 // A run whose files have not changed is answered from the cache, without even loading the generator.
 import type { Fingerprints, Inputs } from '../cache/inputs';
-import { keepModules, recallModules, type ModuleHashes } from '../cache/modules';
+import { hashesOf, keepModules, recallModules, type ModuleHashes } from '../cache/modules';
 import { Store } from '../cache/store';
-import type { Options, Progress } from './analyze';
-import type { Generation } from './generate';
+import type { Progress } from './analyze';
+import type { GenerateOptions, Generation } from './generate';
 import { observesBuilding } from './summary';
 
 interface KeptRun extends Omit<Generation, 'modules'> {
@@ -11,17 +11,22 @@ interface KeptRun extends Omit<Generation, 'modules'> {
   readonly modules: ModuleHashes;
 }
 
+interface RegenerateOptions extends GenerateOptions {
+  /** Runs the generator even so, which makes it quick for the runs that follow in this process. */
+  readonly warmsUp?: boolean;
+}
+
 /** Afterwards `inputs` knows every path that the result depends on. */
 export async function regenerate(
   roots: readonly string[],
-  options: Options,
+  options: RegenerateOptions,
   inputs: Inputs,
   onProgress?: (progress: Progress) => void,
 ): Promise<Generation> {
   const store = options.cacheDir ? new Store(options.cacheDir) : undefined;
   const key = JSON.stringify([process.cwd(), roots, options.includeDirs ?? []]);
-  const kept = store?.get<KeptRun>('run', key);
-  const modules = store && kept && inputs.match(kept.inputs) && recallModules(store, kept.modules);
+  const kept = options.warmsUp ? undefined : store?.get<KeptRun>('run', key);
+  const modules = store && kept && inputs.match(kept.inputs) && recallModules(store, kept.modules, options.outputDir);
   if (modules) return { ...kept, modules };
 
   const { generateModules } = await import('./generate.js');
@@ -30,7 +35,7 @@ export async function regenerate(
     const run: KeptRun = {
       ...generation,
       inputs: inputs.fingerprints(),
-      modules: keepModules(store, generation.modules),
+      modules: hashesOf(keepModules(store, generation.modules)),
     };
     store.put('run', key, run);
     store.trim();

@@ -1,5 +1,5 @@
 // The last step: brings a folder up to date, or says how it is stale.
-import { mkdirSync, readFileSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, readdirSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { draftOf, isDeadDraft } from './drafts';
 import { isSigned } from './signature';
@@ -24,10 +24,13 @@ function readIfPresent(path: string): Buffer | undefined {
   }
 }
 
-export function findChanges(folder: string, files: ReadonlyMap<string, Buffer>): Change[] {
+/** A file without bytes is known to be current. */
+export function findChanges(folder: string, files: ReadonlyMap<string, { readonly bytes?: Buffer }>): Change[] {
   return [...new Set([...files.keys(), ...OPTIONAL_FILES])].flatMap((name) => {
     const path = join(folder, name);
-    const [present, wanted] = [readIfPresent(path), files.get(name)];
+    const wanted = files.get(name)?.bytes;
+    if (files.has(name) && !wanted) return [];
+    const present = readIfPresent(path);
     if (wanted && present?.equals(wanted)) return [];
     const [before, after] = [present?.toString(), wanted?.toString()];
     const isForeign = after === undefined && !isSigned(before ?? '');
@@ -67,4 +70,12 @@ export function applyChanges(changes: readonly Change[]): void {
 /** Removes what a killed run left, but not the drafts of one that is still running. */
 export function removeDeadDrafts(folder: string): void {
   for (const name of readdirSync(folder)) if (isDeadDraft(name)) rmSync(join(folder, name), { force: true });
+}
+
+/** To make and ninja, a file that is older than an input is stale however often it is made. */
+export function postdate(outputs: readonly string[], inputs: readonly string[]): void {
+  const timeOf = (path: string): number => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  const newest = inputs.reduce((time, path) => Math.max(time, timeOf(path)), 0);
+  const now = new Date();
+  for (const path of outputs) if (timeOf(path) < newest) utimesSync(path, now, now);
 }

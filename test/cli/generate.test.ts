@@ -121,7 +121,7 @@ test('several files are one description, and --depfile names all that were read'
     'inc/c d.md': '(define_insn "x" [(reg R)])',
   });
   expect(run('generate', 'a.md', 'b.md', '-Iinc', '-o', 'out', '--depfile', 'deps').status).toBe(0);
-  expect(readFileSync(path('deps'), 'utf8')).toMatch(/^out\/insns.ts out\/automata.ts.*: a.md b.md inc\/c\\ d.md\n$/);
+  expect(readFileSync(path('deps'), 'utf8')).toMatch(/^out\/insns.ts out\/automata.ts.*: a.md b.md inc\/c\\ d.md\n/);
 });
 
 test('an automaton that explodes is refused, naming its long units', () => {

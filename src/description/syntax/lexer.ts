@@ -3,7 +3,7 @@ import type { SourceFile } from '../../source/file';
 import type { Reporter } from '../../source/reporter';
 import { DIRECTIVES } from '../directives';
 import { findBlockEnd } from './blocks';
-import { OPENING, WORD, headOf, type DescriptionToken } from './tree';
+import { OPENING, WORD, headOf, type DescriptionToken, type List } from './tree';
 
 const lexer = moo.compile({
   bracket: [')', '[', ']'],
@@ -20,6 +20,8 @@ export interface Chunk {
   /** Empty for whatever precedes a file's first directive. */
   readonly directive: string;
   readonly tokens: DescriptionToken[];
+  /** Gives its lists, if an earlier run has parsed them. */
+  parsed?(): List[] | undefined;
 }
 
 export type Tokenize = (file: SourceFile, reporter: Reporter) => Iterable<Chunk>;

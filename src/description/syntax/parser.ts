@@ -10,6 +10,8 @@ const parse = tokenParser<List[], DescriptionToken>(grammar);
 
 /** Gives the chunk's top-level lists, or none after reporting why it has none. */
 export function parseChunk(chunk: Chunk, reporter: Reporter): List[] {
+  const known = chunk.parsed?.();
+  if (known) return known;
   const lists = reporter.attempt(() => {
     checkDepth(chunk.tokens);
     const parsed = parse(chunk.tokens);
