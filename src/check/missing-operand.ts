@@ -2,7 +2,9 @@ import { constraintField, isDup, type Insn } from '../description/patterns/model
 import { numberAt, spanOfField, textAt, walk } from '../rtl/rtx';
 import { spanOfWord } from '../source/file';
 import { count, quote } from '../source/wording';
+import { operandsTouchedBy } from './c-text';
 import type { Subject } from './subject';
+import { templatesOf } from './templates';
 
 /** A template, a match_dup or a matching constraint names an operand that the insn does not have. */
 export function checkOperandReferences({ description, insns }: Subject): void {
@@ -10,9 +12,13 @@ export function checkOperandReferences({ description, insns }: Subject): void {
     // An expander's C, and a peephole's condition, may make further operands.
     if (insn.kind !== 'insn') return;
     const { operands, output } = insns[index + 1];
-    const templates = output.kind === 'single' ? [output.template] : output.kind === 'multi' ? output.templates : [];
-    for (const [whole, digits] of templates.join('\n').matchAll(/%%|%[a-zA-Z]?(\d+)/g)) {
-      if (Number(digits) >= operands.length)
+    for (const [whole, digits] of templatesOf(insn, output)
+      .join('\n')
+      .matchAll(/%%|%[a-zA-Z]?(\d+)/g)) {
+      if (
+        Number(digits) >= operands.length &&
+        !(output.kind === 'code' && operandsTouchedBy(insn.body.text)(Number(digits)))
+      )
         warn(insn, spanOfWord(insn.body.span, whole), quote(whole), digits, operands.length);
     }
     for (const element of insn.pattern) {

@@ -6,6 +6,10 @@ export const WARNING_NAMES: readonly string[] = [
   'missing-operand',
   'undefined-predicate',
   'unexpanded-attribute',
+  'shadowed-pattern',
+  'unset-operand',
+  'unknown-subst',
+  'missing-at-sign',
   'missing-field',
   'unknown-mode',
   'bare-quote',
@@ -14,13 +18,30 @@ export const WARNING_NAMES: readonly string[] = [
   'assumed-memory-constraint',
   'predicate-operand-past-9',
   // Attributes
+  'attribute-set-twice',
+  'attribute-cycle',
   'alternative-not-a-number',
+  // Unused definitions
+  'unused-iterator',
+  'unused-iterator-attribute',
+  'unused-attribute',
+  'unused-constant',
   // Pipelines
+  'missing-reservation',
+  'shadowed-reservation',
+  'partly-shadowed-reservation',
+  'unreached-reservation',
+  'never-issues',
+  'dead-alternative',
   'choice-across-automata',
+  'ignored-order',
+  'useless-bypass',
+  'unused-unit',
   'misaligned-reservation',
   'tolerated-by-w',
   // Reading
   'brace-in-c-text',
+  'missing-folder',
   'unknown-warning',
 ];
 

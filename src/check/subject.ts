@@ -6,6 +6,10 @@ import type { InsnData } from '../tables/insns/table';
 export interface Surroundings {
   /** The port's C files and their kin, which may use what the description defines. */
   portTexts(): Iterable<string>;
+  /** The `.md` files beside the description that are no part of it, which a build may join to it. */
+  otherDescriptions(): Iterable<string>;
+  /** The folders given for includes that are not there. */
+  readonly missingFolders: readonly string[];
 }
 
 export interface Subject {

@@ -2,8 +2,9 @@ import { GROUPS } from '../description/expand/scope';
 import { spanOfWord, type Span } from '../source/file';
 import { quote } from '../source/wording';
 import type { Subject } from './subject';
+import { templatesOf } from './templates';
 
-/** An `<attribute>` is left in a name or a template. In C it may be a template argument, so C is not searched. */
+/** An `<attribute>` is left in a name or a template. In C it may be a template argument, so of C only the returned strings are searched. */
 export function checkAttributesExpanded({ description, insns, reporter: { hasLostText } }: Subject): void {
   // The iterator may be what was lost.
   if (hasLostText) return;
@@ -14,7 +15,8 @@ export function checkAttributesExpanded({ description, insns, reporter: { hasLos
     'CODE',
     ...GROUPS.flatMap((group) => [...description.definitions.attributes[group].keys()]),
   ];
-  description.insns.forEach(({ name, body, span, reporter }, index) => {
+  description.insns.forEach((insn, index) => {
+    const { name, body, span, reporter } = insn;
     const search = (text: string, within: Span): void => {
       for (const [whole, attribute] of text.matchAll(/<(?:\w+:)?([a-z_]\w*)>/gi)) {
         const place = spanOfWord(within, whole);
@@ -35,6 +37,6 @@ export function checkAttributesExpanded({ description, insns, reporter: { hasLos
       }
     };
     search(name, span.file.span(span.start, body.span.file === span.file ? body.span.start : span.end));
-    if (['single', 'multi'].includes(insns[index + 1].output.kind)) search(body.text, body.span);
+    if (body.text.includes('<')) search(templatesOf(insn, insns[index + 1].output).join('\n'), body.span);
   });
 }

@@ -1,5 +1,5 @@
 // The second pass, for all but the pipeline: from forms to insns in the order of their codes.
-import { rtxAt, spanOfField, vectorAt, type Rtx } from '../rtl/rtx';
+import { rtxAt, spanOfField, textAt, vectorAt, type Rtx } from '../rtl/rtx';
 import type { SourceFile } from '../source/file';
 import type { Reporter } from '../source/reporter';
 import { AttributeChecker } from './attribute-checks';
@@ -15,15 +15,20 @@ import { alternativesOf, type Insn, type Split } from './patterns/model';
 import { applySubsts, readSubst } from './patterns/subst';
 import type { Pipeline } from './pipeline/model';
 import { Predicates } from './predicates';
+import type { Chunk } from './syntax/lexer';
 
 export interface Description {
   readonly files: readonly SourceFile[];
+  readonly chunks: readonly Chunk[];
   /** The first has insn code 1. */
   readonly insns: readonly Insn[];
   readonly splits: readonly Split[];
   readonly peephole2s: readonly Split[];
+  /** The names that `define_subst` gives. */
+  readonly substs: readonly string[];
   readonly attributes: ReadonlyMap<string, Attribute>;
   readonly asmAttributes: readonly Rtx[];
+  readonly delays: readonly Rtx[];
   /** The most that any `define_delay` has. */
   readonly delaySlots: number;
   readonly predicates: Predicates;
@@ -75,13 +80,16 @@ export function readDescription(
   const mayHold = ({ condition }: Insn | Split): boolean => definitions.conditions.get(condition) !== false;
   const description: Description = {
     files: loaded.files,
+    chunks: loaded.chunks,
     insns: [...addMnemonics(substituted(plain), attributes), ...substituted(others), ...predicated].filter(mayHold),
     splits: [...splits, ...predicated.flatMap(({ split }) => split ?? [])].filter(mayHold),
     peephole2s: formsOf(/_peephole2$/)
       .map(readSplit)
       .filter(mayHold),
+    substs: formsOf(/_subst$/).map(({ rtx }) => textAt(rtx, 0)),
     attributes,
     asmAttributes: formsOf(/_asm_attributes$/).flatMap(({ rtx }) => vectorAt(rtx, 0)),
+    delays: formsOf(/_delay$/).map(({ rtx }) => rtx),
     delaySlots: Math.max(0, ...formsOf(/_delay$/).map(({ rtx }) => Math.floor(vectorAt(rtx, 1).length / 3))),
     predicates,
     constraints,

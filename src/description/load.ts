@@ -13,7 +13,7 @@ import { defineIterator, defineIteratorAttribute, defineSubstAttribute } from '.
 import { Definitions, type Group } from './expand/scope';
 import { LIMITS } from './limits';
 import { rejectForeignFile } from './syntax/foreign';
-import { tokenize, type Tokenize } from './syntax/lexer';
+import { tokenize, type Chunk, type Tokenize } from './syntax/lexer';
 import { loseNamesOf } from './syntax/parser';
 import { asText, expectAtMost, valueOf } from './syntax/shapes';
 import type { List } from './syntax/tree';

@@ -89,6 +89,7 @@ function predicate(insn: Insn, form: Form): Insn {
     body: { text: prefixTemplate(insn, form, first), span: insn.body.span },
     attributes: gateAlternatives([...insn.attributes, ...vectorAt(form.rtx, 3)]),
     split: insn.split && predicateSplit(insn.split),
+    isPredicated: true,
   };
 }
 

@@ -24,6 +24,8 @@ export interface Insn extends Origin {
   readonly attributes: readonly Rtx[];
   /** The other half of a `define_insn_and_split`. */
   readonly split?: Split;
+  /** A copy that `define_cond_exec` has made. */
+  readonly isPredicated?: boolean;
 }
 
 export interface Split extends Origin {
