@@ -3,9 +3,12 @@ import { compileDispatcher } from './backend/dispatcher';
 import type { Machine as Backend } from './backend/machine/machine';
 import { LEVELS, PASSES, type OptimizationLevel, type Pass } from './backend/options';
 import { printProgram } from './backend/output/assembly';
+import type { Difference } from './diff/model';
+import { formatDifference } from './diff/text/format';
 import type { Options } from './driver/analyze';
 import { checkFiles, type CheckOptions } from './driver/check';
 import { compileFile, runFile, type Request } from './driver/compile';
+import { diffTargets } from './driver/diff';
 import { generateFiles, type Generated } from './driver/generate';
 import { createMachine, ownHooksOf } from './driver/load-backend';
 import { loadTarget as load, type TargetOptions as LoadOptions } from './driver/load-target';
@@ -32,6 +35,20 @@ export async function generate(paths: readonly string[], options: Options = {}):
 /** Reads the files in order as one description and gives all its errors and warnings. */
 export async function check(paths: readonly string[], options: CheckOptions = {}): Promise<Diagnostic[]> {
   return checkFiles(checkPaths(paths), options);
+}
+
+export interface Diffed {
+  /** As `diff --json` prints it. Absent if a description has errors. */
+  readonly difference: Difference | undefined;
+  /** As `diff` prints it. */
+  readonly text: string;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** Each side is named as for the command. Rejects if one names nothing. */
+export async function diff(old: string, changed: string, options: Options = {}): Promise<Diffed> {
+  const { difference, diagnostics } = await diffTargets({ old, new: changed }, options);
+  return { difference, text: difference ? formatDifference(difference, false) : '', diagnostics };
 }
 
 export interface TargetOptions extends Options, Pick<LoadOptions, 'cpu' | 'hooks'> {
