@@ -23,7 +23,7 @@ export function checkChoicesAcrossAutomata({ description, reporter }: Subject): 
   });
   for (const witness of witnesses) {
     const { name, expressionSpan } = reservations[witness.culprit];
-    const examples = entangled[witness.culprit].slice(0, 2).map((automaton) => {
+    const examples = tiedPair(readings, witness.culprit, entangled[witness.culprit]).map((automaton) => {
       const { alternatives } = readings.projectionsOf(witness.culprit).get(automaton)!;
       const [first, second] = alternatives;
       const optional = first.find((use) => !second.includes(use)) ?? second.find((use) => !first.includes(use))!;
@@ -63,4 +63,18 @@ function entangledAutomata(readings: Readings, reservation: number): number[] {
     return picks.every((pick, at) => pick === 0 || seen.has(String(picks.with(at, pick - 1))));
   });
   return isInOrder ? [] : automata;
+}
+
+/** Two of the automata whose picks do not combine freely, or else any two. */
+function tiedPair(readings: Readings, reservation: number, automata: readonly number[]): number[] {
+  const { alternatives } = readings.pipeline.reservations[reservation];
+  const picks = automata.map((automaton) => alternatives.map((uses) => String(readings.within(uses, automaton))));
+  for (let second = 1; second < automata.length; second++) {
+    for (let first = 0; first < second; first++) {
+      const combinations = new Set(picks[first].map((pick, at) => `${pick};${picks[second][at]}`)).size;
+      if (combinations < new Set(picks[first]).size * new Set(picks[second]).size)
+        return [automata[first], automata[second]];
+    }
+  }
+  return automata.slice(0, 2);
 }

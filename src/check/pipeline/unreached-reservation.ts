@@ -1,4 +1,5 @@
 import type { Description } from '../../description/description';
+import type { Truth } from '../../runtime/rtl';
 import type { SourceFile } from '../../source/file';
 import { note, type Note } from '../../source/reporter';
 import { quote } from '../../source/wording';
@@ -41,35 +42,37 @@ const isBorrowed = ({ includedAt: at }: SourceFile): boolean =>
 
 type Finding = { readonly code: number; readonly taker: number } | 'none passes' | 'unknown';
 
-/** Makes the function that finds an insn that may pass a reservation's test, and the one that it gets instead. */
+/** Makes the function that finds an insn that passes a reservation's test, and the one that it gets instead. */
 function takerFinder(description: Description): (reservation: number) => Finding {
   const { attributes, insns, pipeline } = description;
   const { coreAttribute, cores, groups } = coverageOf(description);
+  /** By core and group. Those without a core serve all cores, and settle most tests. */
   const evaluations = new Map<Core | undefined, Supposing[]>();
   let tests = MAX_TESTS;
 
+  function passes(reservation: number, group: number, core?: Core): Truth {
+    const [{ code, alternative }] = groups[group];
+    if (!evaluations.has(core)) evaluations.set(core, []);
+    const evaluation = (evaluations.get(core)![group] ??= new Supposing(
+      attributes,
+      new Map(core && coreAttribute !== undefined ? [[coreAttribute, core.name]] : []),
+      { settings: insns[code - 1].attributes, alternative },
+    ));
+    tests--;
+    return evaluation.holds(pipeline.reservations[reservation].condition);
+  }
+
   return (reservation) => {
     const own = cores.filter((core) => core.reservations.includes(reservation));
-    // With several cores, the test is tried with the core unknown.
-    const core = own.length === 1 && coreAttribute !== undefined ? own[0] : undefined;
-    const given = new Map(core && [[coreAttribute!, core.name]]);
-    if (!evaluations.has(core)) evaluations.set(core, []);
     let finding: Finding = 'none passes';
     for (const [group, [member]] of groups.entries()) {
-      if (tests-- <= 0) return 'unknown';
-      if (!member) continue;
-      const { code, alternative } = member;
-      const settings = insns[code - 1].attributes;
-      const evaluation = (evaluations.get(core)![group] ??= new Supposing(attributes, given, {
-        settings,
-        alternative,
-      }));
-      const holds = evaluation.holds(pipeline.reservations[reservation].condition);
-      if (holds === false) continue;
-      const outcome = own[0]?.outcomes[group];
-      const isTaken = outcome && !outcome.mayHaveNone && outcome.reservations.at(-1)! < reservation;
-      if (isTaken) return { code, taker: outcome.reservations.at(-1)! };
-      finding = 'unknown';
+      if (tests <= 0) return 'unknown';
+      if (!member || passes(reservation, group) === false) continue;
+      for (const core of own) {
+        const truth = passes(reservation, group, core);
+        if (truth === true) return { code: member.code, taker: core.outcomes[group].reservations.at(-1)! };
+        if (truth !== false) finding = 'unknown';
+      }
     }
     return finding;
   };

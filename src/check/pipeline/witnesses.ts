@@ -111,7 +111,9 @@ class CoreSearch {
     }
     // Few insns allow a deep search: each suspect alone, and then with one other.
     for (const partners of [[], ...Array.from(left, (partner) => [partner])]) {
-      for (const suspect of suspects()) {
+      const open = suspects();
+      if (open.length === 0) break;
+      for (const suspect of open) {
         if (this.steps <= 0) return witnesses;
         if (partners[0] === suspect || ![suspect, ...partners].every((one) => left.has(one))) continue;
         const comparison = this.compare([suspect, ...partners], { steps: NARROW_STEPS });

@@ -10,6 +10,9 @@ import type { Attributes } from './evaluation';
 import { findSources, groupAlternatives, withSources } from './groups';
 import type { Core, Coverage, Outcome } from './model';
 
+/** Where some cores go by one attribute and some by another, the usual name settles it. */
+const WEIGHT_OF_USUAL_NAME = 3;
+
 const known = new WeakMap<Description, Coverage>();
 
 /** Worked out once for a description. */
@@ -31,16 +34,20 @@ function typeAttribute(
   set: ReadonlySet<unknown>,
   tests: readonly Test[],
 ): AttributeInfo | undefined {
-  const tested = new Set(tests.flatMap(({ names }) => names));
   const dependents = countDependents(
     [...attributes.values()]
       .filter(({ isConstant }) => !isConstant)
       .map((attribute) => (set.has(attribute.name) ? { ...attribute, default: makeRtx('nil', []) } : attribute)),
     tests.map(({ condition }) => condition),
   );
+  const score = (attribute: AttributeInfo): number =>
+    dependents.get(attribute)! * (attribute.name === 'type' ? WEIGHT_OF_USUAL_NAME : 1);
   return [...dependents.keys()]
-    .filter(({ name, values }) => values && tested.has(name))
-    .sort((a, b) => dependents.get(b)! - dependents.get(a)! || b.values!.length - a.values!.length)[0];
+    .filter(({ values }) => values)
+    .sort(
+      (a, b) =>
+        score(b) - score(a) || Number(set.has(b.name)) - Number(set.has(a.name)) || b.values!.length - a.values!.length,
+    )[0];
 }
 
 function workOut(description: Description): Coverage {

@@ -1,7 +1,8 @@
 // A decision tree from the values of attributes to reservations, grown only where an insn leads.
+import { operandOf } from '../../rtl/query';
 import type { AttributeValue } from '../../runtime/attribute-expressions';
 import type { Rtl } from '../../runtime/rtl';
-import { choicesOf, Supposing, type Attributes } from './evaluation';
+import { choicesOf, plainListOf, Supposing, type Attributes } from './evaluation';
 import type { Outcome } from './model';
 
 export interface Test {
@@ -15,12 +16,15 @@ export interface Test {
 const MAX_COMBINATIONS = 512;
 /** Likewise for the attributes on one path, which bounds the recursion. */
 const MAX_DEPTH = 200;
+const FEW_TESTS = 4;
 
 export class Decision {
   private readonly tests: Test[] = [];
   private readonly outcome: Outcome;
   /** The attribute to ask for next; none at a leaf. */
   private readonly question: string | undefined;
+  /** The tests by the answer that they require, or under `undefined` if none. */
+  private byValue: Map<string | undefined, Test[]> | undefined;
   private readonly children = new Map<string | number | undefined, Decision>();
 
   constructor(
@@ -59,10 +63,31 @@ export class Decision {
     let child = this.children.get(value);
     if (!child) {
       const answers = new Map(this.answers).set(name, value ?? { unknown: name });
-      this.children.set(value, (child = new Decision(this.attributes, answers, this.tests)));
+      this.children.set(value, (child = new Decision(this.attributes, answers, this.testsFor(name, value))));
     }
     return child;
   }
+
+  /** Spares each child the many tests that ask for another value. */
+  private testsFor(name: string, value: string | number | undefined): readonly Test[] {
+    if (typeof value !== 'string' || this.tests.length < FEW_TESTS) return this.tests;
+    if (!this.byValue) {
+      this.byValue = new Map();
+      for (const test of this.tests) {
+        for (const wanted of valuesRequired(test.condition, name) ?? [undefined])
+          if (!this.byValue.get(wanted)?.push(test)) this.byValue.set(wanted, [test]);
+      }
+    }
+    return [value, undefined]
+      .flatMap((key) => this.byValue!.get(key) ?? [])
+      .sort((a, b) => a.reservation - b.reservation);
+  }
+}
+
+/** A list that the attribute's value must be in for the test to hold, if the test plainly has one. */
+function valuesRequired(test: Rtl, name: string): ReadonlySet<string> | null {
+  if (test.code === 'and') return valuesRequired(operandOf(test, 0), name) ?? valuesRequired(operandOf(test, 1), name);
+  return test.code === 'eq_attr' && test.fields[0] === name ? plainListOf(test) : null;
 }
 
 export const ascending = (numbers: Iterable<number>): number[] => [...new Set(numbers)].sort((a, b) => a - b);
