@@ -13,6 +13,7 @@ import { inflate } from './suites/inflate';
 import { lsp } from './suites/lsp';
 import { pipelines } from './suites/pipelines';
 import { ports } from './suites/ports';
+import { report } from './suites/report';
 import { switches } from './suites/switches';
 import { templates } from './suites/templates';
 import { programs } from './suites/programs';
@@ -25,6 +26,7 @@ const SUITES: readonly Suite<Options>[] = [
   ports,
   pipelines,
   cache,
+  report,
   templates,
   zlib,
   unwind,

@@ -62,15 +62,15 @@ function forgetEachUnit(plan: AutomatonPlan): (UnitCost & { unit: number })[] {
 class Outgrown extends Error {}
 
 /** A unit that kept insns apart leaves a larger automaton behind, which is not worth finishing. */
-function statesWithout(plan: AutomatonPlan, unit: number, mostStates: number): number | 'more' {
+function statesWithout(plan: AutomatonPlan, unit: number, mostStates: number): number | 'grows' {
   const { groups, rules } = withoutUnits({ ...plan, units: plan.units.length }, (other) => other === unit);
   try {
     const built = buildAutomaton({ ...plan, groups, rules, usesComb: false, wantsListing: false }, (states) => {
       if (states > mostStates) throw new Outgrown();
     });
-    return built.kind === 'built' ? built.tables.states : 'more';
+    return built.kind === 'built' ? built.tables.states : 'grows';
   } catch (error) {
-    if (error instanceof Outgrown) return 'more';
+    if (error instanceof Outgrown) return 'grows';
     throw error;
   }
 }

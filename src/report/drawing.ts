@@ -17,7 +17,12 @@ interface Placed {
   }[];
 }
 
+const WIDEST_CHAIN = 900;
+
 const STYLE = [
+  'rankdir=LR',
+  'nslimit=4',
+  'mindist=0.35',
   'nodesep=0.2',
   'ranksep=0.2',
   'node [shape=circle, fixedsize=true, width=0.39]',
@@ -26,10 +31,8 @@ const STYLE = [
 
 export async function startGraphviz(): Promise<(graph: StateGraph) => Drawing> {
   const graphviz = await instance();
-  function place(graph: StateGraph, direction: 'LR' | 'TB'): Drawing {
-    const placed = graphviz.renderJSON(formatDot(graph, [`rankdir=${direction}`, ...STYLE]), {
-      format: 'json0',
-    }) as Placed;
+  function place(graph: StateGraph, engine: 'dot' | 'circo'): Drawing {
+    const placed = graphviz.renderJSON(formatDot(graph, STYLE), { engine, format: 'json0' }) as Placed;
     const [, , width, height] = placed.bb.split(',').map((text) => Math.ceil(Number(text)));
     const pointOf = (text: string): Point => {
       const [x, y] = text.split(',').slice(-2).map(Number);
@@ -46,5 +49,11 @@ export async function startGraphviz(): Promise<(graph: StateGraph) => Drawing> {
       }),
     };
   }
-  return (graph) => place(graph, 'LR');
+  return (graph) => {
+    const ranked = place(graph, 'dot');
+    // A unit that is held for long gives a chain of states, which fits better as a ring.
+    const isChain = ranked.width > WIDEST_CHAIN && graph.arcs.length < 1.5 * graph.states.length;
+    const ring = isChain ? place(graph, 'circo') : ranked;
+    return ring.width < ranked.width ? ring : ranked;
+  };
 }

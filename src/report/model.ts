@@ -83,7 +83,7 @@ export interface UnitCost {
   /** The automaton's patterns that still differ when this unit is masked out. */
   readonly patternsLeft: number;
   /** The final states of the automaton when it is built without this unit, if that was tried. */
-  readonly statesWithout?: number | 'more';
+  readonly statesWithout?: number | 'grows';
 }
 
 export interface AutomatonCost {

@@ -55,16 +55,18 @@ function limitingSets(parts: readonly Part[], choice: PipelineModel['choice'], m
     [...new Set(model.groups[0].alternatives.flatMap((uses) => uses.map((use) => use % model.units)))]
       .sort((a, b) => a - b)
       .map((unit) => units[unit].name);
+  const own = parts.flatMap(namesOf);
   function givesRate(names: readonly string[]): boolean {
-    const kept = new Set(names);
-    const automata = parts.map(({ model, units }) => withoutUnits(model, (unit) => !kept.has(units[unit].name)));
+    const dropped = new Set(own);
+    for (const name of names) dropped.delete(name);
+    const automata = parts.map(({ model, units }) => withoutUnits(model, (unit) => dropped.has(units[unit].name)));
     // A trial that runs far ahead has failed, and under ndfa its open choices would multiply.
     const trial = steadyState(simulate({ choice, automata }), 0, 2 * Math.max(measured.peak, measured.issues));
     return typeof trial === 'object' && trial.issues * measured.cycles === measured.issues * trial.cycles;
   }
 
   const sets: string[][] = [];
-  for (let left = parts.flatMap(namesOf); left.length > 0 && givesRate(left);) {
+  for (let left = own; left.length > 0 && givesRate(left);) {
     let needed = left;
     for (const name of left) {
       const fewer = needed.filter((other) => other !== name);

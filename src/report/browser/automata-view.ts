@@ -12,7 +12,8 @@ const METHOD = [
   'A pattern is a set of reserved units that can arise. A unit’s factor is the number of patterns, divided by the ',
   'number that still differ when that unit is masked out of them all. The last column comes from building and ',
   'minimizing the automaton again as if the unit were always free, which is done for the units with the highest ',
-  'factors. It can exceed the present count, where the unit keeps insns apart.',
+  'factors. A unit that keeps insns apart leaves more states behind than there are now. Such a build is given up ',
+  'once it is well past the present size, and marked “grows”.',
 ];
 
 function unitCells(
@@ -73,8 +74,8 @@ export async function automataView(): Promise<View> {
   const largestFirst = automata.toSorted((a, b) => b.bytes - a.bytes);
   const list = new Rows<AutomatonCost>({
     label: 'Automata',
-    columns: 'minmax(8rem, 1fr) 5rem 4.2rem 4.8rem 5rem 4rem',
-    heads: ['automaton', 'before minimizing', 'states', 'arcs', 'bytes', ''],
+    columns: 'minmax(8rem, 1fr) 6.2rem 4.2rem 4.8rem 5rem 4rem',
+    heads: ['automaton', 'unminimized', 'states', 'arcs', 'bytes', ''],
     cells: ({ name, statesBefore, states, arcs, bytes }) => [
       html('code', { title: name }, nameOrImplicit(name)),
       ...[statesBefore, states, arcs, bytes].map(numeral),

@@ -8,7 +8,9 @@ const MARKS = new Map([
 ]);
 
 function chartFigure({ units, columns }: ReservationChart, grid: readonly string[], caption: string): HTMLElement {
-  const heads = columns.map((cycles) => html('th', { scope: 'col' }, cycles.replace('-', '–')));
+  const heads = columns.map((cycles) =>
+    html('th', { scope: 'col', class: cycles.includes('-') ? 'stretch' : undefined }, cycles.replace('-', '–')),
+  );
   const rows = units.map((unit, row) =>
     html(
       'tr',

@@ -4,7 +4,7 @@ import { block } from './blocks';
 import { keepingLast, listPane, searchBox, statusLine, termsOf } from './controls';
 import { counted, html, joined, mono, numeral, remark, section, table, type Content } from './dom';
 import { loadInsnIndex, queryOfInsn } from './insn-index';
-import { nameOrImplicit, reservationLinks } from './names';
+import { nameOfCore, reservationLinks } from './names';
 import { amend, currentRoute, link, type View } from './route';
 import { Rows } from './rows';
 
@@ -40,7 +40,7 @@ async function cellDetails(pipeline: PipelineSummary, { type, cells }: TypeRow, 
 
 function coverageOverview({ cores }: PipelineSummary, { attribute, rows }: CoverageMatrix): Content {
   const gaps = cores.map(({ name }, core) => [
-    link('reservations', { core: name }, nameOrImplicit(name)),
+    link('reservations', { core: name }, nameOfCore(name)),
     ...['missing', 'partial'].map((status) =>
       numeral(rows.filter(({ cells }) => cells[core].status === status).length),
     ),
@@ -73,7 +73,7 @@ export async function coverageView(): Promise<View> {
     columns: `11rem repeat(${cores.length}, ${isUpright ? '26px' : '7rem'})`,
     heads: [
       matrix.attribute,
-      ...cores.map(({ name }) => html('span', { class: isUpright ? 'upright' : undefined }, nameOrImplicit(name))),
+      ...cores.map(({ name }) => html('span', { class: isUpright ? 'upright' : undefined }, nameOfCore(name))),
     ],
     cells: ({ type, cells }, isActive) => [
       html('code', { title: type }, nameOfType(type)),

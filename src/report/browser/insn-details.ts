@@ -3,7 +3,7 @@ import type { Expansion } from '../model';
 import { block, expansionOf } from './blocks';
 import { faint, html, joined, listing, mono, remark, section, someOf, table, type Content } from './dom';
 import { queryOfInsn, type Copy, type InsnIndex } from './insn-index';
-import { nameOrImplicit, reservationLinks } from './names';
+import { nameOfCore, reservationLinks } from './names';
 import { amend } from './route';
 
 export async function insnDetails(copy: Copy, index: InsnIndex): Promise<Content> {
@@ -83,7 +83,7 @@ async function reservationsOf({ groups }: Expansion): Promise<Content> {
       const which = alike.size > 1 && faint(someOf(members, String, 20), ': ');
       return html('div', {}, which, joined(choices.filter(Boolean), ' or '));
     });
-    return [nameOrImplicit(name), lines];
+    return [nameOfCore(name), lines];
   });
   return section(
     'Reservations',

@@ -43,12 +43,16 @@ export class InsnIndex {
     return insn === undefined ? undefined : this.byName.get(insn)?.[Number(nth) - 1];
   }
 
-  /** The insns that have all terms: first those of that very name, then those with the terms in their names. */
+  /** The insns that have all terms: first those of that very name, then the others whose names match. */
   search(terms: readonly string[]): readonly Match[] {
     if (terms.length === 0) return this.forms;
     const whole = terms.join(' ');
-    const rankOf = ({ lowerName }: Copy): number =>
-      lowerName === whole || lowerName === `*${whole}` ? 0 : terms.every((term) => lowerName.includes(term)) ? 1 : 2;
+    function rankOf({ lowerName }: Copy): number {
+      const names = [lowerName, lowerName.replace(/^\*/, '')];
+      if (names.includes(whole)) return 0;
+      if (names.some((name) => name.startsWith(whole))) return 1;
+      return terms.every((term) => lowerName.includes(term)) ? 2 : 3;
+    }
     return this.forms
       .flatMap(({ form, lowerSource, copies }) => {
         const open = terms.filter((term) => !lowerSource.includes(term));

@@ -4,7 +4,7 @@ import { coverageView } from './coverage-view';
 import { fill } from './dom';
 import { insnsView } from './insns-view';
 import { reservationsView } from './reservations-view';
-import { currentRoute, type View } from './route';
+import { currentRoute, onRoute, type View } from './route';
 
 const VIEWS = new Map([
   ['insns', insnsView],
@@ -36,7 +36,6 @@ async function visit(): Promise<void> {
   document.body.ariaBusy = 'false';
 }
 
-addEventListener('hashchange', () => void visit());
 addEventListener('keydown', (event) => {
   const box = document.querySelector<HTMLInputElement>('input[type=search]');
   if (event.key !== '/' || !box || event.target === box) return;
@@ -44,4 +43,4 @@ addEventListener('keydown', (event) => {
   box.focus();
   box.select();
 });
-void visit();
+onRoute(() => void visit());

@@ -4,6 +4,7 @@ import { mono, someOf, type Content } from './dom';
 import { link } from './route';
 
 export const nameOrImplicit = (name: string): string => name || '(implicit)';
+export const nameOfCore = (name: string): string => name || 'any core';
 
 export const reservationLinks = (
   { reservations }: PipelineSummary,

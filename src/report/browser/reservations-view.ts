@@ -17,7 +17,7 @@ import {
   table,
   type Content,
 } from './dom';
-import { nameOrImplicit, reservationLinks } from './names';
+import { nameOfCore, reservationLinks } from './names';
 import { amend, link, type View } from './route';
 import { Rows } from './rows';
 
@@ -33,8 +33,17 @@ function rateOf(throughput: Throughput): string {
   return throughput.cycles === 1 ? numeral(throughput.issues) : `${throughput.issues}/${throughput.cycles}`;
 }
 
-const limitsOf = (throughput: Throughput): string[] =>
-  throughput.kind === 'steady' ? throughput.limits.map((units) => units.join(', ')) : [];
+const limitsOf = (throughput: Throughput): readonly string[][] =>
+  throughput.kind === 'steady' ? throughput.limits : [];
+
+/** A column has no room for the word that all the reservation's units start with, which is usually the core. */
+function briefLimits(limits: readonly string[][], names: readonly string[]): string {
+  const prefix = /^[^-_]+[-_]/.exec(names[0] ?? '')?.[0] ?? '';
+  const isShared = names.length > 1 && names.every((name) => name.startsWith(prefix) && name !== prefix);
+  return limits
+    .map((units) => units.map((name) => (isShared ? name.slice(prefix.length) : name)).join(', '))
+    .join('; ');
+}
 
 function throughputPhrase(throughput: Throughput): Content {
   if (throughput.kind !== 'steady') return WITHOUT_RATE[throughput.kind];
@@ -49,7 +58,7 @@ function bypassTable(pipeline: PipelineSummary, bypasses: readonly BypassSummary
     numeral(latency),
     reservationLinks(pipeline, producers, core),
     reservationLinks(pipeline, consumers, core),
-    [guard && html('div', {}, 'if ', mono(guard)), faint(place)],
+    [guard && html('div', {}, mono(guard)), faint(place)],
   ]);
   return table(['latency', 'from', 'to', 'guard and place'], rows);
 }
@@ -59,7 +68,7 @@ function reservationDetails(pipeline: PipelineSummary, number: number, core: str
   const cores = pipeline.cores.filter(({ name, reservations }) => name !== '' && reservations.includes(number));
   const from = pipeline.bypasses.filter(({ producers }) => producers.includes(number));
   const to = pipeline.bypasses.filter(({ consumers }) => consumers.includes(number));
-  const limits = limitsOf(throughput).map((units) => mono(units));
+  const limits = limitsOf(throughput).map((units) => mono(units.join(', ')));
   const facts = [
     ['units', mono(expression)],
     ['latency', counted(latency, 'cycle')],
@@ -110,7 +119,7 @@ function coreOverview(pipeline: PipelineSummary, numbers: readonly number[], cor
     remark(
       'Throughput is measured on the automata: the reservation issues again and again, as early as it can and with ',
       'nothing else, until the states repeat. It is limited by a set of units if those give the same rate with all ',
-      'other units left out, and none of them can be spared. Semicolons part sets that limit it equally.',
+      'other units left out, and none of them can be spared. A semicolon separates sets that limit it equally.',
     ),
     section('Bypasses', bypassTable(pipeline, bypasses, core)),
   ];
@@ -124,23 +133,23 @@ export async function reservationsView(): Promise<View> {
 
   const list = new Rows<number>({
     label: 'Reservations',
-    columns: 'minmax(9rem, 5fr) 6rem 5rem minmax(7rem, 4fr)',
+    columns: 'minmax(9rem, 5fr) 5.5rem 5.5rem minmax(7rem, 4fr)',
     heads: ['reservation', 'latency (bypass)', 'issues a cycle', 'limited by'],
     cells(number): Content[] {
-      const { name, latency, throughput } = reservations[number];
+      const { name, latency, throughput, chart } = reservations[number];
       const others = [...bypassed[number]].sort((a, b) => a - b);
-      const limits = limitsOf(throughput).join('; ');
+      const limits = limitsOf(throughput);
       return [
         html('code', { title: name }, name),
         [numeral(latency), others.length > 0 && faint(` (${others.join(', ')})`)],
         rateOf(throughput),
-        html('code', { class: 'faint', title: limits }, limits),
+        html('code', { class: 'faint', title: limits.flat().join(' ') }, briefLimits(limits, chart.units)),
       ];
     },
     choose: (number) => amend({ reservation: reservations[number].name }),
   });
   const search = searchBox('Search names, units, tests', () => list.enter());
-  const coreOptions = cores.map(({ name }) => html('option', {}, nameOrImplicit(name)));
+  const coreOptions = cores.map(({ name }) => html('option', {}, nameOfCore(name)));
   const chooser = html('select', { 'aria-label': 'Core' }, html('option', {}, 'all cores'), coreOptions);
   chooser.onchange = (): void => amend({ core: cores[chooser.selectedIndex - 1]?.name, reservation: undefined });
   const status = statusLine();
@@ -150,7 +159,7 @@ export async function reservationsView(): Promise<View> {
   );
 
   return {
-    element: listPane([cores.some(({ name }) => name) && chooser, search.box, status], list.element),
+    element: listPane([cores.some(({ name }) => name) && chooser, search.box, status], list.element, 'roomy'),
     show(query): Content {
       search.follow(query);
       const terms = termsOf(query);

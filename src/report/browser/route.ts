@@ -9,8 +9,13 @@ export interface View {
   readonly show: (query: Query) => Content | Promise<Content>;
 }
 
+/** Browsers refuse a page that changes its address too often, as a key that is held down would. */
+const ADDRESS_DELAY = 150;
+/** What is shown, which the address may not have caught up with. */
+let amended: { readonly hash: string; readonly timer: number } | undefined;
+
 export function currentRoute(): { view: string; query: Query } {
-  const [, view = '', rest = ''] = /^#([^?]*)\??(.*)$/s.exec(location.hash) ?? [];
+  const [, view = '', rest = ''] = /^#([^?]*)\??(.*)$/s.exec(amended?.hash ?? location.hash) ?? [];
   return { view, query: Object.fromEntries(new URLSearchParams(rest)) };
 }
 
@@ -25,5 +30,18 @@ export const link = (view: string, query: Query, ...content: Content[]): HTMLEle
 /** Changes part of the query. Typing and moving through a list leave nothing in the history. */
 export function amend(change: Query): void {
   const { view, query } = currentRoute();
-  location.replace(hashOf(view || 'insns', { ...query, ...change }));
+  const hash = hashOf(view || 'insns', { ...query, ...change });
+  clearTimeout(amended?.timer);
+  amended = { hash, timer: setTimeout(() => history.replaceState(null, '', hash), ADDRESS_DELAY) };
+  dispatchEvent(new Event('amend'));
+}
+
+export function onRoute(follow: () => void): void {
+  addEventListener('amend', follow);
+  addEventListener('hashchange', () => {
+    clearTimeout(amended?.timer);
+    amended = undefined;
+    follow();
+  });
+  follow();
 }

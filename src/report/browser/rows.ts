@@ -54,7 +54,7 @@ export class Rows<Row> {
       this.element.setAttribute('aria-rowcount', `${rows.length + 1}`);
       this.element.scrollTop = 0;
     }
-    if (this.active < 0 || !isChosen(rows[this.active])) this.active = rows.findIndex(isChosen);
+    if (this.active < 0 || !isChosen(rows[this.active])) this.active = rows.findLastIndex(isChosen);
     if (this.active >= 0) this.reveal(this.active);
     this.draw();
   }

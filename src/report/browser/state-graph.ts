@@ -38,7 +38,10 @@ export function stateGraph(pipeline: PipelineSummary, { width, height, states, a
   const [wide, high] = [width + 2 * MARGIN, height + 2 * MARGIN];
   const frame = { viewBox: `${-MARGIN} ${-MARGIN} ${wide} ${high}`, width: wide, 'aria-label': 'State graph' };
   return [
-    remark('State 0 is idle. A dashed arc is the next cycle, and a letter is the issue of an insn of that class.'),
+    remark(
+      'State 0 is idle. A dashed arc is the next cycle, and a letter is the issue of an insn of that class. ',
+      'The arcs of insns that never change the state are left out.',
+    ),
     caption,
     html(
       'div',
