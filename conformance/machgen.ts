@@ -16,6 +16,7 @@ const manifest = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8')) as
 
 export interface Diagnostic {
   severity: string;
+  name?: string;
   message: string;
   file: string;
   line: number;
@@ -62,6 +63,7 @@ interface Library {
     files: string[],
     options: { jobs: number; readFile?: (path: string) => Buffer | undefined },
   ): Promise<{ files: ReadonlyMap<string, string>; diagnostics: readonly Diagnostic[] }>;
+  check(files: string[], options: { jobs: number }): Promise<Diagnostic[]>;
   loadTarget(spec: string, options: { cpu?: string; defines?: Readonly<Record<string, string>> }): Promise<Machine>;
   schedule(text: string, machine: Machine, options: ScheduleOptions): Scheduled;
   compile(

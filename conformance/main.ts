@@ -19,12 +19,14 @@ import { templates } from './suites/templates';
 import { programs } from './suites/programs';
 import { torture } from './suites/torture';
 import { unwind } from './suites/unwind';
+import { warnings } from './suites/warnings';
 import { zlib } from './suites/zlib';
 import { type Suite, offerSuites, positiveInteger, runProgram } from './support/suite';
 
 const SUITES: readonly Suite<Options>[] = [
   ports,
   pipelines,
+  warnings,
   cache,
   report,
   templates,
