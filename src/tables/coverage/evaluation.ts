@@ -10,6 +10,9 @@ export interface Settings {
   readonly alternative: number;
 }
 
+/** Attributes that wait for one another. Any further one is unknown, so that the stack holds. */
+const MAX_DEPTH = 32;
+
 const plainLists = new WeakMap<Rtl, ReadonlySet<string> | null>();
 
 /** The values of an `eq_attr`, unless one is negated. */
@@ -24,6 +27,8 @@ export function plainListOf(test: Rtl): ReadonlySet<string> | null {
 
 /** An evaluation in which some attributes have the values given, and long lists of values are not searched. */
 export class Supposing extends AttributeEvaluation {
+  private depth = 0;
+
   constructor(
     attributes: Attributes,
     private readonly supposed: ReadonlyMap<string, AttributeValue>,
@@ -33,7 +38,12 @@ export class Supposing extends AttributeEvaluation {
   }
 
   override valueOf(name: string): AttributeValue {
-    return this.supposed.get(name) ?? super.valueOf(name);
+    const supposed = this.supposed.get(name);
+    if (supposed !== undefined || this.depth >= MAX_DEPTH) return supposed ?? { unknown: name };
+    this.depth++;
+    const value = super.valueOf(name);
+    this.depth--;
+    return value;
   }
 
   override holds(test: Rtl): Truth {

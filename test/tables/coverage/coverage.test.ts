@@ -121,3 +121,10 @@ test('holds whatever the generated tables give, whichever way C decides, and no 
     { seed: 5, numRuns: 150 },
   );
 });
+
+test('the end of a very long chain of attributes is unknown', () => {
+  const chain = Array.from({ length: 3000 }, (_, at) => `(define_attr "a${at + 1}" "" (attr "a${at}"))`);
+  const text = `(define_attr "a0" "" (const_int 1)) ${chain.join('\n')} ${reservations(['(eq_attr "a3000" "1")'])} ${insn('')}`;
+  const coverage = coverageOf(describedBy(text));
+  expect(outcomeOf(coverage, coverage.cores[0], 1, 0)).toEqual({ reservations: [0], mayHaveNone: true });
+});
