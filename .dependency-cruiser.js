@@ -11,7 +11,7 @@ const MAY_IMPORT = {
   check: ['description', 'tables', 'hazards'],
   emit: ['description', 'tables'],
   cache: ['description', 'tables', 'emit'],
-  lsp: ['description', 'check', 'report', 'driver'],
+  lsp: ['description', 'cache', 'check', 'report', 'driver'],
   report: ['description', 'tables', 'hazards', 'emit'],
   diff: ['description', 'hazards', 'target', 'schedule'],
   conditions: [],

@@ -4,8 +4,8 @@ process.env.MACHGEN_CACHE_DIR = `${__dirname}/node_modules/.cache/machgen`;
 module.exports = {
   roots: ['<rootDir>/test'],
   testMatch: ['**/*.test.ts'],
-  // These need Chromium. `npm run test:browser` runs them.
-  testPathIgnorePatterns: ['<rootDir>/test/browser/'],
+  // These need Chromium and Neovim. `npm run test:browser` and `npm run test:editors` run them.
+  testPathIgnorePatterns: ['<rootDir>/test/browser/', '<rootDir>/test/editors/'],
   transform: {
     '\\.ts$': ['ts-jest', { tsconfig: { rootDir: '.', isolatedModules: true, module: 'Node16', target: 'ES2023' } }],
   },

@@ -7,6 +7,9 @@ import type { Form } from './index/form';
 import { Names } from './index/names';
 import { membersOf, type Sources } from './roots';
 
+type Stage = Findings['stage'];
+const STAGES: readonly Stage[] = ['early', 'patterns', 'checks', 'automata'];
+
 type ByFile = ReadonlyMap<string, readonly Diagnostic[]>;
 
 /** A description that some open file belongs to, and what is known of its present text. */
@@ -14,17 +17,25 @@ export class Project {
   members: ReadonlyMap<Document, readonly string[]> = new Map();
   /** By real path. Emptied by any change, so it is never stale. */
   diagnostics: ByFile = new Map();
-  /** Whether the full reading of the present text has come to its end, and whether it has got past the patterns. */
-  isRead = false;
-  isExpanded = false;
+  /** How many stages the full reading of the present text has passed. */
+  private passed = 0;
   private knownNames: Names | undefined;
   private expansions = new Map<string, { document: Document; byOffset: ReadonlyMap<number, Expansions> }>();
-  private readonly lastFindings = new Map<Findings['stage'], ByFile>();
+  private readonly lastFindings = new Map<Stage, ByFile>();
 
   constructor(
     private readonly files: Files,
     readonly sources: Sources,
   ) {}
+
+  hasPassed(stage: Stage): boolean {
+    return this.passed > STAGES.indexOf(stage);
+  }
+
+  /** After a failure, which the same text would only repeat. */
+  giveUp(): void {
+    this.passed = STAGES.length;
+  }
 
   /** Looks at the buffers and the disk. True if anything has changed. */
   refresh(): boolean {
@@ -35,7 +46,7 @@ export class Project {
     this.members = members;
     this.knownNames = undefined;
     this.diagnostics = new Map();
-    this.isRead = this.isExpanded = false;
+    this.passed = 0;
     return true;
   }
 
@@ -47,6 +58,8 @@ export class Project {
 
   /** Takes in a stage's findings, and gives the files for which they differ from that stage's last. */
   record(findings: Findings): string[] {
+    if (this.hasPassed(findings.stage)) return [];
+    this.passed = STAGES.indexOf(findings.stage) + 1;
     if (findings.stage === 'patterns') this.keep(findings.expansions);
     const byFile = new Map<string, Diagnostic[]>();
     const realPaths = new Map<string, string>();
@@ -73,7 +86,6 @@ export class Project {
   }
 
   private keep(expansions: ExpansionsByPlace): void {
-    this.isExpanded = true;
     this.expansions = new Map();
     for (const [path, byOffset] of expansions) {
       const document = this.files.get(path);

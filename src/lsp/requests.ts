@@ -14,8 +14,8 @@ import { complete } from './features/completion';
 import { describe, describeExpansions, describeReservation, render, type Paragraph } from './features/hover';
 import { definitionsOf, rangeOf, referencesTo } from './features/navigation';
 import { flattened, outlineOf, searchSymbols } from './features/outline';
-import type { Form } from './index/form';
-import { isPattern, type Names, type Site } from './index/names';
+import { isPattern, type Form } from './index/form';
+import type { Names, Site } from './index/names';
 import type { Project } from './project';
 import { findInclude } from './roots';
 import type { Workspace } from './workspace';
@@ -56,7 +56,10 @@ export function answerRequests(connection: Connection, workspace: Workspace, cli
     await (project.expansionsOf(document, form) ? Promise.race([expanded, delay(PATIENCE_MILLISECONDS)]) : expanded);
     const expansions = project.expansionsOf(document, form);
     if (!expansions) return [];
-    return [...describeExpansions(expansions), ...(project.isExpanded ? [] : [{ prose: 'As of the last reading.' }])];
+    return [
+      ...describeExpansions(expansions),
+      ...(project.hasPassed('patterns') ? [] : [{ prose: 'As of the last reading.' }]),
+    ];
   }
 
   /** Between the names of a pattern or a reservation, the form as a whole is meant. */

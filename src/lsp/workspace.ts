@@ -2,7 +2,7 @@
 import { EventEmitter, once } from 'node:events';
 import type { Connection } from 'vscode-languageserver';
 import { Analyst } from './analysis/analyst';
-import type { Findings } from './analysis/messages';
+import type { Findings, Place } from './analysis/messages';
 import type { Document } from './document';
 import { Files, pathOf } from './files';
 import { Project } from './project';
@@ -13,6 +13,12 @@ import type { Settings } from './settings';
 /** The pause in typing after which the full reading starts. */
 const PAUSE_MILLISECONDS = 150;
 
+function firstDifference(a: string, b: string): number {
+  let offset = 0;
+  while (offset < a.length && a.charCodeAt(offset) === b.charCodeAt(offset)) offset++;
+  return offset;
+}
+
 export class Workspace {
   readonly files = new Files();
   /** By the real path of each open file. */
@@ -22,7 +28,7 @@ export class Workspace {
   private readonly progress = new EventEmitter().setMaxListeners(0);
   private readonly publisher: Publisher;
   private reading: Project | undefined;
-  private latest: string | undefined;
+  private edited: Place | undefined;
   private pause: NodeJS.Timeout | undefined;
 
   constructor(
@@ -51,13 +57,15 @@ export class Workspace {
   }
 
   edit(uri: string, version: number, text: string): void {
+    const before = this.files.get(pathOf(uri));
     const path = this.files.edit(uri, version, text);
-    this.latest = path;
+    const { document } = this.files.open.get(path)!;
+    if (before && before !== document) this.edited = { path, offset: firstDifference(before.text, document.text) };
     this.refresh();
     const hadErrors = this.withSyntaxErrors.delete(path);
-    const { document } = this.files.open.get(path)!;
     if (document.syntaxErrors.length > 0) this.withSyntaxErrors.add(path);
-    if (hadErrors || document.syntaxErrors.length > 0 || this.homes.get(path)!.isRead) this.publish([path]);
+    if (hadErrors || document.syntaxErrors.length > 0 || this.homes.get(path)!.hasPassed('checks'))
+      this.publish([path]);
   }
 
   close(uri: string): void {
@@ -88,6 +96,8 @@ export class Workspace {
     }
     if (this.reading && !this.projects.includes(this.reading)) this.analyst.cancel();
     if (!hasChanged) return;
+    // The automata of one description give way to the reading of another.
+    if (this.reading?.hasPassed('checks')) this.analyst.cancel();
     clearTimeout(this.pause);
     this.pause = setTimeout(() => {
       this.pause = undefined;
@@ -96,8 +106,7 @@ export class Workspace {
   }
 
   async untilExpanded(project: Project): Promise<void> {
-    while (!project.isExpanded && !project.isRead && this.projects.includes(project))
-      await once(this.progress, 'progress');
+    while (!project.hasPassed('patterns') && this.projects.includes(project)) await once(this.progress, 'progress');
   }
 
   private isSettledIn({ members, sources }: Project, document: Document): boolean {
@@ -108,7 +117,8 @@ export class Workspace {
   private projectFor(path: string, document: Document, former?: Project): Project {
     const { files, settings, projects } = this;
     const isConfigured = membersOf(files, settings).has(document);
-    const inUse = projects.find((project) => project !== former && project.members.has(document));
+    const isMarkdown = ({ sources }: Project): boolean => files.get(sources.roots[0])?.isForeign ?? false;
+    const inUse = projects.find((other) => other !== former && other.members.has(document) && !isMarkdown(other));
     if (inUse && !isConfigured && (!former || this.isSettledIn(inUse, document))) return inUse;
     const { includeDirs } = settings;
     const start = former?.members.has(document) ? former.sources.roots[0] : path;
@@ -122,12 +132,15 @@ export class Workspace {
   private readNext(): void {
     this.progress.emit('progress');
     if (this.analyst.isBusy || this.pause) return;
-    const project = [this.homes.get(this.latest ?? ''), ...this.projects].find((one) => one && !one.isRead);
-    if (!project) return this.publishSettled();
+    this.publishSettled();
+    const project =
+      [this.homes.get(this.edited?.path ?? ''), ...this.projects].find((one) => one && !one.hasPassed('checks')) ??
+      this.projects.find((one) => !one.hasPassed('automata'));
+    if (!project) return;
     const { members } = (this.reading = project);
     const buffers = new Map([...this.files.open].map(([path, { document }]) => [path, document.text]));
     this.analyst.start(
-      { ...project.sources, buffers, disable: this.settings.disable },
+      { ...project.sources, buffers, edited: this.edited, disable: this.settings.disable },
       {
         found: (findings) => {
           // The disk may have changed since it was last looked at.
@@ -137,7 +150,7 @@ export class Workspace {
         ended: (failure) => {
           this.reading = undefined;
           if (failure !== undefined && project.members === members) {
-            project.isRead = true;
+            project.giveUp();
             this.connection.console.error(`cannot read ${project.sources.roots.join(' ')}: ${failure}`);
           }
           this.readNext();
@@ -149,8 +162,7 @@ export class Workspace {
   /** An early stage is published only where it brings news, since it lacks the warnings and would make them flicker. */
   private accept(project: Project, findings: Findings): void {
     const changed = project.record(findings);
-    project.isRead = findings.stage === 'checks';
-    if (project.isRead) this.publishSettled();
+    if (project.hasPassed('checks')) this.publishSettled();
     else this.publish(changed);
     this.progress.emit('progress');
   }
@@ -159,7 +171,7 @@ export class Workspace {
   private publishSettled(): void {
     const pathsIn = (isRead: boolean): string[] =>
       this.projects
-        .filter((project) => project.isRead === isRead)
+        .filter((project) => project.hasPassed('checks') === isRead)
         .flatMap(({ members, diagnostics }) => [...[...members.keys()].map(({ path }) => path), ...diagnostics.keys()]);
     const waiting = new Set(pathsIn(false));
     const others = [...this.publisher.paths, ...this.files.open.keys()].filter((path) => !waiting.has(path));

@@ -30,6 +30,7 @@ export class Analyst {
   cancel(): void {
     if (!this.running) return;
     Atomics.store(this.running.cancelled, 0, 1);
+    Atomics.notify(this.running.cancelled, 0);
     this.running.deadline ??= setTimeout(() => this.abandon(), GRACE_MILLISECONDS).unref();
   }
 

@@ -1,42 +1,63 @@
-// The full reading of a description, on a thread of its own. It builds no automata.
+// The full reading of a description, on a thread of its own. What is quickest to find is sent first.
 import { parentPort } from 'node:worker_threads';
+import { cacheFolder } from '../../cache/location';
 import { runChecks } from '../../check/checks';
-import { startReading } from '../../driver/analyze';
+import { tokenize, type Chunk, type Tokenize } from '../../description/syntax/lexer';
+import { startPipeline, startReading } from '../../driver/analyze';
 import { surroundingsOf } from '../../driver/port-files';
 import type { Diagnostic } from '../../source/diagnostic';
 import { readFromDisk, type ReadFile } from '../../source/disk';
 import { Reporter } from '../../source/reporter';
 import { realPath } from '../files';
+import { errorsOf, errorsOfEditedPattern } from './edited-pattern';
 import { expansionsOf } from './expansions';
 import type { Job, Reply } from './messages';
+
+/** Automata are built only once typing has stopped for so long after the checks. */
+const IDLE_MILLISECONDS = 1000;
 
 class Cancelled extends Error {}
 
 const send = (reply: Reply): void => parentPort!.postMessage(reply);
 
-function analyze({ roots, includeDirs, buffers, disable, cancelled }: Job): void {
+async function analyze({ roots, includeDirs, buffers, edited, disable, cancelled }: Job): Promise<void> {
   const stopIfCancelled = (): void => {
     if (Atomics.load(cancelled, 0) !== 0) throw new Cancelled();
   };
   const readFile: ReadFile = (path) => buffers.get(path) ?? buffers.get(realPath(path)) ?? readFromDisk(path);
+  const options = { includeDirs, readFile };
   const reporter = new Reporter();
-  const errors = (): Diagnostic[] => reporter.finish().filter(({ severity }) => severity === 'error');
+  const chunks = new Map<string, readonly Chunk[]>();
+  const cut: Tokenize = (file) => {
+    stopIfCancelled();
+    return chunks.set(file.path, tokenize(file, reporter)).get(file.path)!;
+  };
 
-  const { readRest } = startReading(roots, { includeDirs, readFile }, reporter, stopIfCancelled);
-  send({ stage: 'pipeline', diagnostics: errors() });
-  const { paths, description, insns } = readRest();
+  const reading = startReading(roots, options, reporter, stopIfCancelled, cut);
+  const inPattern = edited ? errorsOfEditedPattern(roots, options, chunks, edited) : [];
+  send({ stage: 'early', diagnostics: [...errorsOf(reporter), ...inPattern] });
   stopIfCancelled();
-  send({ stage: 'patterns', diagnostics: errors(), expansions: expansionsOf(description) });
+  const { paths, description, insns } = reading.readRest();
+  send({ stage: 'patterns', diagnostics: errorsOf(reporter), expansions: expansionsOf(description) });
   stopIfCancelled();
   const surroundings = surroundingsOf(paths, { includeDirs });
-  send({ stage: 'checks', diagnostics: runChecks({ description, insns, reporter, surroundings }, disable) });
+  const checked = runChecks({ description, insns, reporter, surroundings }, disable);
+  send({ stage: 'checks', diagnostics: checked });
+
+  Atomics.wait(cancelled, 0, 0, IDLE_MILLISECONDS);
+  stopIfCancelled();
+  const ofAutomata = new Reporter();
+  await startPipeline(reading, { jobs: 1, cacheDir: cacheFolder() }, ofAutomata, stopIfCancelled)();
+  const refusals = ofAutomata.finish((name) => disable.includes(name));
+  const isSuperseded = ({ name, file, line, column }: Diagnostic): boolean =>
+    name === 'never-issues' && refusals.some((one) => one.file === file && one.line === line && one.column === column);
+  send({ stage: 'automata', diagnostics: [...checked.filter((one) => !isSuperseded(one)), ...refusals] });
 }
 
 parentPort!.on('message', (job: Job) => {
-  try {
-    analyze(job);
-  } catch (error) {
+  const end = (): void => send({ stage: 'ended' });
+  void analyze(job).then(end, (error: unknown) => {
     if (!(error instanceof Cancelled)) throw error;
-  }
-  send({ stage: 'ended' });
+    end();
+  });
 });

@@ -1,9 +1,8 @@
 // Document and workspace symbols.
 import { SymbolKind, type DocumentSymbol, type SymbolInformation } from 'vscode-languageserver';
 import type { Document } from '../document';
-import type { PlacedForm } from '../index/form';
+import { isPattern, type PlacedForm } from '../index/form';
 import type { Kind, Mention } from '../index/mention';
-import { isPattern } from '../index/names';
 
 const SYMBOL_KINDS: Readonly<Partial<Record<Kind, SymbolKind>>> = {
   automaton: SymbolKind.Module,

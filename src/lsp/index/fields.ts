@@ -24,7 +24,7 @@ const CONSTRAINTS = uses('constraint', CONSTRAINT_RUNS);
 const PROSE: Field = { names: /(?!)/g, kinds: [] };
 
 /** For every other string: C, or a template that may hold some. */
-export const C_TEXT: Field = { names: /(?<![\w%\\<>:])[a-z_]\w+(?![\w<])/gi, kinds: ['predicate', 'constant'] };
+export const C_TEXT: Field = { names: /(?<![\w%\\<>:])[a-z_]\w*(?![\w<])/gi, kinds: ['predicate', 'constant'] };
 
 const TABLE: readonly [heads: string, fields: readonly (Field | undefined)[]][] = [
   ['include', [uses('file', WHOLE)]],

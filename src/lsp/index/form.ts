@@ -32,18 +32,23 @@ export class Form {
   }
 }
 
+/** These are most of a description's text, and define nothing that other forms name. */
+const PATTERNS = /^define_(insn|insn_and_\w+|expand|split|peephole2?)$/;
+
+export const isPattern = ({ directive }: Pick<Form, 'directive'>): boolean => PATTERNS.test(directive);
+
 export interface PlacedForm {
   readonly form: Form;
   readonly start: number;
 }
 
 function formsOf(text: string, from: number, to: number): PlacedForm[] {
-  const chunks = tokenize(new SourceFile('', text.slice(from, to)), new Reporter());
+  const chunks = tokenize(new SourceFile('', text), new Reporter(), from, to);
   return chunks.map(({ directive, tokens }, index) => {
-    const start = from + tokens[0].start;
-    const end = index + 1 < chunks.length ? from + chunks[index + 1].tokens[0].start : to;
+    const { start } = tokens[0];
+    const end = index + 1 < chunks.length ? chunks[index + 1].tokens[0].start : to;
     const isWhole = isBalanced(tokens);
-    const length = isWhole ? from + tokens.at(-1)!.end - start : text.slice(start, end).trimEnd().length;
+    const length = isWhole ? tokens.at(-1)!.end - start : text.slice(start, end).trimEnd().length;
     return { form: new Form(directive, text.slice(start, end), length, isWhole), start };
   });
 }
@@ -82,12 +87,9 @@ export function syntaxErrorsOf(file: SourceFile, forms: readonly PlacedForm[]): 
   const reporter = new Reporter();
   const faulty = forms.flatMap(({ form }, index) => (form.isBalanced ? [] : index));
   for (const index of faulty.slice(0, MOST_SYNTAX_ERRORS)) {
-    const { form, start } = forms[index];
     // An unclosed string is judged by the form that it runs into.
-    const text = form.text + (forms.at(index + 1)?.form.text ?? '');
-    const [{ directive, tokens }] = tokenize(new SourceFile('', text), new Reporter());
-    const placed = tokens.map((token) => ({ ...token, file, start: token.start + start, end: token.end + start }));
-    parseChunk({ directive, tokens: placed }, reporter);
+    const end = forms.at(index + 2)?.start ?? file.text.length;
+    parseChunk(tokenize(file, new Reporter(), forms[index].start, end)[0], reporter);
   }
   return reporter.finish();
 }

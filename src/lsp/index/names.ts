@@ -1,7 +1,7 @@
 // The names that a description's files define, and what each mention stands for.
 import { globMatcher, isGlob } from '../../description/pipeline/glob';
 import type { Document } from '../document';
-import type { Form, PlacedForm } from './form';
+import { isPattern, type PlacedForm } from './form';
 import { constantOf, enumOwner, type Kind, type Mention } from './mention';
 
 /** A mention, with the form and file in which it stands. */
@@ -10,12 +10,7 @@ export interface Site extends PlacedForm {
   readonly mention: Mention;
 }
 
-/** These are most of a description's text, and define nothing that other forms name. */
-const PATTERNS = /^define_(insn|insn_and_\w+|expand|split|peephole2?)$/;
-
-export const isPattern = ({ directive }: Form): boolean => PATTERNS.test(directive);
-
-export const sitesOf = (document: Document, { form, start }: PlacedForm): Site[] =>
+const sitesOf = (document: Document, { form, start }: PlacedForm): Site[] =>
   form.mentions.map((mention) => ({ document, form, start, mention }));
 
 const definitions = new WeakMap<Document, readonly Site[]>();
