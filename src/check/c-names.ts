@@ -9,7 +9,8 @@ export class CNames {
     for (const text of texts) {
       for (const name of text.match(/\w+/g) ?? []) this.whole.add(name);
       // `PROCESSOR_ ## name` in a macro, and `UNSPEC_<op>` in a form with iterators.
-      for (const [, prefix] of text.matchAll(/\b(\w+_)(?:[ \t]*##|<[\w:]+>)/g)) this.prefixes.add(prefix);
+      for (const [, prefix] of text.matchAll(/_(?:[ \t]*##|<[\w:]+>)(?<=\b(\w+_)(?:[ \t]*##|<[\w:]+>))/g))
+        this.prefixes.add(prefix);
     }
   }
 

@@ -8,8 +8,8 @@ export function checkAtSigns({ description, insns }: Subject): void {
     if (kind !== 'insn' || output.kind !== 'single' || alternatives < 2) return;
     // `\;` is how a template says that it means several instructions.
     if (span.file.text.slice(span.start, span.end).includes('\\;')) return;
-    const lines = text.trim().split('\n');
-    if (lines.length !== alternatives) return;
+    const lines = output.template.trim().split('\n');
+    if (lines.length !== alternatives || text.trim().split('\n').length !== alternatives) return;
     // The steps of a sequence work on different operands, or on different parts of them.
     const first = operandsOf(lines[0]);
     if (!first.includes('%') || lines.some((line) => operandsOf(line) !== first)) return;

@@ -6,7 +6,8 @@ import { rtxAt, textAt, type Rtx } from '../../rtl/rtx';
 const BUILT_IN: Readonly<Record<string, readonly string[]>> = {
   register_operand: ['nonimmediate_operand', 'nonmemory_operand'],
   memory_operand: ['nonimmediate_operand'],
-  nonimmediate_operand: ['general_operand'],
+  // An operand without a predicate asks only for its mode, which an integer lacks.
+  nonimmediate_operand: ['general_operand', ''],
   nonmemory_operand: ['general_operand'],
   const_int_operand: ['immediate_operand', 'const_scalar_int_operand'],
   immediate_operand: ['nonmemory_operand'],

@@ -2,6 +2,7 @@
 // indexing and path indexing for term retrieval"). A path spells a pattern in preorder and then its condition's parts.
 import { isOperand } from '../../description/patterns/model';
 import type { Predicates } from '../../description/predicates';
+import { modeSize } from '../../rtl/modes';
 import { childrenOf } from '../../rtl/query';
 import { textAt, type Rtx } from '../../rtl/rtx';
 import { codeFact, Implications } from './implication';
@@ -25,6 +26,10 @@ const ANYTHING = '*VOID ';
 
 const predicateOf = (rtx: Rtx): string => (rtx.code === 'match_scratch' ? 'scratch_operand' : textAt(rtx, 1).trim());
 const isLeafOperand = ({ code }: Rtx): boolean => code === 'match_operand' || code === 'match_scratch';
+
+/** An integer has no mode of its own, and passes for any that holds it. */
+const modesHolding = (value: bigint): string[] =>
+  ['QI', 'HI', 'SI', 'DI', 'TI'].filter((mode) => BigInt.asIntN(8 * modeSize(mode)!, value) === value);
 
 function keyOf(rtx: Rtx, children: number): string {
   if (rtx.code === 'match_dup') return ANYTHING;
@@ -98,10 +103,11 @@ export class PatternIndex<Entry> {
     if (keys) return keys;
     const isWild = isOperand(rtx);
     const fact = isWild ? predicateOf(rtx) : codeFact(rtx.code);
+    const modes = ['VOID', ...(rtx.code === 'const_int' ? modesHolding(rtx.fields[0] as bigint) : [rtx.mode])];
     const tests = [...this.implications.of(fact)].flatMap((name) => {
       // Without a mode, an ordinary predicate takes every mode. A special one may mean anything by it.
       const isOrdinary = this.predicates.has(name) && !this.special.has(name);
-      return isOrdinary || name === '' ? [`*${rtx.mode} ${name}`, `*VOID ${name}`] : `*${rtx.mode} ${name}`;
+      return (isOrdinary || name === '' ? modes : [rtx.mode]).map((mode) => `*${mode} ${name}`);
     });
     const children = childrenOf(rtx).length;
     const operators = rtx.code === 'match_operator' || !rtx.code.startsWith('match_') ? tests : [];

@@ -25,7 +25,9 @@ interface Shadowing {
 
 /** The recognizer takes the first insn that matches, whatever its constraints say. */
 export function checkPatternsReached(subject: Subject): void {
-  const { description } = subject;
+  const { description, reporter } = subject;
+  // What stands in for a faulty part of a pattern makes it look like others.
+  if (reporter.errorCount > 0) return;
   const index = new PatternIndex<Pattern>(description.predicates);
   const conditions = new Map<string, string[]>();
   const forms = new Map<Span, { copies: number; shadowed: Shadowing[] }>();
