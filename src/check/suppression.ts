@@ -7,7 +7,8 @@ import { complaintAboutName } from './names';
 
 const COMMENT = /;[^\n]*|\/\*[^]*?\*\//g;
 const ATTEMPT = /^(?:;+|\/\*)\s*machgen[\s:-]+(?:dis\w*|ignore)\b/;
-const REQUEST = /^((?:;+|\/\*)\s*machgen:\s*disable(-file)?\s+)(\w[^]*?)\s*(?:\s--(?:\s[^]*)?|\*\/)?$/;
+const REQUEST = /^((?:;+|\/\*)\s*machgen:\s*disable(-file)?\s+)(\w[^]*)/;
+const REASON_OR_END = /\s--(?:\s|$)|\*\/$/;
 
 interface Request {
   readonly name: string;
@@ -67,7 +68,7 @@ function requestsIn(file: SourceFile, reporter: Reporter): Request[] {
 }
 
 function parseComment({ file, start, end }: Span, reporter: Reporter): { names: string[]; isForFile: boolean } {
-  const match = REQUEST.exec(file.text.slice(start, end).replace(/\s/g, ' ').trimEnd());
+  const match = REQUEST.exec(file.text.slice(start, end).split(REASON_OR_END)[0]);
   if (!match) {
     const message = "this comment turns nothing off; write 'machgen: disable NAME' or 'machgen: disable-file NAME'";
     reporter.warning('unknown-warning', file.span(start, end), message);

@@ -2,7 +2,7 @@ import { templateLines, type Insn } from '../description/patterns/model';
 import type { Output } from '../tables/insns/output';
 import { withoutComments } from './c-text';
 
-const RETURNED_STRING = /\breturn\s*\(?\s*"((?:[^"\\\n]|\\.)*)"/g;
+const RETURNED_STRING = /\breturn[\s(]*"((?:[^"\\\n]|\\.)*)"/g;
 
 /** What an insn may print, as far as its text shows. Of C, that is the strings that it returns outright. */
 export function templatesOf({ body: { text } }: Insn, output: Output): readonly string[] {
