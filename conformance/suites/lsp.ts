@@ -61,6 +61,12 @@ async function editPatterns(editor: Editor, path: string, step: Step): Promise<v
     hasNoErrors,
   );
   await step(
+    'misspell a code',
+    () => editor.replace(path, operand, `(q${operand.slice(1)}`).then(() => editor.diagnostics(path, hasErrors)),
+    (all) => errorsAmong(all).some(({ message }) => message.includes("did you mean 'match_operand'")),
+  );
+  await editor.replace(path, `(q${operand.slice(1)}`, operand);
+  await step(
     'type and complete',
     () =>
       editor

@@ -32,8 +32,21 @@ export class Project {
     return this.passed > STAGES.indexOf(stage);
   }
 
-  /** After a failure, which the same text would only repeat. */
-  giveUp(): void {
+  /** After a failure, which the same text would only repeat. Silence would pass for a sound description. */
+  giveUp(reason: string): void {
+    const file = realPath(this.sources.roots[0]);
+    const message = `machgen could not finish reading this description: ${reason}`;
+    const failure: Diagnostic = {
+      severity: 'error',
+      message,
+      file,
+      line: 1,
+      column: 1,
+      length: 0,
+      sourceLine: '',
+      notes: [],
+    };
+    this.diagnostics = new Map(this.diagnostics).set(file, [failure, ...(this.diagnostics.get(file) ?? [])]);
     this.passed = STAGES.length;
   }
 

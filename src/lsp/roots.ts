@@ -41,8 +41,26 @@ export function membersOf(files: Files, { roots, includeDirs }: Sources): Map<Do
 /** GCC's ports have their root at `PORT/PORT.md`. */
 export const isNamedAsRoot = (path: string): boolean => basename(path, '.md') === basename(dirname(path));
 
-/** The outermost description nearby that includes the file, or else the file itself. */
-export function findRoot(files: Files, path: string, includeDirs: readonly string[]): string {
+/** The files that are read, in order, as the description of this one. */
+export function findRoots(files: Files, path: string, includeDirs: readonly string[]): string[] {
+  const root = outermostIncluder(files, path, includeDirs);
+  const port = join(dirname(root), `${basename(dirname(root))}.md`);
+  const main = files.get(port);
+  // With no includes and no attributes of its own, a file is taken for a part of the port in whose folder it lies.
+  const isPart = (other: string): boolean => {
+    const document = other === port ? undefined : files.get(other);
+    return (
+      !!document && !document.isForeign && document.includes.length === 0 && !/^\(define_attr\s/m.test(document.text)
+    );
+  };
+  if (!main || main.isForeign || (root !== port && !isPart(root))) return [root];
+  // A port without includes has its makefile list its files.
+  if (main.includes.length === 0) return [port, ...descriptionsIn(files, [dirname(port)]).filter(isPart)];
+  return root === port ? [port] : [port, root];
+}
+
+/** The file itself, if nothing nearby includes it. */
+function outermostIncluder(files: Files, path: string, includeDirs: readonly string[]): string {
   const passed = new Set<string>();
   let root = path;
   for (let next: string | undefined = path; next !== undefined && !passed.has(next);) {
@@ -70,17 +88,21 @@ function findIncluder(files: Files, path: string, includeDirs: readonly string[]
 /** The `.md` files of the file's own folder, then of those above it, and then of those beside and below it. */
 function* neighbours(files: Files, path: string, staysInFolder: boolean): Generator<string[]> {
   const home = dirname(path);
-  const inFolders = (folders: readonly string[]): string[] => {
-    const saved = folders.flatMap((folder) => entriesOf(folder).map(({ name }) => join(folder, name)));
-    const unsaved = [...files.open.keys()].filter((open) => folders.includes(dirname(open)));
-    return [...new Set([...unsaved, ...saved.filter((other) => other.endsWith('.md'))])].sort().slice(0, MOST_FILES);
-  };
-  yield inFolders([home]);
+  yield descriptionsIn(files, [home]);
   if (staysInFolder) return;
   for (let level = 0, folder = dirname(home); level < LEVELS; level++, folder = dirname(folder))
-    yield inFolders([folder]);
+    yield descriptionsIn(files, [folder]);
   for (const parent of [dirname(home), home]) {
     const folders = entriesOf(parent).flatMap((entry) => (entry.isDirectory() ? join(parent, entry.name) : []));
-    yield inFolders(folders.filter((folder) => folder !== home).slice(0, MOST_FOLDERS));
+    yield descriptionsIn(files, folders.filter((folder) => folder !== home).slice(0, MOST_FOLDERS));
   }
+}
+
+function descriptionsIn(files: Files, folders: readonly string[]): string[] {
+  const saved = folders.flatMap((folder) => entriesOf(folder).map(({ name }) => join(folder, name)));
+  const unsaved = [...files.open.keys()].filter((open) => folders.includes(dirname(open)));
+  return [...new Set([...unsaved, ...saved])]
+    .filter((path) => path.endsWith('.md'))
+    .sort()
+    .slice(0, MOST_FILES);
 }

@@ -7,7 +7,7 @@ import type { Document } from './document';
 import { Files, pathOf } from './files';
 import { Project } from './project';
 import { Publisher } from './publisher';
-import { findRoot, isNamedAsRoot, membersOf } from './roots';
+import { findRoots, isNamedAsRoot, membersOf } from './roots';
 import type { Settings } from './settings';
 
 /** The pause in typing after which the full reading starts. */
@@ -32,7 +32,7 @@ export class Workspace {
   private pause: NodeJS.Timeout | undefined;
 
   constructor(
-    private readonly connection: Connection,
+    connection: Connection,
     private settings: Settings,
   ) {
     this.publisher = new Publisher(connection, this.files);
@@ -109,8 +109,9 @@ export class Workspace {
     while (!project.hasPassed('patterns') && this.projects.includes(project)) await once(this.progress, 'progress');
   }
 
-  private isSettledIn({ members, sources }: Project, document: Document): boolean {
-    return members.has(document) && (sources.roots === this.settings.roots || isNamedAsRoot(sources.roots[0]));
+  /** True if no search could find a better description for the document. */
+  private isSettledIn({ members, sources: { roots } }: Project, document: Document): boolean {
+    return members.has(document) && (roots === this.settings.roots || (roots.length === 1 && isNamedAsRoot(roots[0])));
   }
 
   /** The description of the settings; else one that is being edited already; else the nearest. */
@@ -121,8 +122,8 @@ export class Workspace {
     const inUse = projects.find((other) => other !== former && other.members.has(document) && !isMarkdown(other));
     if (inUse && !isConfigured && (!former || this.isSettledIn(inUse, document))) return inUse;
     const { includeDirs } = settings;
-    const start = former?.members.has(document) ? former.sources.roots[0] : path;
-    const roots = isConfigured ? settings.roots : [document.isForeign ? path : findRoot(files, start, includeDirs)];
+    const start = former?.members.has(document) && former.sources.roots.length === 1 ? former.sources.roots[0] : path;
+    const roots = isConfigured ? settings.roots : document.isForeign ? [path] : findRoots(files, start, includeDirs);
     const known = projects.find(({ sources }) => sources.roots.join('\n') === roots.join('\n'));
     const project = known ?? new Project(files, { roots, includeDirs });
     if (!known) project.refresh();
@@ -149,10 +150,7 @@ export class Workspace {
         },
         ended: (failure) => {
           this.reading = undefined;
-          if (failure !== undefined && project.members === members) {
-            project.giveUp();
-            this.connection.console.error(`cannot read ${project.sources.roots.join(' ')}: ${failure}`);
-          }
+          if (failure !== undefined && project.members === members) project.giveUp(failure);
           this.readNext();
         },
       },

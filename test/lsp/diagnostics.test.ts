@@ -156,6 +156,21 @@ describe('the root of a file', () => {
     expect(await rootOf(path('one/shared.md'))).toBe('two.md type');
   });
 
+  test.each([
+    ['that includes others', '(include "rest.md")'],
+    ['that includes nothing', ''],
+  ])('is a port beside it %s, if nothing includes the file', async (_, include) => {
+    const { path } = workspace({
+      'port/port.md': attribute + include,
+      'port/rest.md': '(define_cpu_unit "unit")',
+      'port/toy.md': attribute,
+      'port/new.md': '(define_insn_reservation "r" 1 (eq_attr "type" "a") "unit")',
+    });
+    await editor.open(path('port/new.md'));
+    expect(await rootOf(path('port/new.md'))).toBe('port.md type');
+    expect(errorsAmong(await editor.diagnostics(path('port/new.md')))).toEqual([]);
+  });
+
   test('stays while the include is retyped', async () => {
     const { path } = twoPorts();
     await editor.open(path('one/shared.md'));

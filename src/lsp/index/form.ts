@@ -68,14 +68,13 @@ export function cutIntoForms(text: string, earlier?: { text: string; forms: read
   const from = first > 0 ? forms[first].start : 0;
   let next = forms.length;
   while (next > first && forms[next - 1].start + growth >= from && stays(forms[next - 1], growth)) next--;
-  if (next === forms.length) return [...forms.slice(0, first), ...formsOf(text, from, text.length)];
+  const toTheEnd = (): PlacedForm[] => [...forms.slice(0, first), ...formsOf(text, from, text.length)];
+  if (next === forms.length) return toTheEnd();
 
-  // The rest is unchanged if its first form is found again where it belongs, and nothing before can reach past it.
+  // The rest is unchanged if its first form is found again where it belongs.
   const resumed = forms[next].start + growth;
   const middle = formsOf(text, from, resumed + forms[next].form.text.length);
-  const mayReachOn = ({ form }: PlacedForm): boolean => !form.isBalanced && /\/\*/.test(form.text);
-  if (middle.at(-1)?.start !== resumed || middle.some(mayReachOn))
-    return [...forms.slice(0, first), ...formsOf(text, from, text.length)];
+  if (middle.at(-1)?.start !== resumed) return toTheEnd();
   const rest = forms.slice(next).map(({ form, start }) => ({ form, start: start + growth }));
   return [...forms.slice(0, first), ...middle.slice(0, -1), ...rest];
 }
@@ -85,11 +84,9 @@ const MOST_SYNTAX_ERRORS = 100;
 /** What the full reading will say of these forms' brackets and quotes. */
 export function syntaxErrorsOf(file: SourceFile, forms: readonly PlacedForm[]): Diagnostic[] {
   const reporter = new Reporter();
-  const faulty = forms.flatMap(({ form }, index) => (form.isBalanced ? [] : index));
-  for (const index of faulty.slice(0, MOST_SYNTAX_ERRORS)) {
-    // An unclosed string is judged by the form that it runs into.
-    const end = forms.at(index + 2)?.start ?? file.text.length;
-    parseChunk(tokenize(file, new Reporter(), forms[index].start, end)[0], reporter);
+  const faulty = forms.filter(({ form }) => !form.isBalanced);
+  for (const { form, start } of faulty.slice(0, MOST_SYNTAX_ERRORS)) {
+    parseChunk(tokenize(file, new Reporter(), start, start + form.text.length)[0], reporter);
   }
   return reporter.finish();
 }
