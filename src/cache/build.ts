@@ -2,7 +2,7 @@ import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { hashOf } from './hash';
 
-/** The folders whose code decides what is kept. The import rules say that they use no others. */
+/** The folders whose code decides what is kept. */
 const FOLDERS = ['cache', 'description', 'driver', 'emit', 'rtl', 'runtime', 'source', 'tables', 'threads'];
 
 function codeIn(folder: string): Buffer[] {

@@ -8,7 +8,7 @@ import { applyChanges, findChanges, postdate, removeDeadDrafts, type Change } fr
 import { isSigned } from '../emit/signature';
 import { count } from '../source/wording';
 import { STATUS, printDiagnostics, printFileError, readingOptions, type ReadingFlags } from './common';
-import { ProgressDisplay } from './progress';
+import { ProgressDisplay, stopwatch } from './progress';
 import { formatStats, formatTimes } from './stats';
 import type { Outcome } from './watch';
 import { isSameFile, touchingOutput } from './write';
@@ -30,8 +30,8 @@ export async function runGenerate(paths: readonly string[], flags: GenerateFlags
 }
 
 async function runOnce(paths: readonly string[], flags: GenerateFlags, inputs: Inputs): Promise<Outcome> {
-  const started = flags.watch ? performance.now() : 0;
-  const progress = new ProgressDisplay(process.stderr, () => performance.now() - started);
+  const millisecondsRun = stopwatch();
+  const progress = new ProgressDisplay();
   const request = { ...readingOptions(flags), outputDir: flags.output, warmsUp: flags.watch };
   const generation = await regenerate(paths, request, inputs, progress.update);
   progress.clear();
@@ -40,7 +40,7 @@ async function runOnce(paths: readonly string[], flags: GenerateFlags, inputs: I
   if (!summary) return { status: STATUS.fault, summary: FAILED };
 
   printStats(summary, options.has('stats'), flags);
-  if (options.has('time')) process.stderr.write(formatTimes(summary, performance.now() - started));
+  if (options.has('time')) process.stderr.write(formatTimes(summary, millisecondsRun()));
   return flags.check ? compare(generation, flags) : write(generation, paths, flags);
 }
 

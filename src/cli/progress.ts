@@ -6,6 +6,11 @@ const QUIET_MILLISECONDS = 1000;
 const REDRAW_MILLISECONDS = 100;
 const CLEAR_LINE = '\r\x1b[K';
 
+export function stopwatch(): () => number {
+  const started = performance.now();
+  return () => performance.now() - started;
+}
+
 export interface Terminal {
   readonly isTTY?: boolean;
   readonly columns?: number;
@@ -25,7 +30,7 @@ export class ProgressDisplay {
 
   constructor(
     private readonly terminal: Terminal = process.stderr,
-    private readonly millisecondsRun = (): number => performance.now(),
+    private readonly millisecondsRun = stopwatch(),
   ) {}
 
   readonly update = (progress: Progress): void => {

@@ -1,6 +1,7 @@
 // Runs a command again whenever a file that it read, or looked for in vain, has changed.
 import { Inputs } from '../cache/inputs';
 import { STATUS } from './common';
+import { stopwatch } from './progress';
 import { waitForChange } from './watch-files';
 
 export interface Outcome {
@@ -15,10 +16,10 @@ const stop = (): never => process.exit(STATUS.success);
 /** `run` must read through the inputs that it is given. Only a signal ends this. */
 export async function watch(run: (inputs: Inputs) => Promise<Outcome>): Promise<never> {
   for (;;) {
-    const started = performance.now();
+    const millisecondsRun = stopwatch();
     const inputs = new Inputs();
     const { summary } = await run(inputs);
-    const seconds = ((performance.now() - started) / 1000).toFixed(2);
+    const seconds = (millisecondsRun() / 1000).toFixed(2);
 
     // During a run a handler would have to wait for its end, so there the signal is left to end the process.
     for (const signal of SIGNALS) process.on(signal, stop);
