@@ -82,6 +82,10 @@ export class Project {
       if (byFile.has(path)) byFile.get(path)!.push(diagnostic);
       else byFile.set(path, [diagnostic]);
     }
+    // The edited pattern's warnings must not vanish until the checks find them again.
+    if (findings.stage === 'patterns')
+      for (const [path, early] of this.diagnostics)
+        byFile.set(path, [...(byFile.get(path) ?? []), ...early.filter(({ severity }) => severity === 'warning')]);
     const last = this.lastFindings.get(findings.stage) ?? new Map<string, never>();
     this.lastFindings.set(findings.stage, (this.diagnostics = byFile));
     return [...new Set([...last.keys(), ...byFile.keys()])].filter(

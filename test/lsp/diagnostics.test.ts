@@ -50,6 +50,23 @@ test('warnings carry their names, and are those of check', async () => {
   expect(shown.map(({ message }) => message)).toEqual(checked.flatMap((one) => (one.file === file ? one.message : [])));
 });
 
+test("an edited pattern's warning comes before the others, stays, and heeds its comment", async () => {
+  const { path } = workspace();
+  const file = path('toy.md');
+  await editor.open(file, '(define_mode_iterator IDLE [SI])\n(define_insn "a" [(use (const_int 0))] "" "nop")\n');
+  await editor.diagnostics(file);
+  const codesOf = (version: number) =>
+    editor.published
+      .filter((one) => one.uri === uriOf(file) && one.version === version)
+      .map(({ diagnostics }) => diagnostics.map(({ code }) => code).join(' '));
+  await editor.replace(file, 'nop', 'nop %1');
+  await editor.diagnostics(file, says('IDLE'));
+  expect(codesOf(2)).toEqual(['missing-operand', 'unused-iterator missing-operand']);
+  await editor.replace(file, '%1")', '%2") ; machgen: disable missing-operand');
+  await editor.diagnostics(file, says('IDLE'));
+  expect(codesOf(3).join()).not.toContain('missing-operand');
+});
+
 test('what is published for a version is true of that version', async () => {
   const file = copyOf('vliw').path('vliw/pipeline.md');
   await editor.open(file);

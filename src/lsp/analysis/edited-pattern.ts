@@ -1,25 +1,32 @@
 // Most of a large port's reading goes on its patterns, so the one being edited is first read without the others.
+import { checkOperandReferences } from '../../check/missing-operand';
+import type { Surroundings } from '../../check/subject';
+import { readSuppressions } from '../../check/suppression';
+import { checkPredicatesDefined } from '../../check/undefined-predicate';
+import { checkAttributesExpanded } from '../../check/unexpanded-attribute';
 import { PIPELINE_FORMATS } from '../../description/directives';
-import type { Chunk } from '../../description/syntax/lexer';
+import type { Chunk, Tokenize } from '../../description/syntax/lexer';
 import { startReading, type Options } from '../../driver/analyze';
 import type { Diagnostic } from '../../source/diagnostic';
 import { Reporter } from '../../source/reporter';
 import { realPath } from '../files';
 import { isPattern } from '../index/form';
-import type { Place } from './messages';
+import type { Job } from './messages';
 
 /** A form without iterators may borrow those of an earlier one, so a few of these are read with it. */
 const PRECEDING = 10;
 
-export const errorsOf = (reporter: Reporter): Diagnostic[] => reporter.finish(() => true);
+/** Those that judge a pattern without looking at the others. */
+const LOCAL_CHECKS = [checkOperandReferences, checkPredicatesDefined, checkAttributesExpanded];
 
 /** `chunks` are those of each file of the description. */
-export function errorsOfEditedPattern(
-  roots: readonly string[],
+export function checkEditedPattern(
+  { roots, edited, disable }: Job,
   options: Options,
+  surroundings: Surroundings,
   chunks: ReadonlyMap<string, readonly Chunk[]>,
-  edited: Place,
 ): Diagnostic[] {
+  if (!edited) return [];
   const [path, own = []] = [...chunks].find(([other]) => realPath(other) === edited.path) ?? [];
   const index = own.findLastIndex(({ tokens }) => tokens[0].start <= edited.offset);
   if (index < 0 || !isPattern(own[index])) return [];
@@ -28,9 +35,16 @@ export function errorsOfEditedPattern(
   const isNeeded = (chunk: Chunk): boolean =>
     isPattern(chunk) ? near.has(chunk) : !PIPELINE_FORMATS.has(chunk.directive);
   const reporter = new Reporter();
-  startReading(roots, options, reporter, undefined, (file) => chunks.get(file.path)?.filter(isNeeded) ?? []).readRest();
+  const cut: Tokenize = (file) => chunks.get(file.path)?.filter(isNeeded) ?? [];
+  const { description, insns } = startReading(roots, options, reporter, undefined, cut).readRest();
+  for (const check of LOCAL_CHECKS) check({ description, insns, reporter, surroundings });
+  // The spans point into the files of the full reading, whose chunks these are.
+  const files = [...chunks.values()].flatMap((inFile) => inFile.at(0)?.tokens[0].file ?? []);
+  const isSuppressed = readSuppressions(files, new Reporter());
 
   const { tokens } = own[index];
   const [first, last] = [tokens[0].start, tokens.at(-1)!.end].map((offset) => tokens[0].file.position(offset).line);
-  return errorsOf(reporter).filter(({ file, line }) => file === path && first <= line && line <= last);
+  return reporter
+    .finish((name, span) => disable.includes(name) || isSuppressed(name, span))
+    .filter(({ file, line }) => file === path && first <= line && line <= last);
 }

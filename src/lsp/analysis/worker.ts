@@ -9,7 +9,7 @@ import type { Diagnostic } from '../../source/diagnostic';
 import { readFromDisk, type ReadFile } from '../../source/disk';
 import { Reporter } from '../../source/reporter';
 import { realPath } from '../files';
-import { errorsOf, errorsOfEditedPattern } from './edited-pattern';
+import { checkEditedPattern } from './edited-pattern';
 import { expansionsOf } from './expansions';
 import type { Job, Reply } from './messages';
 
@@ -20,7 +20,10 @@ class Cancelled extends Error {}
 
 const send = (reply: Reply): void => parentPort!.postMessage(reply);
 
-async function analyze({ roots, includeDirs, buffers, edited, disable, cancelled }: Job): Promise<void> {
+const errorsOf = (reporter: Reporter): Diagnostic[] => reporter.finish(() => true);
+
+async function analyze(job: Job): Promise<void> {
+  const { roots, includeDirs, buffers, disable, cancelled } = job;
   const stopIfCancelled = (): void => {
     if (Atomics.load(cancelled, 0) !== 0) throw new Cancelled();
   };
@@ -34,13 +37,13 @@ async function analyze({ roots, includeDirs, buffers, edited, disable, cancelled
   };
 
   const reading = startReading(roots, options, reporter, stopIfCancelled, cut);
-  const inPattern = edited ? errorsOfEditedPattern(roots, options, chunks, edited) : [];
+  const surroundings = surroundingsOf(reading.paths, { includeDirs });
+  const inPattern = checkEditedPattern(job, options, surroundings, chunks);
   send({ stage: 'early', diagnostics: [...errorsOf(reporter), ...inPattern] });
   stopIfCancelled();
-  const { paths, description, insns } = reading.readRest();
+  const { description, insns } = reading.readRest();
   send({ stage: 'patterns', diagnostics: errorsOf(reporter), expansions: expansionsOf(description) });
   stopIfCancelled();
-  const surroundings = surroundingsOf(paths, { includeDirs });
   const checked = runChecks({ description, insns, reporter, surroundings }, disable);
   send({ stage: 'checks', diagnostics: checked });
 
