@@ -137,6 +137,21 @@ test('a long list keeps only the rows in sight, and namesakes have links of thei
   await page.getByText('main.md:1', { exact: true }).waitFor();
 });
 
+test('a link that is followed just as the address catches up with a search wins', async () => {
+  const page = await open(TWO_CORES);
+  const steps = `{
+    const [box, timers, usual] = [document.querySelector('input'), [], setTimeout];
+    window.setTimeout = (run) => timers.push(run);
+    box.value = 'add';
+    box.dispatchEvent(new Event('input'));
+    window.setTimeout = usual;
+    location.hash = '#automata';
+    for (const run of timers) run();
+  }`;
+  await arrive(page, page.evaluate(steps));
+  expect(await headingOf(page)).toBe('Automata');
+});
+
 test('an empty description has every view', async () => {
   const page = await open('');
   for (const [view, words] of [

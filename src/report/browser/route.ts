@@ -32,7 +32,12 @@ export function amend(change: Query): void {
   const { view, query } = currentRoute();
   const hash = hashOf(view || 'insns', { ...query, ...change });
   clearTimeout(amended?.timer);
-  amended = { hash, timer: setTimeout(() => history.replaceState(null, '', hash), ADDRESS_DELAY) };
+  const before = location.hash;
+  function catchUp(): void {
+    // A link may have been followed meanwhile, with its `hashchange` still to come.
+    if (location.hash === before) history.replaceState(null, '', hash);
+  }
+  amended = { hash, timer: setTimeout(catchUp, ADDRESS_DELAY) };
   dispatchEvent(new Event('amend'));
 }
 
