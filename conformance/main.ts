@@ -8,6 +8,7 @@ import type { Options } from './options';
 import { printTrace } from './print-trace';
 import { abi } from './suites/abi';
 import { cache } from './suites/cache';
+import { diff } from './suites/diff';
 import { dispatch } from './suites/dispatch';
 import { inflate } from './suites/inflate';
 import { lsp } from './suites/lsp';
@@ -29,6 +30,7 @@ const SUITES: readonly Suite<Options>[] = [
   warnings,
   cache,
   report,
+  diff,
   templates,
   zlib,
   unwind,

@@ -1,6 +1,6 @@
 // The whole comparison of two sides.
-import { attributeItems, compareDelays, constantItems, constraintItems, predicateItems } from './definitions';
-import { changesOf, compareByLabel, isEmpty, type Item } from './items';
+import { attributeItems, compareConstraints, compareDelays, constantItems, predicateItems } from './definitions';
+import { changesOf, compareByLabel, isEmpty, keepsOrder, type Item } from './items';
 import { mapBoth, type Both, type Changes, type Difference } from './model';
 import { ASM_CODE, AttributeValues, compareAttributeValues } from './patterns/attribute-values';
 import { insnItems, pairInsns, pairRewrites, rewriteItems, type PatternItem } from './patterns/insns';
@@ -16,7 +16,13 @@ import { Unspecs } from './unspecs';
 
 export const DEFAULT_BUDGET = 30_000_000;
 
-const NOT_IN_A_FOLDER = ['the C of output templates', 'the tests of define_delay'];
+/** What a generated folder lacks, as far as the sides have any. */
+function lackedByFolders(sides: Both<Side>): string[] {
+  const either = [sides.old.modules, sides.new.modules];
+  const hasCode = either.some(({ insns }) => insns.some(({ output }) => output.kind === 'code'));
+  const hasDelays = either.some(({ attributes }) => attributes.delaySlots > 0);
+  return [...(hasCode ? ['the C of output templates'] : []), ...(hasDelays ? ['the tests of define_delay'] : [])];
+}
 
 type Part<Names extends keyof Difference> = Pick<Difference, Names>;
 
@@ -33,7 +39,7 @@ export function compareSides(sides: Both<Side>, budget = DEFAULT_BUDGET): Differ
   const { reservations, sizes, ...timing } = comparePipelines(sides, printers, values.new, budget);
   const definitions = {
     predicates: byName(predicateItems),
-    constraints: byName(constraintItems),
+    constraints: compareConstraints(sides, printers, readsSource),
     constants: byName((side) => constantItems(side, (name) => unspecs.isUnspec(name))),
     attributes: byName(attributeItems),
     delays: compareDelays(sides, printers, readsSource),
@@ -41,7 +47,7 @@ export function compareSides(sides: Both<Side>, budget = DEFAULT_BUDGET): Differ
   const differs =
     !Object.values({ ...patterns, ...definitions, reservations }).every(isEmpty) ||
     [attributeValues, sizes.automata, ...Object.values(timing)].some(({ length }) => length > 0);
-  const notCompared = readsSource ? [] : NOT_IN_A_FOLDER;
+  const notCompared = readsSource ? [] : lackedByFolders(sides);
   return {
     version: 1,
     differs,
@@ -94,13 +100,13 @@ function comparePipelines(
   const pairing = pairReservations(sides, printers);
   const shared = pairing.pairs;
   const cores = coresOf(sides.new, shared);
-  const keepsOrder = shared.every((pair, at) => at === 0 || shared[at - 1].old.index < pair.old.index);
-  const reordered = keepsOrder ? [] : findReorderedReservations(sides.new, shared, cores, values.distinctInsns());
+  const isInOrder = keepsOrder(shared);
+  const reordered = isInOrder ? [] : findReorderedReservations(sides.new, shared, cores, values.distinctInsns());
   return {
     reservations: changesOf(pairing, reordered),
     latencies: compareLatencies(sides, shared),
     bypasses: compareBypasses(sides, shared),
     hazards: compareHazards(sides, shared, cores, budget),
-    sizes: compareSizes(sides, keepsOrder),
+    sizes: compareSizes(sides, isInOrder),
   };
 }

@@ -1,6 +1,6 @@
 // What a description defines by name, as items: predicates, constraints, constants, attributes and delay slots.
 import { rtxAt, vectorAt } from '../rtl/rtx';
-import { byFields, changesOf, pairUp, type Item } from './items';
+import { byFields, changesOf, compareByLabel, pairUp, type Item } from './items';
 import { mapBoth, type Both, type Changes } from './model';
 import type { Printer } from './printer';
 import type { Side } from './side';
@@ -11,7 +11,7 @@ export const predicateItems = ({ modules }: Side, printer: Printer): Item[] =>
     fields: { kind: isSpecial ? 'special' : 'normal', test: printer.rtl(test), body: printer.c(body) },
   }));
 
-export const constraintItems = ({ modules }: Side, printer: Printer): Item[] =>
+const constraintItems = ({ modules }: Side, printer: Printer): Item[] =>
   Array.from(modules.recog.constraints, ([label, constraint]): Item => {
     const { kind } = constraint;
     if (kind === 'generic') return { label, fields: { kind } };
@@ -19,6 +19,14 @@ export const constraintItems = ({ modules }: Side, printer: Printer): Item[] =>
       ? { label, fields: { kind, class: printer.c(constraint.registerClass), filter: printer.c(constraint.filter) } }
       : { label, fields: { kind, test: printer.rtl(constraint.test) } };
   });
+
+/** A folder may have been generated with GCC's common.md, which spells out the generic constraints. */
+export function compareConstraints(sides: Both<Side>, printers: Both<Printer>, readsSource: boolean): Changes {
+  const changes = compareByLabel(mapBoth(sides, (own, side) => constraintItems(own, printers[side])));
+  const isGeneric = (name: string): boolean =>
+    [sides.old, sides.new].some(({ modules }) => modules.recog.constraints.get(name)?.kind === 'generic');
+  return { ...changes, changed: changes.changed.filter(({ name }) => readsSource || !isGeneric(name)) };
+}
 
 /** An unspec has no value that matters. */
 export const constantItems = ({ modules }: Side, isUnspec: (name: string) => boolean): Item[] =>

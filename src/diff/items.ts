@@ -42,6 +42,7 @@ export function pairUp<Thing>(things: Both<readonly Thing[]>, keys: readonly Key
 export interface Item {
   /** For the reader. */
   readonly label: string;
+  readonly place?: string;
   /** What is compared. An absent field is an empty one. */
   readonly fields: Readonly<Record<string, string>>;
 }
@@ -57,7 +58,8 @@ export function changesOf({ pairs, added, removed }: Pairing<Item>, reordered: C
     const fields = Object.keys({ ...pair.old.fields, ...pair.new.fields })
       .map((field) => ({ field, ...mapBoth(pair, (item) => item.fields[field] ?? '') }))
       .filter((change) => change.old !== change.new);
-    return fields.length > 0 ? { name: pair.new.label, fields } : [];
+    const place = pair.new.place ?? pair.old.place;
+    return fields.length > 0 ? { name: pair.new.label, ...(place && { place }), fields } : [];
   });
   return { added: added.map(({ label }) => label), removed: removed.map(({ label }) => label), changed, reordered };
 }
@@ -67,3 +69,6 @@ export const compareByLabel = (items: Both<readonly Item[]>): Changes =>
 
 export const isEmpty = ({ added, removed, changed, reordered }: Changes): boolean =>
   added.length + removed.length + changed.length + reordered.length === 0;
+
+export const keepsOrder = (pairs: readonly Both<{ readonly index: number }>[]): boolean =>
+  pairs.every((pair, at) => at === 0 || pairs[at - 1].old.index < pair.old.index);

@@ -15,11 +15,18 @@ export interface FieldChange extends Both<string> {
   readonly field: string;
 }
 
+export interface Changed {
+  /** The new one. */
+  readonly name: string;
+  /** Of a pattern, as `FILE:LINE` without the folder: on the new side if that is a description, or else on the old. */
+  readonly place?: string;
+  readonly fields: readonly FieldChange[];
+}
+
 export interface Changes {
   readonly added: readonly string[];
   readonly removed: readonly string[];
-  /** By the new name. */
-  readonly changed: readonly { readonly name: string; readonly fields: readonly FieldChange[] }[];
+  readonly changed: readonly Changed[];
   /** `first` is now tried before `second`, and both may apply to one insn. */
   readonly reordered: readonly { readonly first: string; readonly second: string }[];
 }

@@ -8,6 +8,10 @@ import { memoized } from './groups';
 
 export const withoutSpace = (text: string): string => text.replace(/\s+/g, '');
 
+/** A printed pattern with its operands in brief, as `%1:SI`. */
+export const sketchOf = (text: string): string =>
+  text.replace(/\(match_(?:operand|scratch|dup)(:\w+)? (\d+)[^()]*\)/g, '%$2$1');
+
 /** A leading `!` negates the whole list. */
 function standardList(text: string): string {
   const list = withoutSpace(text);

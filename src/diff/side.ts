@@ -8,5 +8,5 @@ export interface Side {
   /** The tables behind `modules.automata`. */
   readonly pipeline: PipelineData;
   /** Absent for a generated folder. It adds the little that modules leave out. */
-  readonly description?: Pick<Description, 'insns' | 'delays'>;
+  readonly description?: Pick<Description, 'insns' | 'splits' | 'peephole2s' | 'delays'>;
 }

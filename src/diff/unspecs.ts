@@ -20,14 +20,14 @@ function unspecNamesOf({ modules: { recog } }: Side): string[] {
 
 export class Unspecs {
   private readonly names: Set<string>;
-  /** By number, the unspecs that both sides have. */
-  private readonly candidates: Both<Map<string, string[]>>;
+  /** By number. Those that both sides have come first. */
+  private readonly candidates: Both<Map<string | undefined, string[]>>;
   private readonly readsSource: boolean;
 
   constructor(private readonly sides: Both<Side>) {
     this.names = new Set([...unspecNamesOf(sides.old), ...unspecNamesOf(sides.new)]);
-    const shared = [...this.names].filter((name) => this.isShared(name)).sort();
-    this.candidates = mapBoth(sides, ({ modules }) => groupBy(shared, (name) => modules.recog.constants.get(name)!));
+    const ranked = [...this.names].sort().sort((a, b) => Number(this.isShared(b)) - Number(this.isShared(a)));
+    this.candidates = mapBoth(sides, ({ modules }) => groupBy(ranked, (name) => modules.recog.constants.get(name)));
     this.readsSource = sides.old.description !== undefined && sides.new.description !== undefined;
   }
 
@@ -36,12 +36,13 @@ export class Unspecs {
     return this.names.has(constant);
   }
 
-  /** A name that both sides have, or else the number. */
+  /** The name as written, or else the likeliest with that number, or else the number. */
   nameOf(unspec: Rtl, side: keyof Both<Side>): string {
     const number = String(unspec.fields[1] as number);
     const { constants, enums } = this.sides[side].modules.recog;
     const written = this.readsSource ? writtenNumberOf(unspec) : undefined;
-    if (written !== undefined && constants.get(written) === number && this.isShared(written)) {
+    if (written === number) return number;
+    if (written !== undefined && constants.get(written) === number) {
       this.names.add(written);
       return written;
     }

@@ -55,7 +55,7 @@ export function openRevision(spec: string): Revision {
   function find(name: string): Buffer | 'folder' | undefined {
     if (/[\n\0]/.test(name)) return undefined;
     const { output, complaint } = git(spec, ['cat-file', '--batch', '--follow-symlinks'], `${tree}:${name}\n`);
-    if (!output) throw new Error(complaint);
+    if (!output) throw new UsageError(`git cannot read ${quote(name)}: ${complaint}`);
     const start = output.indexOf('\n') + 1;
     const [, type, size] = /^[\da-f]+ (blob|tree) (\d+)\n$/.exec(output.toString('utf8', 0, start)) ?? [];
     return type === 'blob' ? output.subarray(start, start + Number(size)) : type === 'tree' ? 'folder' : undefined;

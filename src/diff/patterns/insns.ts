@@ -2,14 +2,14 @@
 import { basename } from 'node:path';
 import { constraintField, templateLines } from '../../description/patterns/model';
 import { nodesOf } from '../../rtl/query';
-import type { Rtx } from '../../rtl/rtx';
 import type { Rewrite } from '../../runtime/recog';
 import type { Rtl } from '../../runtime/rtl';
+import type { Span } from '../../source/file';
 import type { InsnInfo } from '../../target/target';
 import { groupBy } from '../groups';
 import { byFields, pairUp, type Item, type Key, type Pairing } from '../items';
 import type { Both } from '../model';
-import { withoutSpace, type Printer } from '../printer';
+import { sketchOf, withoutSpace, type Printer } from '../printer';
 import type { Side } from '../side';
 
 export interface PatternItem extends Item {
@@ -21,9 +21,13 @@ export interface PatternItem extends Item {
 const KINDS = { none: '', insn: 'define_insn', expand: 'define_expand', peephole: 'define_peephole' };
 const SKETCH_LENGTH = 48;
 
-/** The table calls a nameless insn after a neighbour, as `jump+1`. */
+const placeOf = (span: Span | undefined): string | undefined =>
+  span && `${basename(span.file.path)}:${span.file.position(span.start).line}`;
+
+/** The table calls a nameless insn after its place, as `*core.md:12`, and a peephole after a neighbour, as `jump+1`. */
 function ownName(insns: readonly InsnInfo[], code: number): string {
   const { name } = insns[code];
+  if (/^\*[^:]*\.[^:]*:\d+$/.test(name)) return '';
   const offset = /[-+]\d+$/.exec(name);
   return offset && insns[code - Number(offset[0])]?.name === name.slice(0, offset.index) ? '' : name;
 }
@@ -66,7 +70,8 @@ export function insnItems({ modules, description }: Side, printer: Printer, read
       template: templateOf(output, readsSource ? description?.insns[at].body.text : undefined, printer),
       preparation: printer.c(preparation),
     };
-    return { label: ordinals.has(code) ? `${name}#${ordinals.get(code)}` : name, fields, index: code, pattern };
+    const label = ordinals.has(code) ? `${name}#${ordinals.get(code)}` : name;
+    return { label, place: placeOf(description?.insns[at].span), fields, index: code, pattern };
   });
 }
 
@@ -89,18 +94,17 @@ export function pairInsns(sides: Both<readonly PatternItem[]>, settingsOf: Key<P
 }
 
 /** A split has no name. It goes by an insn with its pattern, or by its place, or by the start of its pattern. */
-function labelOf(pattern: readonly Rtl[], text: string, insn: Item | undefined): string {
-  if (insn) return `of ${insn.label}`;
-  const place = (pattern[0] as Partial<Rtx> | undefined)?.place;
-  if (place) return `at ${basename(place.file.path)}:${place.file.position(place.start).line}`;
-  const sketch = text.replace(/\(match_(?:operand|scratch|dup)(:\w+)? (\d+)[^()]*\)/g, '%$2$1');
+function labelOf(pattern: string, place: string | undefined, insn: Item | undefined): string {
+  if (insn) return insn.label;
+  if (place) return place;
+  const sketch = sketchOf(pattern);
   return sketch.length > SKETCH_LENGTH ? `${sketch.slice(0, SKETCH_LENGTH)}...` : sketch;
 }
 
 /** Only a peephole2 pays heed to constraints, and only to those of its scratch registers. */
 export function rewriteItems(
   kind: 'split' | 'peephole2',
-  { modules: { recog } }: Side,
+  { modules: { recog }, description }: Side,
   printer: Printer,
   insns: readonly Item[],
 ): PatternItem[] {
@@ -117,7 +121,8 @@ export function rewriteItems(
     };
     const alike = byPattern.get(fields.pattern);
     const insn = alike?.find((one) => fields.condition.includes(one.fields.condition)) ?? alike?.[0];
-    return { label: labelOf(pattern, fields.pattern, insn), fields, index, pattern };
+    const place = placeOf(description?.[`${kind}s`][index].span);
+    return { label: labelOf(fields.pattern, place, insn), place, fields, index, pattern };
   });
 }
 

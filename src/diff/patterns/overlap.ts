@@ -48,10 +48,22 @@ export class Overlap {
     if (!isFirstWild && !isSecondWild) return this.areAlike(first, second);
     const codes = common(this.codesOf(first).codes, this.codesOf(second).codes);
     if (codes?.size === 0) return false;
+    // A predicate for memory takes a `subreg` too, but not one of a register.
+    const [isFirstMemory, isSecondMemory] = [first, second].map((rtl) => this.codesOf(rtl).codes?.has('mem'));
+    if (isFirstWild && isSecondWild && codes?.size === 1 && codes.has('subreg') && isFirstMemory !== isSecondMemory)
+      return false;
     const [one, other] = [first, second].map((rtl) => this.modeOf(rtl));
     const mayLackMode = !isDestination && MODELESS.some((code) => codes?.has(code) ?? true);
     if (one !== other && one !== 'VOID' && other !== 'VOID' && !mayLackMode) return false;
     return this.mayStartAlike(partsOf(first), partsOf(second));
+  }
+
+  /** What the first `set` computes. Patterns that differ in it cannot overlap. Absent if it is left to an operand. */
+  operationOf(rtl: Rtl): string | undefined {
+    if (rtl.code.startsWith('match_')) return undefined;
+    const inner = rtl.code === 'set' ? operandOf(rtl, 1) : rtl.code === 'parallel' ? elementsOf(rtl)[0] : undefined;
+    if (inner) return this.operationOf(inner);
+    return rtl.code.startsWith('unspec') ? this.nameOfUnspec(rtl) : rtl.code;
   }
 
   /** As far as both lists go. */

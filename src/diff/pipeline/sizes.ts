@@ -13,10 +13,11 @@ export function compareSizes(sides: Both<Side>, keepsOrder: boolean): Sizes {
   const automata = mapBoth(sides, ({ pipeline }) => pipeline.automata);
   const measure = (automaton: AutomatonData): string =>
     `${automaton.states} ${automaton.classes} ${keepsOrder ? automaton.combSlots : ''}`;
+  const names = mapBoth(automata, (list) => new Set(list.map(({ name }) => name)));
   const { pairs, added, removed } = pairUp(automata, [
     (automaton) => `${automaton.name} ${measure(automaton)}`,
-    measure,
-    ({ name }) => name,
+    (automaton, side) => (names[side === 'old' ? 'new' : 'old'].has(automaton.name) ? undefined : measure(automaton)),
+    ({ name }) => `named ${name}`,
   ]);
   return {
     automata: [

@@ -1,19 +1,22 @@
 // A difference as text, with one entry for one edit wherever that can be told.
+import { basename } from 'node:path';
 import { formatIssues } from '../../hazards/sequence';
 import { count, formatNumber } from '../../source/wording';
-import { groupBy, groupsOf } from '../groups';
-import type {
-  AttributeValueChange,
-  BlockChanges,
-  Both,
-  Bypasses,
-  Changes,
-  Difference,
-  HazardChange,
-  Size,
-  Sizes,
+import { groupsOf } from '../groups';
+import {
+  mapBoth,
+  type AttributeValueChange,
+  type BlockChanges,
+  type Both,
+  type Bypasses,
+  type Changes,
+  type Difference,
+  type HazardChange,
+  type Size,
+  type Sizes,
 } from '../model';
-import { cut, excerptOf } from './excerpt';
+import { changeEntries } from './changes';
+import { excerptOf } from './excerpt';
 import { Layout, type Entry } from './layout';
 
 const EXPRESSIONS_SHOWN = 3;
@@ -21,37 +24,6 @@ const ISSUES_SHOWN = 16;
 
 const arrow = (both: Both<number>): string => `${formatNumber(both.old)} -> ${formatNumber(both.new)}`;
 const automatonName = (name: string): string => name || '(implicit)';
-
-/** The copies of one split have one label. */
-const counted = (labels: readonly string[]): string[] =>
-  groupsOf(labels, (label) => label).map(({ 0: label, length }) => (length > 1 ? `${label} (${length} times)` : label));
-
-function changeEntries({ added, removed, changed, reordered }: Changes, layout: Layout): Entry[] {
-  const list = (labels: readonly string[], shown?: number): string => layout.list(counted(labels), shown);
-  const edits = changed.map(({ name, fields }) => ({
-    name,
-    excerpts: fields.map((change) => ({ field: change.field, ...excerptOf(change, layout.showsAll) })),
-  }));
-  const alike = groupsOf(edits, ({ excerpts }) => excerpts.map(({ field, edit }) => `${field}\0${edit}`).join('\0'));
-  const overtaken = [...groupBy(reordered, ({ first }) => first)].map(([first, pairs]) => ({
-    first,
-    seconds: [...new Set(pairs.map(({ second }) => second))],
-  }));
-  return [
-    ...(added.length > 0 ? [[`+ ${list(added, 8)}`]] : []),
-    ...(removed.length > 0 ? [[`- ${list(removed, 8)}`]] : []),
-    ...alike.map((group) => {
-      const subject = `~ ${list(group.map(({ name }) => name))}:`;
-      const details = group[0].excerpts.map(({ field, text }) => `${field} ${text}`);
-      return details.length === 1 && layout.fits(`${subject} ${details[0]}`)
-        ? [`${subject} ${details[0]}`]
-        : [subject, ...details];
-    }),
-    ...groupsOf(overtaken, ({ seconds }) => seconds.join('\0')).map((group) => [
-      `~ ${list(group.map(({ first }) => first))}: now tried before ${list(group[0].seconds)}`,
-    ]),
-  ];
-}
 
 function valueEntries(changes: readonly AttributeValueChange[], layout: Layout): Entry[] {
   const edits = changes.map((change) => ({ ...change, ...excerptOf(change, layout.showsAll) }));
@@ -93,8 +65,13 @@ function hazardEntry(change: HazardChange, layout: Layout): Entry {
 const sizeText = ({ states, tableSlots }: Size): string =>
   `${count(states, 'state')}, ${count(tableSlots, 'table slot')}`;
 
-const growthText = ({ old: before, new: after }: Both<Size>): string =>
-  `${arrow({ old: before.states, new: after.states })} states, ${arrow({ old: before.tableSlots, new: after.tableSlots })} table slots`;
+function growthText(sizes: Both<Size>): string {
+  const growth = (measure: keyof Size, noun: string): string => {
+    const amounts = mapBoth(sizes, (size) => size[measure]);
+    return amounts.old === amounts.new ? count(amounts.new, noun) : `${arrow(amounts)} ${noun}s`;
+  };
+  return `${growth('states', 'state')}, ${growth('tableSlots', 'table slot')}`;
+}
 
 function sizeSection({ automata, total }: Sizes, layout: Layout): string {
   const entries = automata.map(({ name, old: before, new: after }) => [
@@ -106,7 +83,8 @@ function sizeSection({ automata, total }: Sizes, layout: Layout): string {
 }
 
 function blockSection({ file, compared, changed }: BlockChanges, layout: Layout): string {
-  const loss = (block: BlockChanges['changed'][number]): number => block.new.cycles - block.old.cycles;
+  const loss = (block: BlockChanges['changed'][number]): number =>
+    block.new.cycles - block.old.cycles || block.new.cyclesBefore - block.old.cyclesBefore;
   const entries = changed
     .toSorted((a, b) => Math.abs(loss(b)) - Math.abs(loss(a)))
     .map((block) => {
@@ -114,14 +92,14 @@ function blockSection({ file, compared, changed }: BlockChanges, layout: Layout)
         block.function,
         block.label && block.label !== block.function ? block.label : `block ${block.block}`,
       ];
-      const verdict = loss(block) > 0 ? 'slower' : loss(block) < 0 ? 'faster' : 'same';
+      const verdict = loss(block) > 0 ? 'slower' : 'faster';
       const given = arrow({ old: block.old.cyclesBefore, new: block.new.cyclesBefore });
       const scheduled = arrow({ old: block.old.cycles, new: block.new.cycles });
       return [`${verdict} ${name.join(' ').trim()}: ${scheduled} cycles (as given ${given})`];
     });
   const [faster, slower] = [-1, 1].map((sign) => changed.filter((block) => Math.sign(loss(block)) === sign).length);
   const summary = `${formatNumber(faster)} faster and ${formatNumber(slower)} slower, of ${count(compared, 'block')}`;
-  return layout.section(`Blocks of ${cut(file, 60)}`, entries, [[summary]]);
+  return layout.section(`Blocks of ${basename(file)}`, entries, [[summary]]);
 }
 
 /** Empty if nothing differs. Without `showsAll`, long lists and texts are cut. */
@@ -135,6 +113,7 @@ export function formatDifference(difference: Difference, showsAll: boolean): str
   const bypasses = difference.bypasses.map((change) => [
     `${layout.list(change.producers, 3)} to ${layout.list(change.consumers, 3)}: ${bypassText(change.old)} -> ${bypassText(change.new)}`,
   ]);
+  const lacking = difference.differs || showsAll ? difference.notCompared.map((what) => [what]) : [];
   return [
     section('Insns', difference.insns),
     section('Splits', difference.splits),
@@ -153,6 +132,7 @@ export function formatDifference(difference: Difference, showsAll: boolean): str
       difference.hazards.map((change) => hazardEntry(change, layout)),
     ),
     sizeSection(difference.sizes, layout),
+    layout.section('Not compared, since a generated folder lacks them', lacking),
     difference.blocks ? blockSection(difference.blocks, layout) : '',
   ].join('');
 }
