@@ -56,7 +56,7 @@ const reformatted = (text: string): string =>
   text
     .replace(/^\(define_/gm, ';; A remark.\n\n  $&')
     .replace(/^( +"[^"\n]*) && /gm, '$1  &&\t')
-    .replace(/(?<=\(define_cpu_unit\s+")[^"\\]*/g, (units) => units.split(',').reverse().join());
+    .replace(/(?<=\(define_cpu_unit\s+")[^"]*/g, (units) => units.replaceAll('\\\n', '').split(',').reverse().join());
 
 const rewrite = (path: string, change: (text: string) => string): void =>
   writeFileSync(path, change(readFileSync(path, 'latin1')), 'latin1');
@@ -81,7 +81,11 @@ export const diff: Suite<Options> = {
 
       for (const port of chosen) {
         const { status, stdout, stderr } = await compare(port);
-        list.check(`${port} reformatted`, status === 0 && stdout === '', stdout + stderr || 'no difference');
+        list.check(
+          `${port} reformatted`,
+          status === 0 && stdout === '',
+          stdout + stderr.split('\n')[0] || 'no difference',
+        );
       }
       for (const port of chosen.filter((one) => one in EDITS)) {
         const { edits, lines } = EDITS[port];

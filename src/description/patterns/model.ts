@@ -36,11 +36,11 @@ export interface Split extends Origin {
 }
 
 /** Which field holds the constraint, for the two codes that have one. */
-export const constraintField = ({ code }: Rtx): number | undefined =>
+export const constraintField = ({ code }: Pick<Rtx, 'code'>): number | undefined =>
   code === 'match_operand' ? 2 : code === 'match_scratch' ? 1 : undefined;
 
 /** True for the codes that introduce an operand, as opposed to repeating one. */
-export const isOperand = ({ code }: Rtx): boolean =>
+export const isOperand = ({ code }: Pick<Rtx, 'code'>): boolean =>
   code === 'match_operand' || code === 'match_scratch' || code === 'match_operator' || code === 'match_parallel';
 
 export const isDup = ({ code }: Rtx): boolean =>
