@@ -1,4 +1,5 @@
 // Graphviz places a state graph. Only coordinates come back from it, so the page never takes in its markup.
+// @ts-expect-error The package has a CommonJS build, but declares its types only as an ES module's.
 import { instance } from '@viz-js/viz';
 import { formatDot, type StateGraph } from './graph';
 import type { Drawing, Point } from './model';

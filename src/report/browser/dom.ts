@@ -46,10 +46,10 @@ export function someOf<Item>(items: readonly Item[], show: (item: Item) => Conte
   if (items.length <= most + 1) return joined(items.map(show));
   const more = html('button', { type: 'button' }, `${numeral(items.length - most)} more`);
   const list = html('span', {}, joined([...items.slice(0, most).map(show), more]));
-  more.onclick = (): void =>
-    fill(list, joined(items.map(show)))
-      .querySelectorAll('a')
-      [most]?.focus();
+  more.onclick = (): void => {
+    const links = fill(list, joined(items.map(show))).querySelectorAll('a');
+    links[most]?.focus();
+  };
   return list;
 }
 
