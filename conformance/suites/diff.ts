@@ -26,9 +26,8 @@ const EDITS: Readonly<Record<string, { edits: readonly Edit[]; lines: readonly (
     edits: [['arm/cortex-a53.md', /(?<=cortex_a53_idiv\*)2/, '3']],
     lines: [
       'Hazards:',
-      /^ {2}~ .*, on cortexa53:$/,
-      /^ {4}cortex_a53_div: .*\*2/,
-      /\*3$/,
+      '  ~ cortex_a53, on cortexa53:',
+      /^ {4}cortex_a53_div: .*\*2 -> .*\*3$/,
       '    cycle 0: cortex_a53_div; cycle 2: cortex_a53_div',
       '    the last issued, and now stalls',
     ],

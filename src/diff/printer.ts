@@ -38,7 +38,7 @@ export class Printer {
   /** An attribute's value or test, in which the order of the operands of `and` and `ior` means nothing. */
   attribute(rtl: Rtl): string {
     return rtl.code === 'const_string' || rtl.code === 'const_int'
-      ? String(rtl.fields[0] as string | bigint).trim()
+      ? (rtl.fields[0] as string | bigint).toString().trim()
       : this.print(rtl, true);
   }
 

@@ -38,7 +38,7 @@ export class Unspecs {
 
   /** The name as written, or else the likeliest with that number, or else the number. */
   nameOf(unspec: Rtl, side: keyof Both<Side>): string {
-    const number = String(unspec.fields[1] as number);
+    const number = (unspec.fields[1] as number).toString();
     const { constants, enums } = this.sides[side].modules.recog;
     const written = this.readsSource ? writtenNumberOf(unspec) : undefined;
     if (written === number) return number;
