@@ -1,10 +1,11 @@
 // Compiles grammar/ and templates/ to TypeScript, and then src/ to dist/. Does nothing if no input has changed.
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { chmodSync, existsSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { chmodSync, existsSync, mkdirSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import Handlebars from 'handlebars';
 import { transform } from 'sucrase';
+import ts from 'typescript';
 
 process.chdir(join(__dirname, '..'));
 const STAMP = 'dist/.inputs';
@@ -20,11 +21,10 @@ const runTool = (tool: string, ...args: string[]): unknown =>
   execFileSync(process.execPath, [require.resolve(tool), ...args], { stdio: 'inherit' });
 
 /** Each grammar names its place in the source on a line `# compiles to PATH`. */
-function compileGrammars(): void {
-  for (const grammar of filesIn('grammar')) {
-    const output = /^# compiles to (\S+)/m.exec(read(grammar))![1];
-    runTool('nearley/bin/nearleyc.js', grammar, '-o', output);
-  }
+const outputOf = (grammar: string): string => /^# compiles to (\S+)/m.exec(read(grammar))![1];
+
+function compileGrammars(grammars: readonly string[]): void {
+  for (const grammar of grammars) runTool('nearley/bin/nearleyc.js', grammar, '-o', outputOf(grammar));
 }
 
 /** A file after those of its own folder that it imports, each once. */
@@ -84,15 +84,34 @@ function digestOfInputs(): string {
   return hash.digest('hex');
 }
 
-if (!existsSync(STAMP) || read(STAMP) !== digestOfInputs()) {
+function buildAll(): void {
   for (const path of ['dist', ...filesIn('src').filter(isCompiled)]) rmSync(path, { recursive: true, force: true });
-  compileGrammars();
+  compileGrammars(filesIn('grammar'));
   compileTemplates();
   try {
     runTool('typescript/bin/tsc');
   } catch {
     process.exit(1); // tsc has printed its errors.
   }
-  chmodSync('dist/cli/main.js', 0o755);
   writeFileSync(STAMP, digestOfInputs());
 }
+
+/** Translates each changed file by itself, so no type is checked and no declaration written. */
+function buildChanged(): void {
+  const isStale = (output: string, input: string): boolean =>
+    !existsSync(output) || statSync(output).mtimeMs < statSync(input).mtimeMs;
+  rmSync(STAMP, { force: true });
+  compileGrammars(filesIn('grammar').filter((grammar) => isStale(outputOf(grammar), grammar)));
+  compileTemplates();
+  const compilerOptions = { module: ts.ModuleKind.Node16, target: ts.ScriptTarget.ES2023, esModuleInterop: true };
+  for (const path of filesIn('src').filter((path) => path.endsWith('.ts') && !path.startsWith('src/report/browser'))) {
+    const output = path.replace(/^src/, 'dist').replace(/ts$/, 'js');
+    if (!isStale(output, path)) continue;
+    mkdirSync(dirname(output), { recursive: true });
+    writeFileSync(output, ts.transpileModule(read(path), { compilerOptions, fileName: path }).outputText);
+  }
+}
+
+if (process.argv.includes('--quick')) buildChanged();
+else if (!existsSync(STAMP) || read(STAMP) !== digestOfInputs()) buildAll();
+chmodSync('dist/cli/main.js', 0o755);
