@@ -1,5 +1,5 @@
 import type { Description } from '../description/description';
-import type { PipelineData } from '../runtime/automata';
+import type { PipelineData } from '../runtime/automata-data';
 import type { Modules } from '../target/modules';
 
 /** One of the two things compared. */

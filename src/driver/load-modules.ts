@@ -51,7 +51,7 @@ export function loadGenerated(folder: string, readFile: ReadFile = readFromDisk)
       );
     }
     const exports = run(path, text);
-    if (exports.formatVersion === FORMAT_VERSION) return exports;
+    if (exports.formatVersion === FORMAT_VERSION || exports.formatVersion === 1) return exports;
     throw new UsageError(`${path} is from another version of machgen; write it again with 'machgen generate'`);
   };
   return {

@@ -2,7 +2,8 @@
 import { basename } from 'node:path';
 import type { Side } from '../diff/side';
 import { AttributeTables } from '../runtime/attributes';
-import { Hazards, type PipelineData } from '../runtime/automata';
+import { Hazards } from '../runtime/automata';
+import type { PipelineData } from '../runtime/automata-data';
 import { Recognizer } from '../runtime/recog';
 import { UnitTables } from '../runtime/units';
 import { decode } from '../source/decode';
@@ -16,6 +17,7 @@ import { buildRecogTable } from '../tables/recog/table';
 import { buildUnitTable } from '../tables/units/table';
 import { UsageError, wrongName } from '../target/usage-error';
 import { analyze, faultsOf, type Options, type Progress } from './analyze';
+import { upgradePipeline, type FirstPipelineData } from './first-format';
 import { loadGenerated } from './load-modules';
 import { namesRevision, openRevision } from './load-revision';
 import { builtInFolder, builtInTargets, kindOf } from './load-target';
@@ -56,16 +58,16 @@ async function fromRevision(
   return { side, diagnostics: diagnostics.map((one) => ({ ...placed(one), notes: one.notes.map(placed) })) };
 }
 
-/** Every automata.ts of this format has its tables in `pipeline`, which it does not export. */
+/** Every automata.ts has its tables in `pipeline`, which it does not export. */
 function fromFolder(folder: string, readFile: ReadFile): LoadedSide {
   const modules = loadGenerated(folder, (path) => {
     const content = readFile(path);
     if (content === undefined || basename(path) !== 'automata.ts') return content;
     return `${decode(content)}\nexport const tables = typeof pipeline === 'object' ? pipeline : undefined;\n`;
   });
-  const { tables } = modules.automata as { tables?: PipelineData };
+  const { tables } = modules.automata as { tables?: PipelineData | FirstPipelineData };
   if (!tables) throw new UsageError(`the automata.ts of ${folder} was edited; write it again with 'machgen generate'`);
-  return { side: { modules, pipeline: tables }, diagnostics: [] };
+  return { side: { modules, pipeline: 'parts' in tables ? tables : upgradePipeline(tables) }, diagnostics: [] };
 }
 
 async function fromDescription(

@@ -1,5 +1,5 @@
 import type { Pipeline } from '../description/pipeline/model';
-import type { PipelineData } from '../runtime/automata';
+import type { PipelineData } from '../runtime/automata-data';
 import { printable } from '../source/diagnostic';
 import { count } from '../source/wording';
 import type { FinishedAutomaton } from '../tables/automata/tables';

@@ -2,7 +2,7 @@ import Handlebars from 'handlebars/runtime';
 import { TEMPLATES } from './templates.compiled';
 
 /** Raise it when a reader of generated folders could no longer take the old layout for the new. */
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
 
 type Literal = string | number | boolean | null | readonly Literal[];
 

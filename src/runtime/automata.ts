@@ -1,52 +1,8 @@
 // The code that walks a pipeline's tables. Every generated automata.ts carries a copy, so it imports nothing.
+import type { PipelineData, PipelineState, TableData } from './automata-data';
 
 /** Numbers are written five bits to a digit, lowest first. A digit from the second half says that more follow. */
 export const DIGITS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_';
-
-export interface AutomatonData {
-  readonly name: string;
-  readonly states: number;
-  /** How many classes of equivalent insns it tells apart. */
-  readonly classes: number;
-  readonly queryUnits: readonly string[];
-  /** If false, an insn's delay is found by waiting until it can issue. */
-  readonly hasDelays: boolean;
-  /** The length of the comb vector in which the rows overlap, or 0 if they lie side by side. */
-  readonly combSlots: number;
-  /**
-   * A count, then what states have in common: for each class 0 if it issues, or else its delay plus one; a flag for a
-   * dead lock; a flag for each query unit.
-   */
-  readonly profiles: readonly string[];
-  /**
-   * For each state: its profile; its place in the comb, if any; the targets of the classes that issue, of the next
-   * cycle and of a collapse, if any. All but the profile are signed differences from the last number of their kind.
-   */
-  readonly rows: readonly string[];
-}
-
-export interface PipelineData {
-  readonly collapses: boolean;
-  readonly queryUnits: readonly string[];
-  /** `steps` are pairs of an automaton that has a say over the reservation, and its class there. */
-  readonly reservations: readonly (readonly [
-    name: string,
-    latency: number,
-    maximal: number,
-    steps: readonly number[],
-  ])[];
-  /** The first that applies wins. */
-  readonly bypasses: readonly (readonly [
-    latency: number,
-    guard: string,
-    from: readonly number[],
-    to: readonly number[],
-  ])[];
-  readonly automata: readonly AutomatonData[];
-}
-
-/** One state for each automaton; all zero is idle. Copy it with `slice` or `set`. */
-export type PipelineState = Int32Array;
 
 function numberReader(lines: readonly string[]): () => number {
   const text = lines.join('');
@@ -63,10 +19,10 @@ function numberReader(lines: readonly string[]): () => number {
   };
 }
 
-class Automaton {
+export class Automaton {
   readonly advanced: Int32Array;
   readonly collapsed: Int32Array;
-  private readonly data: AutomatonData;
+  private readonly data: TableData;
   private readonly profiles: Int32Array;
   private readonly profileAt: Int32Array;
   private readonly bases: Int32Array;
@@ -74,7 +30,7 @@ class Automaton {
   /** For a comb vector, the state whose arc each slot holds. */
   private readonly owners: Int32Array | undefined;
 
-  constructor(data: AutomatonData, collapses: boolean) {
+  constructor(data: TableData, collapses: boolean) {
     const { states, classes, combSlots } = data;
     const width = classes + 1 + data.queryUnits.length;
     const readProfile = numberReader(data.profiles);
@@ -134,13 +90,13 @@ export class Hazards {
 
   constructor(data: PipelineData) {
     this.data = data;
-    this.unpacked = data.automata.map(() => undefined);
-    this.pending = new Int32Array(data.automata.length);
+    this.unpacked = data.parts.map(() => undefined);
+    this.pending = new Int32Array(data.parts.length);
     this.bypassesFrom = data.reservations.map(() => undefined);
   }
 
   createState(): PipelineState {
-    return new Int32Array(this.data.automata.length);
+    return new Int32Array(this.data.parts.length);
   }
 
   tryIssue(state: PipelineState, reservation: number): boolean {
@@ -177,15 +133,15 @@ export class Hazards {
 
   isDeadLocked(state: PipelineState): boolean {
     // An idle automaton is locked only if nothing ever issues, and then it has one state.
-    return this.data.automata.some(
+    return (this.data.parts as TableData[]).some(
       ({ states, classes }, index) =>
         (state[index] !== 0 || states === 1) && this.automaton(index).fact(state[index]!, classes) === 1,
     );
   }
 
   isUnitReserved(state: PipelineState, name: string): boolean {
-    const index = this.data.automata.findIndex(({ queryUnits }) => queryUnits.includes(name));
-    const owner = this.data.automata[index];
+    const index = this.data.parts.findIndex(({ queryUnits }) => queryUnits.includes(name));
+    const owner = this.data.parts[index] as TableData | undefined;
     if (owner)
       return this.automaton(index).fact(state[index]!, owner.classes + 1 + owner.queryUnits.indexOf(name)) === 1;
     if (this.data.queryUnits.includes(name)) return false;
@@ -219,6 +175,6 @@ export class Hazards {
   }
 
   private automaton(index: number): Automaton {
-    return (this.unpacked[index] ??= new Automaton(this.data.automata[index]!, this.data.collapses));
+    return (this.unpacked[index] ??= new Automaton(this.data.parts[index] as TableData, this.data.collapses));
   }
 }

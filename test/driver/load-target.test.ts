@@ -37,7 +37,7 @@ test('what is no target is a wrong call', async () => {
   await expect(loadTarget('rv64', { cpu: 'big' })).rejects.toThrow('leave out --cpu');
   await expect(loadTarget('md')).rejects.toThrow('md is not a generated folder: it has no insns.ts');
   cpSync('generated/vliw', folder, { recursive: true });
-  write('units.ts', readFileSync('generated/vliw/units.ts', 'utf8').replace('formatVersion = 1', 'formatVersion = 0'));
+  write('units.ts', readFileSync('generated/vliw/units.ts', 'utf8').replace('formatVersion = 2', 'formatVersion = 0'));
   await expect(loadTarget(folder)).rejects.toThrow('units.ts is from another version');
 });
 

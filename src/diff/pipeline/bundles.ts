@@ -1,7 +1,8 @@
 // Sorts the automata of two sides into bundles: pairs that are proved equal, and connected groups of the others.
 import { STALLS, distinctReservations, machineOf, type Stepper } from '../../hazards/machine';
 import { compareMachines, type Budget, type Comparison } from '../../hazards/search';
-import { Hazards, type AutomatonData, type PipelineData } from '../../runtime/automata';
+import { Hazards } from '../../runtime/automata';
+import type { PipelineData, TableData } from '../../runtime/automata-data';
 import { groupBy, groupsOf } from '../groups';
 import { pairUp } from '../items';
 import { mapBoth, type Both } from '../model';
@@ -19,12 +20,19 @@ export class Automaton implements Stepper {
   private readonly state = new Int32Array(1);
 
   constructor(
-    readonly data: AutomatonData,
+    readonly data: TableData & { readonly name: string },
     readonly collapses: boolean,
   ) {
     this.groups = Array.from({ length: data.classes }, () => ({ reservations: [] }));
     const reservations = this.groups.map((_, insnClass) => ['', 0, 0, [0, insnClass]] as const);
-    this.hazards = new Hazards({ collapses, queryUnits: [], reservations, bypasses: [], automata: [data] });
+    this.hazards = new Hazards({
+      collapses,
+      queryUnits: [],
+      reservations,
+      bypasses: [],
+      automata: [{ name: '', parts: [0], canLock: false }],
+      parts: [data],
+    });
   }
 
   issue(state: number, group: number): number {
@@ -44,7 +52,9 @@ export interface Bundle extends Both<readonly Automaton[]> {
 }
 
 function automataOf(pipeline: PipelineData, indices: readonly number[]): Automaton[] {
-  const automata = pipeline.automata.map((data) => new Automaton(data, pipeline.collapses));
+  const automata = pipeline.automata.map(
+    ({ name, parts }) => new Automaton({ name, ...(pipeline.parts[parts[0]] as TableData) }, pipeline.collapses),
+  );
   indices.forEach((index, reservation) => {
     const steps = pipeline.reservations[index][3];
     for (let at = 0; at < steps.length; at += 2) {

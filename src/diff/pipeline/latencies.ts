@@ -1,5 +1,5 @@
 // Latencies, and bypasses by what they do to each pair of reservations, however they are written.
-import type { PipelineData } from '../../runtime/automata';
+import type { PipelineData } from '../../runtime/automata-data';
 import { groupsOf } from '../groups';
 import { mapBoth, type Both, type BypassChange, type Bypasses, type LatencyChange } from '../model';
 import type { Side } from '../side';

@@ -1,7 +1,9 @@
-import type { AutomatonData } from '../../runtime/automata';
+import type { TableData } from '../../runtime/automata-data';
 import { pairUp } from '../items';
 import { mapBoth, type Both, type Size, type Sizes } from '../model';
 import type { Side } from '../side';
+
+type AutomatonData = TableData & { readonly name: string };
 
 const sizeOf = ({ states, classes, combSlots }: AutomatonData): Size => ({
   states,
@@ -10,7 +12,9 @@ const sizeOf = ({ states, classes, combSlots }: AutomatonData): Size => ({
 
 /** Tables pack differently if reservations only change places, so packing counts only while they keep their order. */
 export function compareSizes(sides: Both<Side>, keepsOrder: boolean): Sizes {
-  const automata = mapBoth(sides, ({ pipeline }) => pipeline.automata);
+  const automata = mapBoth(sides, ({ pipeline }) =>
+    pipeline.automata.map(({ name, parts }) => ({ name, ...(pipeline.parts[parts[0]] as TableData) })),
+  );
   const measure = (automaton: AutomatonData): string =>
     `${automaton.states} ${automaton.classes} ${keepsOrder ? automaton.combSlots : ''}`;
   const names = mapBoth(automata, (list) => new Set(list.map(({ name }) => name)));

@@ -1,5 +1,6 @@
 // Writes an automaton in the form that src/runtime/automata.ts reads, which describes it.
-import { DIGITS, type AutomatonData } from '../../runtime/automata';
+import { DIGITS } from '../../runtime/automata';
+import type { TableData } from '../../runtime/automata-data';
 import { NO_ARC, type Graph } from './graph';
 import { StateSet } from './state-set';
 
@@ -13,10 +14,7 @@ export interface StateFacts {
   readonly reserved: StateSet;
 }
 
-export type EncodedAutomaton = Pick<
-  AutomatonData,
-  'states' | 'classes' | 'hasDelays' | 'combSlots' | 'profiles' | 'rows'
->;
+export type EncodedAutomaton = Omit<TableData, 'kind' | 'queryUnits'>;
 
 const LINE_LENGTH = 110;
 const DIGIT_CODES = Buffer.from(DIGITS);

@@ -1,6 +1,6 @@
 // Joins the automata of a pipeline into the data of its module, and reports what only building them reveals.
 import { complainer, type Pipeline } from '../../description/pipeline/model';
-import type { PipelineData } from '../../runtime/automata';
+import type { PipelineData } from '../../runtime/automata-data';
 import { note, type Reporter } from '../../source/reporter';
 import { count, quote } from '../../source/wording';
 import type { BuildResult, BuiltAutomaton } from './build';
@@ -89,6 +89,11 @@ export function pipelineData(pipeline: Pipeline, automata: readonly FinishedAuto
       producers,
       consumers,
     ]),
-    automata: automata.map(({ plan, tables }) => ({ name: plan.name, queryUnits: queryNames(plan.units), ...tables })),
+    automata: automata.map(({ plan, classOf, neverIssued }, part) => ({
+      name: plan.name,
+      parts: [part],
+      canLock: !plan.collapses && classOf.every((one, group) => one !== IGNORED || neverIssued.includes(group)),
+    })),
+    parts: automata.map(({ plan, tables }) => ({ kind: 'table', queryUnits: queryNames(plan.units), ...tables })),
   };
 }
