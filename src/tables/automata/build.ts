@@ -2,8 +2,8 @@
 import { findInsnClasses } from './classes';
 import { minimalDelays, waitingIsBest } from './delays';
 import { encode, type EncodedAutomaton } from './encode';
-import { explore } from './explore';
-import { countArcs, type Watch } from './graph';
+import { explore, type Exploration } from './explore';
+import { countArcs, tabulate, type Watch } from './graph';
 import { Layout } from './layout';
 import { listStates, type ListedState } from './listing';
 import { minimize } from './minimize';
@@ -16,7 +16,7 @@ export const MAX_STATES = 2_000_000;
 const MAX_WORDS = 2 ** 27;
 
 export interface AutomatonStats {
-  /** Patterns of reserved units that can arise. */
+  /** Patterns of reserved units that can arise. Those that forbid the same count once, where `explore` merges them. */
   readonly patterns: number;
   /** Before minimization. */
   readonly deterministicStates: number;
@@ -59,31 +59,38 @@ function build(plan: AutomatonPlan, watch: Watch): BuiltAutomaton {
   const started = performance.now();
   const layout = new Layout(plan);
   watch(1, 3 * layout.words * plan.groups.reduce((sum, { alternatives }) => sum + alternatives.length, 0));
-  const { patterns, graph: explored, choices } = explore(plan, layout, watch);
-  const { graph: full, members } = choices
-    ? determinize(explored, choices, watch)
-    : { graph: explored, members: undefined };
+  const exploration = explore(plan, layout, watch);
+  const { graph: full, members } = exploration.hasChoices
+    ? determinize(exploration.graph, watch)
+    : { graph: exploration.graph, members: undefined };
 
-  const { labels, reserved } = labelByQueryUnits(plan, layout, patterns, full.states, members);
-  const { graph, originals } = plan.minimizes
+  const { labels, reserved } = labelByQueryUnits(exploration, full.states, members);
+  const { graph: lists, originals } = plan.minimizes
     ? minimize(full, labels, layout.cycles)
     : { graph: full, originals: undefined };
-  const { classOf, columnOf, neverIssued } = findInsnClasses(graph);
-  const delays = waitingIsBest(plan) ? undefined : minimalDelays(graph, columnOf);
+  const graph = tabulate(lists);
+  const { classOf, columnOf, neverIssued } = findInsnClasses(lists, graph);
+  const delays = waitingIsBest(plan) ? undefined : minimalDelays(lists, columnOf);
   const tables = encode(
-    { graph, columnOf, delays, labels: originals?.map((state) => labels[state]) ?? labels, reserved },
+    {
+      graph,
+      columnOf,
+      delays,
+      labels: originals && reserved.size > 1 ? originals.map((state) => labels[state]) : labels,
+      reserved,
+    },
     plan.usesComb,
   );
 
   const patternsOf = (state: number): Int32Array[] => {
     const original = originals?.[state] ?? state;
-    return Array.from(members?.get(original) ?? [original], (member) => patterns.get(member));
+    return Array.from(members?.get(original) ?? [original], (member) => exploration.patterns.get(member));
   };
   const listing = plan.wantsListing ? listStates(plan, layout, graph, columnOf, patternsOf) : undefined;
   const stats = {
-    patterns: patterns.size,
+    patterns: exploration.graph.states,
     deterministicStates: full.states,
-    arcs: countArcs(graph),
+    arcs: countArcs(lists),
     milliseconds: performance.now() - started,
   };
   return { kind: 'built', tables, classOf, neverIssued, stats, listing };
@@ -91,13 +98,10 @@ function build(plan: AutomatonPlan, watch: Watch): BuiltAutomaton {
 
 /** Numbers the sets of query units that states have in their first cycle. A subset has a unit if any member does. */
 function labelByQueryUnits(
-  { units }: AutomatonPlan,
-  layout: Layout,
-  patterns: StateSet,
+  { coded, code: { words, queryBits: bits } }: Exploration,
   states: number,
   members: StateSet | undefined,
 ): { labels: Int32Array; reserved: StateSet } {
-  const bits = units.flatMap(({ isQuery }, unit) => (isQuery ? layout.bitOf(unit, 0) : []));
   const labels = new Int32Array(states);
   const reserved = new StateSet();
   const flags = new Int32Array(bits.length);
@@ -106,9 +110,9 @@ function labelByQueryUnits(
     flags.fill(0);
     const end = members ? members.starts[state + 1] : state + 1;
     for (let at = members ? members.starts[state] : state; at < end; at++) {
-      const start = (members ? members.words[at] : at) * layout.words;
+      const start = (members ? members.words[at] : at) * words;
       for (let index = 0; index < bits.length; index++) {
-        if (bits[index] >= 0) flags[index] |= (patterns.words[start + (bits[index] >> 5)] >>> bits[index]) & 1;
+        if (bits[index] >= 0) flags[index] |= (coded.words[start + (bits[index] >> 5)] >>> bits[index]) & 1;
       }
     }
     labels[state] = reserved.add(flags, flags.length);

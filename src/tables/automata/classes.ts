@@ -1,4 +1,4 @@
-import { NO_ARC, type Graph } from './graph';
+import type { ArcLists, Graph } from './graph';
 import { mix } from './state-set';
 
 /** The class of an insn that this automaton has no say over, because it never changes the state. */
@@ -13,29 +13,32 @@ export interface InsnClasses {
   readonly neverIssued: readonly number[];
 }
 
-/** Insns are equivalent if they take every state to the same place. */
-export function findInsnClasses(graph: Graph): InsnClasses {
-  const { states, insns, columns, next } = graph;
-  const hashes = new Int32Array(insns);
-  const issues = new Uint8Array(insns);
-  const moves = new Uint8Array(insns);
-  for (let state = 0; state < states; state++) {
-    for (let column = 0; column < insns; column++) {
-      const target = next[state * columns + column];
-      if (target === NO_ARC) continue;
-      hashes[column] = mix(hashes[column] + state, target);
-      issues[column] = 1;
-      if (target !== state) moves[column] = 1;
-    }
-  }
+/** Insns are equivalent if they take every state to the same place. `graph` is the table of the same arcs. */
+export function findInsnClasses(lists: ArcLists, graph: Graph): InsnClasses {
+  const hashes = new Int32Array(lists.columns);
+  const issues = new Int32Array(lists.columns);
+  const changes = new Int32Array(lists.columns);
+  surveyColumns(lists, hashes, issues, changes);
 
   const columnOf: number[] = [];
-  const classOf = Array.from(moves, (isMoving, column) => {
-    if (!isMoving) return IGNORED;
+  const classOf = Array.from({ length: lists.insns }, (_, column) => {
+    if (changes[column] === 0) return IGNORED;
     const known = columnOf.findIndex((other) => hashes[other] === hashes[column] && areEqual(graph, column, other));
     return known >= 0 ? known : columnOf.push(column) - 1;
   });
   return { classOf, columnOf, neverIssued: classOf.flatMap((_, column) => (issues[column] ? [] : column)) };
+}
+
+function surveyColumns(lists: ArcLists, hashes: Int32Array, issues: Int32Array, changes: Int32Array): void {
+  const { states, starts, arcs } = lists;
+  for (let state = 0, at = 0; state < states; state++) {
+    for (const end = starts[state + 1]; at < end; at += 2) {
+      const column = arcs[at];
+      hashes[column] = mix((hashes[column] + state) | 0, arcs[at + 1]);
+      issues[column] = 1;
+      changes[column] |= arcs[at + 1] ^ state;
+    }
+  }
 }
 
 function areEqual({ states, columns, next }: Graph, first: number, second: number): boolean {

@@ -1,125 +1,174 @@
-// Finds every pattern of reserved units that can be reached from the idle one, breadth first.
-import { CollisionTable, lowestBit } from './collisions';
-import { NO_ARC, WATCH_INTERVAL, type Graph, type Watch } from './graph';
-import { meetsConditions, type Layout, type PackedAlternative } from './layout';
+// Finds every state that can be reached from the idle one, breadth first.
+import { WATCH_INTERVAL, type ArcLists, type Watch } from './graph';
+import { meetsConditions, type Condition, type Layout } from './layout';
 import type { AutomatonPlan } from './plan';
+import { collisionCode, patternCode, type StateCode } from './state-code';
 import { StateSet, withRoom } from './state-set';
 
 export interface Exploration {
+  readonly graph: ArcLists;
+  /** Whether the graph is nondeterministic. */
+  readonly hasChoices: boolean;
+  readonly code: StateCode;
+  /** The states, in that code. */
+  readonly coded: StateSet;
+  /** For each state, in the layout, the first pattern of reserved units that it stands for. Made when first read. */
   readonly patterns: StateSet;
-  /**
-   * Where `choices` is absent this is the automaton. Otherwise it is nondeterministic: a cell below `NO_ARC` holds
-   * `~offset`, and `choices` has at that offset a count and then as many targets.
-   */
-  readonly graph: Graph;
-  readonly choices: Int32Array | undefined;
 }
 
+/** Without minimization every pattern is to be a state. A collapse keeps the member found first, so it tells all apart. */
+const mayMergePatterns = ({ minimizes, collapses, isNondeterministic }: AutomatonPlan): boolean =>
+  minimizes && !(collapses && isNondeterministic);
+
 export function explore(plan: AutomatonPlan, layout: Layout, watch: Watch): Exploration {
-  const explorer = new Explorer(plan, layout);
-  const interval = Math.ceil(WATCH_INTERVAL / Math.ceil(layout.words / 8));
-  for (let state = 0; state < explorer.patterns.size; state++) {
-    explorer.visit(state);
-    if (state % interval === interval - 1) watch(explorer.patterns.size, explorer.wordsInUse());
+  const plain = patternCode(plan, layout);
+  const code = (mayMergePatterns(plan) && collisionCode(plain)) || plain;
+  const explorer = new Explorer(plan, code);
+  const { coded } = explorer;
+  const interval = Math.ceil(WATCH_INTERVAL / Math.ceil(code.words / 8));
+  for (let state = 0; state < coded.size;) {
+    state = explorer.visitUpTo(state, state + interval);
+    if (state < coded.size) watch(coded.size, coded.size * code.words + explorer.starts[state]);
   }
-  const { patterns, columns, next, choices, choicesEnd } = explorer;
+
+  const { starts, arcs, hasChoices } = explorer;
+  const insns = plan.groups.length;
+  const graph = { states: coded.size, insns, columns: insns + (plan.collapses ? 2 : 1), starts, arcs };
+  let patterns = code === plain ? coded : undefined;
   return {
-    patterns,
-    graph: { states: patterns.size, insns: plan.groups.length, columns, next },
-    choices: choicesEnd > 1 ? choices : undefined,
+    graph,
+    hasChoices: hasChoices !== 0,
+    code,
+    coded,
+    get patterns() {
+      return (patterns ??= firstPatterns(graph, new Explorer(plan, plain)));
+    },
   };
 }
 
+/**
+ * Follows in patterns the arc by which each state was found. A pattern has the arcs of its state, in the same order,
+ * and so the explorer that lists them need only visit one pattern for each state.
+ */
+function firstPatterns({ states, starts, arcs }: ArcLists, explorer: Explorer): StateSet {
+  const firsts = new StateSet();
+  const { coded } = explorer;
+  const add = (pattern: number): number => firsts.add(coded.get(pattern), coded.starts[1]);
+  const patternOf = new Int32Array(states);
+  add(0);
+  for (let state = 0; firsts.size < states; state++) {
+    const end = explorer.listArcs(patternOf[state], 0);
+    for (let at = 1; at < end; at += 2)
+      if (arcs[starts[state] + at] === firsts.size) patternOf[add(explorer.arcs[at])] = explorer.arcs[at];
+  }
+  return firsts;
+}
+
+/** Its hot loops read only typed arrays, and take the same paths for every kind of automaton, so they compile once. */
 class Explorer {
-  readonly patterns = new StateSet();
-  readonly columns: number;
-  next: Int32Array = new Int32Array(0);
-  choices: Int32Array = new Int32Array(16);
-  /** Offset 0 is not used, since `~0` is `NO_ARC`. */
-  choicesEnd = 1;
-  private readonly alternatives: readonly PackedAlternative[];
-  private readonly collisions: CollisionTable;
+  readonly coded = new StateSet();
+  starts: Int32Array = new Int32Array(2);
+  arcs: Int32Array = new Int32Array(2);
+  /** 1 once an insn has had two arcs from one state. */
+  hasChoices = 0;
+  private readonly insns: number;
+  private readonly collapses: number;
+  /** For each alternative: its group, and the next to try if it fits. */
   private readonly groupOf: Int32Array;
+  private readonly following: Int32Array;
+  /** Pairs of a word's index and the bits in it that rule an alternative out. Each has its own from `testStarts`. */
+  private readonly tests: Int32Array;
+  private readonly testStarts: Int32Array;
+  private readonly conditions: (readonly Condition[])[] = [];
+  private readonly isConditional: Int32Array;
+  /** A row for each alternative. */
+  private readonly reserves: Int32Array;
+  private readonly keptOnAdvance: Int32Array;
+  private readonly copiedOnAdvance: Int32Array;
   private readonly current: Int32Array;
   private readonly target: Int32Array;
 
-  constructor(
-    private readonly plan: AutomatonPlan,
-    private readonly layout: Layout,
-  ) {
-    const { words } = layout;
-    this.columns = plan.groups.length + (plan.collapses ? 2 : 1);
-    this.alternatives = plan.groups.flatMap(({ alternatives }) => alternatives.map((uses) => layout.pack(uses)));
-    this.collisions = new CollisionTable(
-      this.alternatives.map(({ collidesWith }) => collidesWith),
-      words,
-    );
-    this.groupOf = Int32Array.from(plan.groups.flatMap(({ alternatives }, group) => alternatives.map(() => group)));
-    this.current = new Int32Array(words);
-    this.target = new Int32Array(words);
-    this.patterns.add(this.current, words);
-  }
-
-  wordsInUse(): number {
-    return this.patterns.size * (this.columns + this.layout.words) + this.choicesEnd;
-  }
-
-  visit(state: number): void {
-    const { current, columns, groupOf, collisions } = this;
-    const { groups, isNondeterministic, collapses } = this.plan;
-    const stored = this.patterns.words;
-    for (let word = 0; word < current.length; word++) current[word] = stored[state * current.length + word];
-    const next = (this.next = withRoom(this.next, (state + 1) * columns));
-    const row = state * columns;
-    for (let group = 0; group < groups.length; group++) next[row + group] = NO_ARC;
-
-    collisions.test(current);
-    for (let word = 0; word < collisions.blocked.length; word++) {
-      for (let free = ~collisions.blocked[word]; free !== 0; free &= free - 1) {
-        const index = word * 32 + lowestBit(free);
-        if (index >= groupOf.length) break;
-        const cell = row + groupOf[index];
-        if (next[cell] !== NO_ARC && !isNondeterministic) continue;
-        const { reserves, conditions } = this.alternatives[index];
-        if (conditions.length > 0 && !meetsConditions(current, conditions)) continue;
-        const target = this.issue(state, reserves);
-        next[cell] = next[cell] === NO_ARC ? target : this.addChoice(next[cell], target);
+  constructor({ groups, isNondeterministic, collapses }: AutomatonPlan, code: StateCode) {
+    const { words, alternatives } = code;
+    this.insns = groups.length;
+    this.collapses = Number(collapses);
+    this.groupOf = new Int32Array(alternatives.length);
+    this.following = new Int32Array(alternatives.length);
+    for (let group = 0, index = 0; group < groups.length; group++) {
+      for (const end = index + groups[group].alternatives.length; index < end; index++) {
+        this.groupOf[index] = group;
+        this.following[index] = isNondeterministic ? index + 1 : end;
       }
     }
-    next[row + groups.length] = this.advance();
-    if (collapses) next[row + groups.length + 1] = state;
+
+    const tests: number[] = [];
+    this.testStarts = new Int32Array(alternatives.length + 1);
+    this.isConditional = new Int32Array(alternatives.length);
+    this.reserves = new Int32Array(alternatives.length * words);
+    alternatives.forEach(({ reserves, collidesWith, conditions }, index) => {
+      for (let word = 0; word < words; word++) if (collidesWith[word] !== 0) tests.push(word, collidesWith[word]);
+      this.testStarts[index + 1] = tests.length;
+      this.isConditional[index] = conditions.length;
+      this.conditions.push(conditions);
+      this.reserves.set(reserves, index * words);
+    });
+    this.tests = new Int32Array(tests);
+    this.keptOnAdvance = code.keptOnAdvance;
+    this.copiedOnAdvance = code.copiedOnAdvance;
+    this.current = new Int32Array(words);
+    this.target = new Int32Array(words);
+    this.coded.add(this.current, words);
   }
 
-  private issue(state: number, reserves: Int32Array): number {
-    const { current, target } = this;
-    let added = 0;
-    for (let word = 0; word < current.length; word++) {
-      added |= reserves[word];
-      target[word] = current[word] | reserves[word];
+  /** Gives the first state that it did not visit. */
+  visitUpTo(first: number, end: number): number {
+    const starts = (this.starts = withRoom(this.starts, end + 1));
+    let state = first;
+    for (; state < end && state < this.coded.size; state++) starts[state + 1] = this.listArcs(state, starts[state]);
+    return state;
+  }
+
+  /** Writes a state's arcs from `start` on, and gives their end. */
+  listArcs(state: number, start: number): number {
+    const { coded, current, target, groupOf, following, tests, testStarts, reserves, isConditional } = this;
+    const words = current.length;
+    const stored = coded.words;
+    for (let word = 0; word < words; word++) current[word] = stored[state * words + word];
+    const arcs = (this.arcs = withRoom(this.arcs, start + 2 * groupOf.length + 4));
+
+    let at = start;
+    let repeats = 0;
+    for (let index = 0, lastGroup = -1; index < groupOf.length;) {
+      let collisions = 0;
+      for (let test = testStarts[index], end = testStarts[index + 1]; test < end; test += 2)
+        collisions |= current[tests[test]] & tests[test + 1];
+      if (collisions !== 0 || (isConditional[index] !== 0 && !meetsConditions(current, this.conditions[index]))) {
+        index++;
+        continue;
+      }
+      for (let word = 0; word < words; word++) target[word] = current[word] | reserves[index * words + word];
+      repeats |= groupOf[index] === lastGroup ? 1 : 0;
+      arcs[at++] = lastGroup = groupOf[index];
+      arcs[at++] = coded.add(target, words);
+      index = following[index];
     }
-    return added === 0 ? state : this.patterns.add(target, target.length);
+    this.hasChoices |= repeats;
+
+    this.advance();
+    arcs[at++] = this.insns;
+    arcs[at++] = coded.add(target, words);
+    arcs[at] = this.insns + 1;
+    arcs[at + 1] = state;
+    return at + 2 * this.collapses;
   }
 
-  private advance(): number {
-    const { current, target } = this;
-    const kept = this.layout.keptOnAdvance;
+  private advance(): void {
+    const { current, target, keptOnAdvance, copiedOnAdvance: copied } = this;
     for (let word = current.length - 1, carry = 0; word >= 0; word--) {
-      target[word] = ((current[word] >>> 1) | carry) & kept[word];
+      target[word] = ((current[word] >>> 1) | carry) & keptOnAdvance[word];
       carry = current[word] << 31;
     }
-    return this.patterns.add(target, target.length);
-  }
-
-  /** A cell's list is always the last in `choices`, so it can grow in place. */
-  private addChoice(cell: number, target: number): number {
-    const choices = (this.choices = withRoom(this.choices, this.choicesEnd + 3));
-    const offset = cell >= 0 ? this.choicesEnd : ~cell;
-    if (cell >= 0) {
-      choices[this.choicesEnd++] = 1;
-      choices[this.choicesEnd++] = cell;
-    }
-    choices[offset]++;
-    choices[this.choicesEnd++] = target;
-    return ~offset;
+    for (let at = 0; at < copied.length; at += 2)
+      target[copied[at + 1] >> 5] |= ((current[copied[at] >> 5] >> copied[at]) & 1) << copied[at + 1];
   }
 }

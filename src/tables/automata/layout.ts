@@ -1,10 +1,10 @@
 // Packs a state into bits: each unit has a run of them, one for each cycle in which it can matter. A new cycle is then
 // one shift and one mask, and an alternative is a few masks.
-import type { Alternative } from '../../description/pipeline/model';
+import type { Alternative, UnitRule } from '../../description/pipeline/model';
 import type { AutomatonPlan } from './plan';
 
 /** Holds if one of the masks is wholly in the state, or for an absence if none is. */
-interface Condition {
+export interface Condition {
   readonly wantsPresence: boolean;
   readonly masks: readonly Int32Array[];
 }
@@ -31,8 +31,10 @@ export class Layout {
     const last = (this.lastCycle = units.map(() => -1));
     for (const { alternatives } of groups) {
       for (const uses of alternatives) {
-        for (const use of uses)
-          last[use % units.length] = Math.max(last[use % units.length], Math.floor(use / units.length));
+        for (let index = 0; index < uses.length; index++) {
+          const unit = uses[index] % units.length;
+          last[unit] = Math.max(last[unit], Math.floor(uses[index] / units.length));
+        }
       }
     }
     let bits = 0;
@@ -44,9 +46,8 @@ export class Layout {
     this.bits = bits;
     this.words = Math.max(Math.ceil(bits / 32), 1);
     this.cycles = last.reduce((most, cycle) => Math.max(most, cycle + 1), 0);
-    this.keptOnAdvance = this.maskOf(last.map((cycle, unit) => this.bitOf(unit, cycle)).filter((bit) => bit >= 0)).map(
-      (word) => ~word,
-    );
+    const lastBits = last.map((cycle, unit) => this.bitOf(unit, cycle)).filter((bit) => bit >= 0);
+    this.keptOnAdvance = maskOf(lastBits, this.words).map((word) => ~word);
   }
 
   /** -1 if the unit is never reserved in that cycle. */
@@ -57,36 +58,48 @@ export class Layout {
 
   holds(state: Int32Array, unit: number, cycle: number): boolean {
     const bit = this.bitOf(unit, cycle);
-    return bit >= 0 && (state[bit >> 5] & (1 << bit)) !== 0;
+    return bit >= 0 && hasBit(state, bit);
   }
 
   pack(uses: Alternative): PackedAlternative {
-    const { units, rules } = this.plan;
-    const own = new Set(uses.map((use) => this.bitOf(use % units.length, Math.floor(use / units.length))));
-    const collisions = [...own];
-    const conditions: Condition[] = [];
-    for (const { kind, isFinal, unit, patterns } of rules) {
-      for (const use of uses) {
-        if (use % units.length !== unit) continue;
-        const possible = patterns
-          .map((pattern) => pattern.map((other) => this.bitOf(other, Math.floor(use / units.length))))
-          .filter((bits) => !bits.includes(-1))
-          .map((bits) => (isFinal ? bits.filter((bit) => !own.has(bit)) : bits));
-        const wantsPresence = kind === 'presence';
-        const compound = wantsPresence ? possible : possible.filter(({ length }) => length !== 1);
-        if (!wantsPresence) for (const bits of possible) if (bits.length === 1) collisions.push(bits[0]);
-        if (wantsPresence || compound.length > 0)
-          conditions.push({ wantsPresence, masks: compound.map((bits) => this.maskOf(bits)) });
-      }
+    const width = this.plan.units.length;
+    const reserves = new Int32Array(this.words);
+    for (let index = 0; index < uses.length; index++) {
+      const bit = this.bitOf(uses[index] % width, Math.floor(uses[index] / width));
+      reserves[bit >> 5] |= 1 << bit;
     }
-    return { reserves: this.maskOf(own), collidesWith: this.maskOf(collisions), conditions };
+    const packed = { reserves, collidesWith: reserves.slice(), conditions: [] };
+    for (const rule of this.plan.rules) {
+      for (let index = 0; index < uses.length; index++)
+        if (uses[index] % width === rule.unit) this.impose(rule, Math.floor(uses[index] / width), packed);
+    }
+    return packed;
   }
 
-  private maskOf(bits: Iterable<number>): Int32Array {
-    const mask = new Int32Array(this.words);
-    for (const bit of bits) mask[bit >> 5] |= 1 << bit;
-    return mask;
+  private impose(
+    { kind, isFinal, patterns }: UnitRule,
+    cycle: number,
+    { reserves, collidesWith, conditions }: PackedAlternative & { conditions: Condition[] },
+  ): void {
+    const wantsPresence = kind === 'presence';
+    const masks: Int32Array[] = [];
+    for (const pattern of patterns) {
+      const all = pattern.map((unit) => this.bitOf(unit, cycle));
+      if (all.includes(-1)) continue;
+      const bits = isFinal ? all.filter((bit) => !hasBit(reserves, bit)) : all;
+      if (!wantsPresence && bits.length === 1) collidesWith[bits[0] >> 5] |= 1 << bits[0];
+      else masks.push(maskOf(bits, this.words));
+    }
+    if (wantsPresence || masks.length > 0) conditions.push({ wantsPresence, masks });
   }
+}
+
+const hasBit = (mask: Int32Array, bit: number): boolean => (mask[bit >> 5] & (1 << bit)) !== 0;
+
+export function maskOf(bits: readonly number[], words: number): Int32Array {
+  const mask = new Int32Array(words);
+  for (let index = 0; index < bits.length; index++) mask[bits[index] >> 5] |= 1 << bits[index];
+  return mask;
 }
 
 export function meetsConditions(state: Int32Array, conditions: readonly Condition[]): boolean {

@@ -1,33 +1,32 @@
-// Moore's partition refinement, with two changes. Rows are compared by hash, and exactly only once at the end. And each
-// round also looks 1, 2, 4, … cycles ahead, so that a unit held for n cycles costs log n rounds and not n.
-import { NO_ARC, type Graph } from './graph';
+// Moore's partition refinement, with two changes. Lists of arcs are compared by hash, and exactly only to see that no
+// more rounds are needed. And each round also looks 1, 2, 4, … cycles ahead, so that a unit held for n cycles costs
+// log n rounds and not n.
+import { advanceTargets, type ArcLists } from './graph';
 import { mix } from './state-set';
 
 export interface Minimized {
-  readonly graph: Graph;
-  /** For each state, one of the original states that it stands for. */
-  readonly originals: Int32Array;
+  readonly graph: ArcLists;
+  /** For each state, the first of the original states that it stands for. Absent if no two were merged. */
+  readonly originals: Int32Array | undefined;
 }
 
 /** States with different labels are kept apart. No reservation is longer than `cycles`. */
-export function minimize(graph: Graph, labels: Int32Array, cycles: number): Minimized {
+export function minimize(graph: ArcLists, labels: Int32Array, cycles: number): Minimized {
   const partition = new Partition(graph);
   partition.split(labels);
   const hashes = new Int32Array(graph.states);
-  let ahead = advanceOnce(graph);
-  for (let round = 0, distance = 1; ; round++) {
+  const weights = new Int32Array(graph.columns);
+  const advanced = advanceTargets(graph);
+  let ahead = advanced;
+  // A collision of hashes only fails to split, and the next round has other weights.
+  for (let round = 1, distance = 1; !partition.isStable(); round++) {
     distance = distance * 2 < cycles ? distance * 2 : 1;
-    ahead = distance === 1 ? advanceOnce(graph) : twice(ahead);
-    partition.hashRows(hashes, ahead, round);
-    // A collision of hashes only fails to split, and the next round has another seed.
-    if (!partition.split(hashes) && partition.isStable()) return quotient(graph, partition.leaders);
+    ahead = distance === 1 ? advanced : twice(ahead);
+    for (let column = 0; column < weights.length; column++) weights[column] = mix(mix(mix(round, 0), column), 0) | 1;
+    partition.hashArcs(hashes, weights, ahead);
+    partition.split(hashes);
   }
-}
-
-function advanceOnce({ states, insns, columns, next }: Graph): Int32Array {
-  const targets = new Int32Array(states);
-  for (let state = 0; state < states; state++) targets[state] = next[state * columns + insns];
-  return targets;
+  return partition.openCount === 0 ? { graph, originals: undefined } : quotient(graph, partition.leaders);
 }
 
 function twice(targets: Int32Array): Int32Array {
@@ -37,91 +36,130 @@ function twice(targets: Int32Array): Int32Array {
 }
 
 class Partition {
-  /** At `state + 1`, the first state of its block. At 0 stands `NO_ARC`, so that a missing arc needs no test. */
+  /** For each state, the first of its block. */
   readonly leaders: Int32Array;
-  /** The states that are not alone in their blocks, ascending. */
-  private open: Int32Array;
+  /** How many states are not alone in their blocks. */
+  openCount: number;
+  /** Those states, ascending. */
+  private readonly open: Int32Array;
   private readonly slots: Int32Array;
   private readonly formerLeaders: Int32Array;
   private readonly isShared: Uint8Array;
 
-  constructor(private readonly graph: Graph) {
+  constructor(private readonly graph: ArcLists) {
     const { states } = graph;
-    this.leaders = new Int32Array(states + 1);
-    this.leaders[0] = NO_ARC;
-    this.open = new Int32Array(states);
-    for (let state = 0; state < states; state++) this.open[state] = state;
-    this.slots = new Int32Array(4 << Math.log2(states));
+    this.leaders = new Int32Array(states);
+    this.openCount = states;
+    this.open = countUp(new Int32Array(states));
+    this.slots = new Int32Array(slotsFor(states));
     this.formerLeaders = new Int32Array(states);
     this.isShared = new Uint8Array(states);
   }
 
-  hashRows(hashes: Int32Array, ahead: Int32Array, seed: number): void {
-    const { leaders, open } = this;
-    const { columns, next } = this.graph;
-    for (let index = 0; index < open.length; index++) {
+  hashArcs(hashes: Int32Array, weights: Int32Array, ahead: Int32Array): void {
+    const { leaders, open, openCount } = this;
+    const { starts, arcs } = this.graph;
+    for (let index = 0; index < openCount; index++) {
       const state = open[index];
-      let hash = mix(mix(seed, 1), leaders[ahead[state] + 1]);
-      for (let cell = state * columns, end = cell + columns; cell < end; cell++)
-        hash = mix(hash, leaders[next[cell] + 1]);
+      let hash = mix(leaders[ahead[state]], 0);
+      for (let at = starts[state], end = starts[state + 1]; at < end; at += 2)
+        hash = (hash + Math.imul(weights[arcs[at]], leaders[arcs[at + 1]] + 1)) | 0;
       hashes[state] = hash;
     }
   }
 
-  /** Splits each block by the states' keys. False if none splits. */
-  split(keys: Int32Array): boolean {
-    const { leaders, open, slots, formerLeaders, isShared } = this;
-    const mask = (4 << Math.log2(open.length)) - 1;
-    slots.fill(-1, 0, mask + 1);
-    let hasSplit = false;
-    for (let index = 0; index < open.length; index++) {
+  /** Splits each block by the states' keys. */
+  split(keys: Int32Array): void {
+    const size = slotsFor(this.openCount);
+    this.slots.fill(-1, 0, size);
+    this.findLeaders(keys, size - 1);
+    this.openCount = this.dropLoneStates();
+  }
+
+  private findLeaders(keys: Int32Array, mask: number): void {
+    const { leaders, open, openCount, slots, formerLeaders, isShared } = this;
+    for (let index = 0; index < openCount; index++) {
       const state = open[index];
-      const former = (formerLeaders[state] = leaders[state + 1]);
+      const former = (formerLeaders[state] = leaders[state]);
       let slot = mix(mix(former, 0), keys[state]) & mask;
       let leader = slots[slot];
-      while (leader >= 0 && (keys[leader] !== keys[state] || formerLeaders[leader] !== former))
+      while (leader >= 0 && ((keys[leader] ^ keys[state]) | (formerLeaders[leader] ^ former)) !== 0)
         leader = slots[(slot = (slot + 1) & mask)];
       if (leader < 0) slots[slot] = leader = state;
       isShared[state] = isShared[leader] = leader === state ? 0 : 1;
-      leaders[state + 1] = leader;
-      if (leader !== former) hasSplit = true;
+      leaders[state] = leader;
     }
+  }
+
+  private dropLoneStates(): number {
+    const { open, openCount, isShared } = this;
     let kept = 0;
-    for (let index = 0; index < open.length; index++) if (isShared[open[index]]) open[kept++] = open[index];
-    this.open = open.subarray(0, kept);
-    return hasSplit;
+    for (let index = 0; index < openCount; index++) {
+      open[kept] = open[index];
+      kept += isShared[open[index]];
+    }
+    return kept;
   }
 
   /** Whether each state's arcs lead to the same blocks as its leader's. */
   isStable(): boolean {
-    const { leaders, open } = this;
-    const { columns, next } = this.graph;
-    for (let index = 0; index < open.length; index++) {
-      const row = open[index] * columns;
-      const leaderRow = leaders[open[index] + 1] * columns;
-      for (let column = 0; column < columns; column++) {
-        if (leaders[next[row + column] + 1] !== leaders[next[leaderRow + column] + 1]) return false;
+    const { leaders, open, openCount } = this;
+    const { starts, arcs } = this.graph;
+    for (let index = 0; index < openCount; index++) {
+      const state = open[index];
+      if (leaders[state] === state) continue;
+      // Every list ends with the same column, so lists of different lengths differ before either ends.
+      for (let at = starts[state], end = starts[state + 1], other = starts[leaders[state]]; at < end; at += 2) {
+        if (((arcs[at] ^ arcs[other]) | (leaders[arcs[at + 1]] ^ leaders[arcs[other + 1]])) !== 0) return false;
+        other += 2;
       }
     }
     return true;
   }
 }
 
+const slotsFor = (keys: number): number => 2 << (32 - Math.clz32(keys));
+
+function countUp(numbers: Int32Array): Int32Array {
+  for (let index = 0; index < numbers.length; index++) numbers[index] = index;
+  return numbers;
+}
+
 /** The original states are numbered breadth first, so the blocks, in the order of their leaders, are too. */
-function quotient({ states, insns, columns, next }: Graph, leaders: Int32Array): Minimized {
-  const numbers = new Int32Array(states + 1);
-  const originals = new Int32Array(states);
+function quotient(graph: ArcLists, leaders: Int32Array): Minimized {
+  const numbers = new Int32Array(graph.states);
+  const firsts = new Int32Array(graph.states);
+  const states = numberBlocks(leaders, numbers, firsts);
+  const originals = firsts.subarray(0, states);
+  const { insns, columns } = graph;
+  const starts = new Int32Array(states + 1);
+  const arcs = new Int32Array(graph.starts[graph.states]);
+  copyArcs(graph, originals, numbers, starts, arcs);
+  return { graph: { states, insns, columns, starts, arcs }, originals };
+}
+
+function numberBlocks(leaders: Int32Array, numbers: Int32Array, originals: Int32Array): number {
   let count = 0;
-  numbers[0] = NO_ARC;
-  for (let state = 0; state < states; state++) {
-    const leader = leaders[state + 1];
-    if (leader === state) originals[count] = state;
-    numbers[state + 1] = leader === state ? count++ : numbers[leader + 1];
+  for (let state = 0; state < leaders.length; state++) {
+    originals[count] = state;
+    numbers[state] = leaders[state] === state ? count++ : numbers[leaders[state]];
   }
-  const merged = new Int32Array(count * columns);
-  for (let state = 0, cell = 0; state < count; state++) {
-    for (let from = originals[state] * columns, end = from + columns; from < end; from++)
-      merged[cell++] = numbers[next[from] + 1];
+  return count;
+}
+
+function copyArcs(
+  from: ArcLists,
+  originals: Int32Array,
+  numbers: Int32Array,
+  starts: Int32Array,
+  arcs: Int32Array,
+): void {
+  const { starts: oldStarts, arcs: oldArcs } = from;
+  for (let state = 0, to = 0; state < originals.length; state++) {
+    for (let at = oldStarts[originals[state]], end = oldStarts[originals[state] + 1]; at < end; at += 2) {
+      arcs[to++] = oldArcs[at];
+      arcs[to++] = numbers[oldArcs[at + 1]];
+    }
+    starts[state + 1] = to;
   }
-  return { graph: { states: count, insns, columns, next: merged }, originals: originals.subarray(0, count) };
 }

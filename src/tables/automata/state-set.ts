@@ -12,6 +12,8 @@ export function mix(hash: number, word: number): number {
   return product ^ (product >>> 15);
 }
 
+export const lowestBit = (word: number): number => 31 - Math.clz32(word & -word);
+
 /** Numbers sequences of words in the order they are first seen. All lie end to end in one array, under an open hash. */
 export class StateSet {
   size = 0;

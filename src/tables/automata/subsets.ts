@@ -1,93 +1,117 @@
 // The subset construction (Rabin and Scott).
-import { NO_ARC, WATCH_INTERVAL, type Graph, type Watch } from './graph';
+import { WATCH_INTERVAL, type ArcLists, type Watch } from './graph';
 import { StateSet, withRoom } from './state-set';
 
 export interface Determinized {
-  readonly graph: Graph;
+  readonly graph: ArcLists;
   /** For each state, the nondeterministic states that it stands for, ascending. */
   readonly members: StateSet;
 }
 
-/** `ndfa` and `choices` are as `explore` gives them. */
-export function determinize(ndfa: Graph, choices: Int32Array, watch: Watch): Determinized {
-  const builder = new SubsetBuilder(ndfa, choices);
+export function determinize(ndfa: ArcLists, watch: Watch): Determinized {
+  const builder = new SubsetBuilder(ndfa);
   const { members } = builder;
-  const { insns, columns } = ndfa;
-  for (let state = 0; state < members.size; state++) {
-    builder.visit(state);
-    if (state % WATCH_INTERVAL === WATCH_INTERVAL - 1)
-      watch(members.size, members.size * columns + members.starts[members.size]);
+  for (let state = 0; state < members.size;) {
+    state = builder.visitUpTo(state, state + WATCH_INTERVAL);
+    if (state < members.size) watch(members.size, builder.starts[state] + members.starts[members.size]);
   }
-  return { graph: { states: members.size, insns, columns, next: builder.next }, members };
+  const { insns, columns } = ndfa;
+  return { graph: { states: members.size, insns, columns, starts: builder.starts, arcs: builder.arcs }, members };
 }
 
 class SubsetBuilder {
   readonly members = new StateSet();
-  next: Int32Array = new Int32Array(0);
+  starts: Int32Array = new Int32Array(2);
+  arcs: Int32Array;
   /** Most sets have one member, and this finds them without hashing: the state plus one. */
   private readonly singletons: Int32Array;
+  /** For each member of the state being visited, its first arc that has not been followed. */
+  private readonly cursors: Int32Array;
   private readonly gathered: Int32Array;
-  private length = 0;
-  /** The last cell that each member was gathered for. */
+  /** The last arc that each member was gathered for, plus one. */
   private readonly stamps: Int32Array;
 
-  constructor(
-    private readonly ndfa: Graph,
-    private readonly choices: Int32Array,
-  ) {
+  constructor(private readonly ndfa: ArcLists) {
+    this.arcs = new Int32Array(2 * ndfa.starts[ndfa.states]);
     this.singletons = new Int32Array(ndfa.states);
+    this.cursors = new Int32Array(ndfa.states);
     this.gathered = new Int32Array(ndfa.states);
-    this.stamps = new Int32Array(ndfa.states).fill(-1);
-    this.singleton(0);
+    this.stamps = new Int32Array(ndfa.states);
+    this.gatheredState(1);
   }
 
-  visit(state: number): void {
-    const { insns, columns, next: from } = this.ndfa;
-    const { choices } = this;
-    const next = (this.next = withRoom(this.next, (state + 1) * columns));
+  /** Gives the first state that it did not visit. */
+  visitUpTo(first: number, end: number): number {
+    const starts = (this.starts = withRoom(this.starts, end + 1));
+    let state = first;
+    for (; state < end && state < this.members.size; state++) starts[state + 1] = this.listArcs(state, starts[state]);
+    return state;
+  }
+
+  /** Merges the members' lists, each of which ends with the same columns. Gives the end of the arcs written. */
+  private listArcs(state: number, start: number): number {
+    const { insns, columns, starts: ndfaStarts, arcs: ndfaArcs } = this.ndfa;
+    const { cursors, gathered, stamps } = this;
     const { words, starts } = this.members;
-    const start = starts[state];
-    for (let column = 0; column < columns; column++) {
-      const cell = state * columns + column;
-      // Under collapse-ndfa only the first member outlives the cycle.
-      const end = column >= insns && columns > insns + 1 ? start + 1 : starts[state + 1];
-      this.length = 0;
-      for (let at = start; at < end; at++) {
-        const target = from[words[at] * columns + column];
-        if (target >= 0) this.gather(target, cell);
-        else if (target !== NO_ARC)
-          for (let index = 1; index <= choices[~target]; index++) this.gather(choices[~target + index], cell);
+    const arcs = (this.arcs = withRoom(this.arcs, start + 2 * columns));
+    const count = starts[state + 1] - starts[state];
+    let column = insns;
+    for (let index = 0; index < count; index++) {
+      cursors[index] = ndfaStarts[words[starts[state] + index]];
+      column = Math.min(column, ndfaArcs[cursors[index]]);
+    }
+
+    let at = start;
+    while (column < insns) {
+      let length = 0;
+      let nextColumn = insns;
+      for (let index = 0; index < count; index++) {
+        let cursor = cursors[index];
+        for (; ndfaArcs[cursor] === column; cursor += 2) {
+          const target = ndfaArcs[cursor + 1];
+          if (stamps[target] !== at + 1) gathered[length++] = target;
+          stamps[target] = at + 1;
+        }
+        cursors[index] = cursor;
+        nextColumn = Math.min(nextColumn, ndfaArcs[cursor]);
       }
-      next[cell] = this.length === 0 ? NO_ARC : this.length === 1 ? this.singleton(this.gathered[0]) : this.subset();
+      arcs[at++] = column;
+      arcs[at++] = this.gatheredState(length);
+      column = nextColumn;
     }
-  }
 
-  private gather(member: number, cell: number): void {
-    if (this.stamps[member] === cell) return;
-    this.stamps[member] = cell;
-    this.gathered[this.length++] = member;
-  }
-
-  private singleton(member: number): number {
-    if (this.singletons[member] === 0) {
-      this.gathered[0] = member;
-      this.singletons[member] = this.members.add(this.gathered, 1) + 1;
-    }
-    return this.singletons[member] - 1;
-  }
-
-  private subset(): number {
-    const { gathered, length } = this;
-    if (length > 32) gathered.subarray(0, length).sort();
-    else {
-      // An insertion sort, since the built-in one costs an allocation and these sets are nearly in order.
-      for (let index = 1; index < length; index++) {
-        const member = gathered[index];
-        let at = index;
-        for (; at > 0 && gathered[at - 1] > member; at--) gathered[at] = gathered[at - 1];
-        gathered[at] = member;
+    // Under collapse-ndfa only the first member outlives the cycle.
+    const survivors = columns > insns + 1 ? 1 : count;
+    for (; column < columns; column++) {
+      let length = 0;
+      for (let index = 0; index < survivors; index++) {
+        const target = ndfaArcs[cursors[index] + 2 * (column - insns) + 1];
+        if (stamps[target] !== at + 1) gathered[length++] = target;
+        stamps[target] = at + 1;
       }
+      arcs[at++] = column;
+      arcs[at++] = this.gatheredState(length);
     }
-    return this.members.add(gathered, length);
+    return at;
+  }
+
+  private gatheredState(length: number): number {
+    const { gathered, singletons } = this;
+    if (length === 1 && singletons[gathered[0]] !== 0) return singletons[gathered[0]] - 1;
+    sortStart(gathered, length);
+    const state = this.members.add(gathered, length);
+    if (length === 1) singletons[gathered[0]] = state + 1;
+    return state;
+  }
+}
+
+function sortStart(values: Int32Array, length: number): void {
+  if (length > 32) return void values.subarray(0, length).sort();
+  // An insertion sort, since the built-in one costs an allocation and these sets are nearly in order.
+  for (let index = 1; index < length; index++) {
+    const value = values[index];
+    let at = index;
+    for (; at > 0 && values[at - 1] > value; at--) values[at] = values[at - 1];
+    values[at] = value;
   }
 }
