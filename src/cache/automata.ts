@@ -1,5 +1,5 @@
 // Built automata, kept by what building looks at.
-import type { BuildResult } from '../tables/automata/build';
+import type { PartedAutomaton } from '../tables/automata/growth/parts';
 import { IGNORED } from '../tables/automata/classes';
 import { isTouchedBy, type AutomatonPlan } from '../tables/automata/plan';
 import type { Store } from './store';
@@ -23,24 +23,23 @@ function keyOf(plan: AutomatonPlan): string {
 const touchedGroups = ({ groups }: AutomatonPlan): number[] =>
   groups.flatMap((group, index) => (isTouchedBy(group) ? index : []));
 
-export function keepAutomaton(store: Store, plan: AutomatonPlan, result: BuildResult): void {
+export function keepAutomaton(store: Store, plan: AutomatonPlan, result: PartedAutomaton): void {
   const touched = touchedGroups(plan);
-  const kept: BuildResult =
-    result.kind === 'built'
-      ? {
-          ...result,
-          classOf: touched.map((group) => result.classOf[group]),
-          neverIssued: result.neverIssued.map((group) => touched.indexOf(group)),
-        }
-      : result;
-  store.put('automaton', keyOf(plan), kept);
+  store.put('automaton', keyOf(plan), {
+    ...result,
+    parts: result.parts.map((part) => ({ ...part, classOf: touched.map((group) => part.classOf[group]) })),
+    neverIssued: result.neverIssued.map((group) => touched.indexOf(group)),
+  } satisfies PartedAutomaton);
 }
 
-export function recallAutomaton(store: Store, plan: AutomatonPlan): BuildResult | undefined {
-  const kept = store.get<BuildResult>('automaton', keyOf(plan));
-  if (kept?.kind !== 'built') return kept;
+export function recallAutomaton(store: Store, plan: AutomatonPlan): PartedAutomaton | undefined {
+  const kept = store.get<PartedAutomaton>('automaton', keyOf(plan));
+  if (!kept) return undefined;
   const touched = touchedGroups(plan);
-  const classOf = plan.groups.map(() => IGNORED);
-  touched.forEach((group, place) => (classOf[group] = kept.classOf[place]));
-  return { ...kept, classOf, neverIssued: kept.neverIssued.map((place) => touched[place]) };
+  const parts = kept.parts.map((part) => {
+    const classOf = plan.groups.map(() => IGNORED);
+    touched.forEach((group, place) => (classOf[group] = part.classOf[place]));
+    return { ...part, classOf };
+  });
+  return { ...kept, parts, neverIssued: kept.neverIssued.map((place) => touched[place]) };
 }

@@ -58,7 +58,7 @@ async function run(paths: readonly string[], flags: Flags, readFile?: ReadFile):
   progress.clear();
   if (flags.json) process.stdout.write(`${JSON.stringify({ version: JSON_VERSION, diagnostics }, null, 2)}\n`);
   else printDiagnostics(diagnostics);
-  const fails = flags.strict ? diagnostics.length > 0 : hasErrors(diagnostics);
+  const fails = flags.strict ? diagnostics.some(({ severity }) => severity !== 'note') : hasErrors(diagnostics);
   const summary = diagnostics.length === 0 ? 'nothing to report' : count(diagnostics.length, 'message');
   return { status: fails ? STATUS.fault : STATUS.success, summary };
 }

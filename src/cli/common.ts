@@ -2,13 +2,15 @@ import { InvalidArgumentError, type Command } from 'commander';
 import { cacheFolder } from '../cache/location';
 import type { Options } from '../driver/analyze';
 import { formatDiagnostic, type Diagnostic } from '../source/diagnostic';
-import { count } from '../source/wording';
+import { count, formatNumber } from '../source/wording';
+import { DEFAULT_STATE_BUDGET } from '../tables/automata/growth/budget';
 
 export const STATUS = { success: 0, fault: 1, wrongCall: 2 } as const;
 
 export interface ReadingFlags {
   readonly include?: string[];
   readonly jobs?: number;
+  readonly stateBudget?: number;
   /** False after --no-cache. */
   readonly cache?: boolean;
 }
@@ -42,17 +44,25 @@ export const takesCacheFlag = (command: Command): Command =>
 export const takesWatch = (command: Command): Command =>
   command.option('--watch', 'run again whenever a file of the description changes, until Ctrl-C');
 
+export const takesStateBudget = (command: Command): Command =>
+  command.option(
+    '--state-budget <states>',
+    `factor or simulate a larger automaton (default: ${formatNumber(DEFAULT_STATE_BUDGET)})`,
+    positiveInteger,
+  );
+
 export const takesReadingFlags = (command: Command): Command =>
-  takesCacheFlag(command)
+  takesStateBudget(takesCacheFlag(command))
     .option('-I, --include <dir>', 'search this folder first for included files; may be repeated', collect)
     .option('-j, --jobs <count>', 'threads that build automata (default: one for each core)', positiveInteger);
 
 export const takesDescription = (command: Command): Command =>
   takesReadingFlags(command.argument('<file.md...>', 'read in order, as one description'));
 
-export const readingOptions = ({ include, jobs, cache }: ReadingFlags): Options => ({
+export const readingOptions = ({ include, jobs, cache, stateBudget }: ReadingFlags): Options => ({
   includeDirs: include,
   jobs,
+  stateBudget,
   cacheDir: cache === false ? undefined : cacheFolder(),
 });
 
@@ -60,12 +70,13 @@ export const hasErrors = (diagnostics: readonly Diagnostic[]): boolean =>
   diagnostics.some(({ severity }) => severity === 'error');
 
 export function printDiagnostics(diagnostics: readonly Diagnostic[]): void {
-  const totals = (['error', 'warning'] as const).flatMap((severity) => {
+  const totals = (['error', 'warning', 'note'] as const).flatMap((severity) => {
     const { length } = diagnostics.filter((diagnostic) => diagnostic.severity === severity);
     return length > 0 ? count(length, severity) : [];
   });
   process.stderr.write(
-    diagnostics.map(formatDiagnostic).join('') + (diagnostics.length > 1 ? `${totals.join(' and ')}\n` : ''),
+    diagnostics.map(formatDiagnostic).join('') +
+      (diagnostics.length > 1 ? `${totals.join(totals.length > 2 ? ', ' : ' and ')}\n` : ''),
   );
 }
 

@@ -45,6 +45,6 @@ export async function targetOf(
   const { target, diagnostics } = await loadTarget(flags.target, options, progress.update).finally(() =>
     progress.clear(),
   );
-  if (!target) printDiagnostics(diagnostics);
+  printDiagnostics(diagnostics.filter(({ severity }) => !target || severity === 'note'));
   return target;
 }

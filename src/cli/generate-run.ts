@@ -32,7 +32,12 @@ export async function runGenerate(paths: readonly string[], flags: GenerateFlags
 async function runOnce(paths: readonly string[], flags: GenerateFlags, inputs: Inputs): Promise<Outcome> {
   const millisecondsRun = stopwatch();
   const progress = new ProgressDisplay();
-  const request = { ...readingOptions(flags), outputDir: flags.output, warmsUp: flags.watch };
+  const request = {
+    ...readingOptions(flags),
+    outputDir: flags.output,
+    warmsUp: flags.watch,
+    explainsSizes: flags.stats,
+  };
   const generation = await regenerate(paths, request, inputs, progress.update);
   progress.clear();
   const { diagnostics, summary, options } = generation;

@@ -8,7 +8,7 @@ export function addGenerate(program: Command): void {
     .requiredOption('-o, --output <dir>', 'the folder for the modules')
     .option('--check', 'write nothing; print a diff of what is stale, and fail if anything is')
     .option('--depfile <file>', 'also write a rule for make or ninja that names the files read')
-    .option('--stats', 'print the sizes of the tables');
+    .option('--stats', 'print the sizes of the tables, what causes them, and which split would help');
   takesWatch(command)
     .addHelpText('after', '\nExample:\n  machgen generate gcc/config/mycore/mycore.md -o tables --stats')
     .action(async (paths: string[], flags: GenerateFlags) => {

@@ -1,17 +1,17 @@
 import { resolve } from 'node:path';
 import { Option, type Command } from 'commander';
 import { warningNames } from './check';
-import { collect } from './common';
+import { collect, takesStateBudget } from './common';
 
 interface LspFlags {
   readonly root?: string[];
   readonly include?: string[];
   readonly disable?: string[];
+  readonly stateBudget?: number;
 }
 
 export function addLsp(program: Command): void {
-  program
-    .command('lsp')
+  takesStateBudget(program.command('lsp'))
     .description('serve an editor on standard input and output, by the Language Server Protocol')
     .option('--root <file.md>', 'the description that included files belong to; several are read in order', collect)
     .option('-I, --include <dir>', 'search this folder first for included files; may be repeated', collect)
@@ -20,9 +20,9 @@ export function addLsp(program: Command): void {
     // vscode-languageserver reads this one itself, and ends when that process does.
     .addOption(new Option('--clientProcessId <id>').hideHelp())
     .addHelpText('after', '\nExample, as the command that an editor starts:\n  machgen lsp --root md/rv64/rv64.md')
-    .action(async ({ root = [], include = [], disable = [] }: LspFlags) => {
+    .action(async ({ root = [], include = [], disable = [], stateBudget }: LspFlags) => {
       const { serve } = await import('../lsp/server.js');
       const absolute = (paths: string[]): string[] => paths.map((path) => resolve(path));
-      serve({ roots: absolute(root), includeDirs: absolute(include), disable }, program.version());
+      serve({ roots: absolute(root), includeDirs: absolute(include), disable, stateBudget }, program.version());
     });
 }

@@ -41,7 +41,8 @@ export class ProgressDisplay {
     else {
       const isBuilt = progress.stage === 'automaton built';
       if (isBuilt) this.built++;
-      const line = `${printable(progress.name) || 'implicit'}: ${count(progress.states, 'state')} (${this.built} of ${this.total} built)`;
+      const size = progress.states === null ? 'simulated' : count(progress.states, 'state');
+      const line = `${printable(progress.name) || 'implicit'}: ${size} (${this.built} of ${this.total} built)`;
       if (isBuilt && this.logsAutomata) {
         this.clear();
         this.terminal.write(`automaton ${line}\n`);

@@ -1,4 +1,4 @@
-import type { Summary } from '../driver/summary';
+import type { Summary, TableSummary } from '../driver/summary';
 import { printable } from '../source/diagnostic';
 import { count, formatNumber } from '../source/wording';
 import { formatTable } from './table';
@@ -24,13 +24,23 @@ export function formatStats({ insnCodes, operandRuns, units, reservations, bypas
     'table slots',
     'layout',
   ];
-  const rows = automata.map(({ name, units, patterns, deterministicStates, states, arcs, classes, combSlots }) => [
-    nameOf(name),
-    ...[units, patterns, deterministicStates, states, arcs, classes, combSlots || states * classes].map(formatNumber),
-    combSlots ? 'comb' : 'full',
-  ]);
-  return `${totals.join(', ')}\n${rows.length > 0 ? formatTable([heading, ...rows]) : ''}`;
+  const rows = automata.flatMap(({ name, parts }) =>
+    parts.map(({ units, table }, index) => [
+      parts.length > 1 ? `${nameOf(name)}, part ${index + 1}` : nameOf(name),
+      formatNumber(units),
+      ...(table ? cellsOf(table) : [...heading.slice(3).map(() => '-'), 'simulated']),
+    ]),
+  );
+  const accounts = automata
+    .filter(({ account }) => account.length > 0)
+    .map(({ name, account }) => `\n${nameOf(name)}:\n${account.map((line) => `  ${printable(line)}\n`).join('')}`);
+  return `${totals.join(', ')}\n${rows.length > 0 ? formatTable([heading, ...rows]) : ''}${accounts.join('')}`;
 }
+
+const cellsOf = ({ patterns, deterministicStates, states, arcs, classes, combSlots }: TableSummary): string[] => [
+  ...[patterns, deterministicStates, states, arcs, classes, combSlots || states * classes].map(formatNumber),
+  combSlots ? 'comb' : 'full',
+];
 
 export function formatTimes({ automata }: Summary, totalMilliseconds: number): string {
   const row = (name: string, milliseconds: number): string[] => [name, `${(milliseconds / 1000).toFixed(3)} s`];

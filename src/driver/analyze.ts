@@ -4,18 +4,17 @@ import { keepAutomaton, recallAutomaton } from '../cache/automata';
 import { Store } from '../cache/store';
 import { readDescription, type Description } from '../description/description';
 import { load } from '../description/load';
-import { TOLERATED, type Pipeline } from '../description/pipeline/model';
+import { TOLERATED, observesBuilding, type Pipeline } from '../description/pipeline/model';
 import { readPipeline } from '../description/pipeline/pipeline';
 import type { Tokenize } from '../description/syntax/lexer';
 import type { Diagnostic } from '../source/diagnostic';
 import { readFromDisk, type ReadFile } from '../source/disk';
 import type { Reporter } from '../source/reporter';
-import type { BuildResult } from '../tables/automata/build';
+import { statesOf, type PartedAutomaton } from '../tables/automata/growth/parts';
 import { planAutomata, type AutomatonPlan } from '../tables/automata/plan';
 import { checkAutomata, type FinishedAutomaton } from '../tables/automata/tables';
 import { buildInsnTable, type InsnData } from '../tables/insns/table';
 import { startBuilding } from '../threads/pool';
-import { observesBuilding } from './summary';
 
 export interface Options {
   /** Where `include` looks first. */
@@ -26,12 +25,15 @@ export interface Options {
   readonly readFile?: ReadFile;
   /** A folder in which to keep results for later calls. Without one, nothing is kept. */
   readonly cacheDir?: string;
+  /** An automaton of more states than this, before minimization, is factored or simulated. */
+  readonly stateBudget?: number;
 }
 
 export type Progress =
   | { readonly stage: 'pipeline read'; readonly pipeline: Pipeline }
   | { readonly stage: 'expanding'; readonly forms: number }
-  | { readonly stage: 'automaton growing' | 'automaton built'; readonly name: string; readonly states: number };
+  /** A simulated automaton has no number of states. */
+  | { readonly stage: 'automaton growing' | 'automaton built'; readonly name: string; readonly states: number | null };
 
 export interface Analysis {
   /** Every file read. */
@@ -54,13 +56,12 @@ export function startAutomata(
   plans: readonly AutomatonPlan[],
   { jobs = availableParallelism(), cacheDir }: Options,
   onProgress?: (progress: Progress) => void,
-): () => Promise<BuildResult[]> {
+): () => Promise<PartedAutomaton[]> {
   const store = cacheDir ? new Store(cacheDir) : undefined;
-  const results = new Map<AutomatonPlan, BuildResult>();
-  function accept(plan: AutomatonPlan, result: BuildResult): void {
+  const results = new Map<AutomatonPlan, PartedAutomaton>();
+  function accept(plan: AutomatonPlan, result: PartedAutomaton): void {
     results.set(plan, result);
-    if (result.kind === 'built')
-      onProgress?.({ stage: 'automaton built', name: plan.name, states: result.tables.states });
+    onProgress?.({ stage: 'automaton built', name: plan.name, states: statesOf(result) });
   }
 
   for (const plan of plans) {
@@ -89,7 +90,7 @@ export function startPipeline(
   reporter: Reporter,
   onProgress?: (progress: Progress) => void,
 ): () => Promise<FinishedAutomaton[]> {
-  const plans = isSound ? planAutomata(pipeline) : [];
+  const plans = isSound ? planAutomata(pipeline, options.stateBudget) : [];
   const cacheDir = observesBuilding(pipeline.options) ? undefined : options.cacheDir;
   const finishBuilding = startAutomata(plans, { ...options, cacheDir }, onProgress);
   return async () => checkAutomata(pipeline, plans, await finishBuilding(), reporter);
@@ -131,6 +132,6 @@ export async function analyze(
   return { ...rest, automata: await finishAutomata() };
 }
 
-/** The errors, and those that `(automata_option "w")` has made warnings. */
+/** The errors, those that `(automata_option "w")` has made warnings, and the notes. */
 export const faultsOf = (reporter: Reporter): Diagnostic[] =>
-  reporter.finish().filter(({ severity, name }) => severity === 'error' || name === TOLERATED);
+  reporter.finish().filter(({ severity, name }) => severity !== 'warning' || name === TOLERATED);

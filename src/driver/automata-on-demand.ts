@@ -3,8 +3,8 @@ import type { Pipeline } from '../description/pipeline/model';
 import { Hazards } from '../runtime/automata';
 import { UnitTables } from '../runtime/units';
 import { Reporter } from '../source/reporter';
-import { buildAutomaton, type BuildResult } from '../tables/automata/build';
 import { IGNORED } from '../tables/automata/classes';
+import { buildParts, type PartedAutomaton } from '../tables/automata/growth/parts';
 import { isTouchedBy, planAutomata, type AutomatonPlan } from '../tables/automata/plan';
 import { checkAutomata, pipelineData, type FinishedAutomaton } from '../tables/automata/tables';
 import { buildUnitTable } from '../tables/units/table';
@@ -13,28 +13,27 @@ import { UsageError } from '../target/usage-error';
 import { startAutomata, type Options, type Progress } from './analyze';
 
 /** Keeps the place of an automaton that is not built. It has no say over anything. */
-const standIn = (plan: AutomatonPlan): BuildResult => ({
-  kind: 'built',
-  tables: { states: 1, classes: 0, hasDelays: false, combSlots: 0, profiles: [], rows: [] },
-  classOf: plan.groups.map(() => IGNORED),
-  neverIssued: [],
-  stats: { patterns: 0, deterministicStates: 0, arcs: 0, milliseconds: 0 },
-  listing: undefined,
-});
+function standIn(plan: AutomatonPlan): PartedAutomaton {
+  const empty = buildParts({ ...plan, units: [], rules: [], groups: [] }, () => {});
+  return { ...empty, parts: empty.parts.map((part) => ({ ...part, classOf: plan.groups.map(() => IGNORED) })) };
+}
 
 export class AutomataOnDemand {
   readonly reservations: Pipeline['reservations'];
   readonly units: Units;
   private readonly plans: readonly AutomatonPlan[];
-  private readonly built = new Map<AutomatonPlan, BuildResult>();
+  private readonly built = new Map<AutomatonPlan, PartedAutomaton>();
   /** By reservation: whether all the automata that it touches are built. */
   private readonly isReady: Uint8Array;
   private hazards!: Hazards;
   private unitTables!: UnitTables;
 
-  constructor(private readonly pipeline: Pipeline) {
+  constructor(
+    private readonly pipeline: Pipeline,
+    stateBudget?: number,
+  ) {
     this.reservations = pipeline.reservations;
-    this.plans = planAutomata(pipeline).map((plan) => ({ ...plan, wantsListing: false }));
+    this.plans = planAutomata(pipeline, stateBudget).map((plan) => ({ ...plan, wantsListing: false }));
     this.isReady = new Uint8Array(pipeline.reservations.length);
     this.assemble(new Reporter());
     const { units, rules, isNondeterministic } = this.unitTables;
@@ -87,7 +86,7 @@ export class AutomataOnDemand {
     for (const plan of plans)
       this.built.set(
         plan,
-        buildAutomaton(plan, () => {}),
+        buildParts(plan, () => {}),
       );
     const reporter = new Reporter();
     if (plans.length > 0) this.assemble(reporter);

@@ -41,10 +41,13 @@ export async function diffTargets(
   };
   if (!loaded.old.side || !loaded.new.side) return { difference: undefined, diagnostics: merged(loaded) };
   const sides = { old: loaded.old.side, new: loaded.new.side };
-  if (!options.on) return { difference: compareSides(sides, options.budget), diagnostics: [] };
+  if (!options.on) return { difference: compareSides(sides, options.budget), diagnostics: merged(loaded) };
 
   const { blocks, diagnostics } = timeBlocks(specs, sides, options.on, options);
-  return { difference: blocks && { ...compareSides(sides, options.budget), blocks }, diagnostics };
+  return {
+    difference: blocks && { ...compareSides(sides, options.budget), blocks },
+    diagnostics: [...merged(loaded), ...diagnostics],
+  };
 }
 
 function timeBlocks(

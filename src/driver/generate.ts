@@ -21,7 +21,7 @@ import { summarize, type Summary } from './summary';
 export interface Generated {
   /** The text of each file, by its name. Empty if there are errors. */
   readonly files: ReadonlyMap<string, string>;
-  /** The errors, and those that `(automata_option "w")` has made warnings. `check` gives all warnings. */
+  /** The errors, those that `(automata_option "w")` has made warnings, and the notes. `check` gives all warnings. */
   readonly diagnostics: readonly Diagnostic[];
 }
 
@@ -38,6 +38,8 @@ export interface Generation {
 export interface GenerateOptions extends Options {
   /** The modules that this folder already holds may come without their bytes. */
   readonly outputDir?: string;
+  /** Adds to the summary what makes each automaton as large as it is, which takes several times as long as building. */
+  readonly explainsSizes?: boolean;
 }
 
 export async function generateModules(
@@ -65,7 +67,7 @@ export async function generateModules(
   const outcome = { diagnostics: faultsOf(reporter), paths, options: pipeline.options };
   if (!patterns || reporter.errorCount > 0) return { ...outcome, modules: new Map(), summary: undefined };
   const modules = emitAll(patterns, pipeline, automata);
-  return { ...outcome, modules, summary: summarize(patterns, pipeline, automata) };
+  return { ...outcome, modules, summary: summarize(patterns, pipeline, automata, options.explainsSizes) };
 }
 
 function emitPatterns({ description, insns }: Omit<Analysis, 'automata'>): Patterns {

@@ -86,5 +86,6 @@ async function fromDescription(
     recog: new Recognizer(buildRecogTable(description)),
     units: new UnitTables(buildUnitTable(description.pipeline, automata)),
   };
-  return { side: { modules, pipeline, description }, diagnostics: [] };
+  const notes = faultsOf(reporter).filter(({ severity }) => severity === 'note');
+  return { side: { modules, pipeline, description }, diagnostics: notes };
 }

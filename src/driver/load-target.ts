@@ -75,7 +75,7 @@ async function loadDescription(
   const { description, insns } = startReading([path], options, reporter, onProgress).readRest();
   let target: ConfiguredTarget | undefined;
   if (reporter.errorCount === 0) {
-    const automata = new AutomataOnDemand(description.pipeline);
+    const automata = new AutomataOnDemand(description.pipeline, options.stateBudget);
     const attributes = new AttributeTables(buildAttributeTable(description));
     const recog = new Recognizer(buildRecogTable(description));
     const configured = createTarget(path, { insns, automata, attributes, recog, units: automata.units }, options);

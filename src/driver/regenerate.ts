@@ -2,9 +2,9 @@
 import type { Fingerprints, Inputs } from '../cache/inputs';
 import { hashesOf, keepModules, recallModules, type ModuleHashes } from '../cache/modules';
 import { Store } from '../cache/store';
+import { observesBuilding } from '../description/pipeline/model';
 import type { Progress } from './analyze';
 import type { GenerateOptions, Generation } from './generate';
-import { observesBuilding } from './summary';
 
 interface KeptRun extends Omit<Generation, 'modules'> {
   readonly inputs: Fingerprints;
@@ -24,7 +24,13 @@ export async function regenerate(
   onProgress?: (progress: Progress) => void,
 ): Promise<Generation> {
   const store = options.cacheDir ? new Store(options.cacheDir) : undefined;
-  const key = JSON.stringify([process.cwd(), roots, options.includeDirs ?? []]);
+  const key = JSON.stringify([
+    process.cwd(),
+    roots,
+    options.includeDirs ?? [],
+    options.stateBudget,
+    options.explainsSizes,
+  ]);
   const kept = options.warmsUp ? undefined : store?.get<KeptRun>('run', key);
   const modules = store && kept && inputs.match(kept.inputs) && recallModules(store, kept.modules, options.outputDir);
   if (modules) return { ...kept, modules };

@@ -1,14 +1,23 @@
 import type { Patterns } from '../cache/patterns';
-import type { AutomataOption, Pipeline } from '../description/pipeline/model';
+import type { Pipeline } from '../description/pipeline/model';
 import type { AutomatonStats } from '../tables/automata/build';
+import { accountOfSize } from '../tables/automata/growth/account';
+import type { TablePart } from '../tables/automata/growth/parts';
 import type { FinishedAutomaton } from '../tables/automata/tables';
 
-export interface AutomatonSummary extends AutomatonStats {
-  readonly name: string;
-  readonly units: number;
+export interface TableSummary extends AutomatonStats {
   readonly states: number;
   readonly classes: number;
   readonly combSlots: number;
+}
+
+export interface AutomatonSummary {
+  readonly name: string;
+  /** A simulated part has no table. */
+  readonly parts: readonly { readonly units: number; readonly table: TableSummary | undefined }[];
+  readonly milliseconds: number;
+  /** Lines on what causes its size, if they were asked for. */
+  readonly account: readonly string[];
 }
 
 /** The sizes of what was generated. */
@@ -21,26 +30,28 @@ export interface Summary {
   readonly automata: readonly AutomatonSummary[];
 }
 
+function summarizeTable({ tables: { states, classes, combSlots }, stats }: TablePart): TableSummary {
+  return { states, classes, combSlots, ...stats };
+}
+
 export const summarize = (
   { insnCodes, operandRuns }: Patterns,
-  { units, reservations, bypasses }: Pipeline,
+  pipeline: Pipeline,
   automata: readonly FinishedAutomaton[],
+  explainsSizes = false,
 ): Summary => ({
   insnCodes,
   operandRuns,
-  units: units.length,
-  reservations: reservations.length,
-  bypasses: bypasses.length,
-  automata: automata.map(({ plan, tables: { states, classes, combSlots }, stats }) => ({
+  units: pipeline.units.length,
+  reservations: pipeline.reservations.length,
+  bypasses: pipeline.bypasses.length,
+  automata: automata.map(({ plan, ...automaton }) => ({
     name: plan.name,
-    units: plan.units.length,
-    states,
-    classes,
-    combSlots,
-    ...stats,
+    parts: automaton.parts.map((part) => ({
+      units: part.units.length,
+      table: part.kind === 'table' ? summarizeTable(part) : undefined,
+    })),
+    milliseconds: automaton.milliseconds,
+    account: explainsSizes ? accountOfSize(pipeline, plan, automaton) : [],
   })),
 });
-
-/** These options ask to see automata being built, so no earlier result may stand in. */
-export const observesBuilding = (options: ReadonlySet<AutomataOption>): boolean =>
-  options.has('time') || options.has('progress');

@@ -2,6 +2,7 @@ import type { Pipeline } from '../description/pipeline/model';
 import type { PipelineData } from '../runtime/automata-data';
 import { printable } from '../source/diagnostic';
 import { count } from '../source/wording';
+import { classesOf } from '../tables/automata/growth/parts';
 import type { FinishedAutomaton } from '../tables/automata/tables';
 import { render } from './render';
 import { RUNTIMES } from './templates.compiled';
@@ -10,15 +11,20 @@ export const automataModule = (data: PipelineData): string =>
   render('automata.ts', { ...data, runtime: RUNTIMES.automata });
 
 export function automataListing({ reservations }: Pipeline, automata: readonly FinishedAutomaton[]): string {
-  const views = automata.map(({ plan, tables, classOf, stats, listing }) => ({
-    name: printable(plan.name) || '(implicit)',
-    size: `${count(tables.states, 'state')}, ${count(stats.arcs, 'arc')}`,
-    units: plan.units.map(({ name }) => name).join(', '),
-    classes: Array.from({ length: tables.classes }, (_, insnClass) => {
-      const members = plan.groups.flatMap((group, index) => (classOf[index] === insnClass ? group.reservations : []));
-      return printable(members.map((reservation) => reservations[reservation].name).join(', '));
-    }),
-    states: listing,
-  }));
+  const views = automata.flatMap(({ plan, parts }) =>
+    parts.map((part, index) => ({
+      name: `${printable(plan.name) || '(implicit)'}${parts.length > 1 ? `, part ${index + 1}` : ''}`,
+      size:
+        part.kind === 'table' ? `${count(part.tables.states, 'state')}, ${count(part.stats.arcs, 'arc')}` : 'simulated',
+      units: part.units.map((unit) => plan.units[unit].name).join(', '),
+      classes: Array.from({ length: classesOf(part) }, (_, insnClass) => {
+        const members = plan.groups.flatMap((one, group) =>
+          part.classOf[group] === insnClass ? one.reservations : [],
+        );
+        return printable(members.map((reservation) => reservations[reservation].name).join(', '));
+      }),
+      states: part.kind === 'table' ? part.listing : [],
+    })),
+  );
   return render('automata.dfa', { automata: views });
 }

@@ -10,6 +10,12 @@ const rangeOf = ({ line, column, length }: Message): Range => ({
   end: { line: line - 1, character: column - 1 + length },
 });
 
+const SEVERITIES = {
+  error: DiagnosticSeverity.Error,
+  warning: DiagnosticSeverity.Warning,
+  note: DiagnosticSeverity.Information,
+};
+
 /** Sends diagnostics, and remembers what the editor shows. */
 export class Publisher {
   /** By real path. */
@@ -49,10 +55,10 @@ export class Publisher {
       if (!distinct.has(key)) distinct.set(key, diagnostic);
     }
     const all = [...distinct.values()];
-    if (all.length > MOST_IN_A_FILE) all.sort((a, b) => a.severity.localeCompare(b.severity));
+    if (all.length > MOST_IN_A_FILE) all.sort((a, b) => SEVERITIES[a.severity] - SEVERITIES[b.severity]);
     return all.slice(0, MOST_IN_A_FILE).map((diagnostic) => ({
       range: rangeOf(diagnostic),
-      severity: diagnostic.severity === 'error' ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning,
+      severity: SEVERITIES[diagnostic.severity],
       code: diagnostic.name,
       source: 'machgen',
       message: diagnostic.message,

@@ -1,9 +1,11 @@
 import { resolve } from 'node:path';
+import { isStateBudget } from '../tables/automata/growth/budget';
 import type { Sources } from './roots';
 
 export interface Settings extends Sources {
   /** The names of warnings to leave out. */
   readonly disable: readonly string[];
+  readonly stateBudget?: number;
 }
 
 /** Lays what an editor sent over the earlier settings. Relative paths start from `folder`. */
@@ -17,7 +19,9 @@ export function withSettings(earlier: Settings, sent: unknown, folder: string): 
   };
   const pathsOf = (name: keyof Sources): readonly string[] =>
     listOf(name)?.map((path) => resolve(folder, path)) ?? earlier[name];
+  const budget = fieldOf(given, 'stateBudget');
   return {
+    stateBudget: isStateBudget(budget) ? budget : earlier.stateBudget,
     roots: pathsOf('roots'),
     includeDirs: pathsOf('includeDirs'),
     disable: listOf('disable') ?? earlier.disable,

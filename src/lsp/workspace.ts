@@ -141,7 +141,13 @@ export class Workspace {
     const { members } = (this.reading = project);
     const buffers = new Map([...this.files.open].map(([path, { document }]) => [path, document.text]));
     this.analyst.start(
-      { ...project.sources, buffers, edited: this.edited, disable: this.settings.disable },
+      {
+        ...project.sources,
+        buffers,
+        edited: this.edited,
+        disable: this.settings.disable,
+        stateBudget: this.settings.stateBudget,
+      },
       {
         found: (findings) => {
           // The disk may have changed since it was last looked at.

@@ -1,9 +1,9 @@
 // What an automaton costs, and how much of that each unit causes.
-import { buildAutomaton } from '../tables/automata/build';
-import { explore } from '../tables/automata/explore';
-import { Layout } from '../tables/automata/layout';
+import { whatWasDone } from '../tables/automata/growth/account';
+import { causesOfSize } from '../tables/automata/growth/causes';
+import { classesOf, tablesAmong, type TablePart } from '../tables/automata/growth/parts';
+import { buildTrial } from '../tables/automata/growth/trial';
 import type { AutomatonPlan } from '../tables/automata/plan';
-import { StateSet } from '../tables/automata/state-set';
 import type { FinishedAutomaton } from '../tables/automata/tables';
 import type { AutomatonCost, UnitCost } from './model';
 import { withoutUnits } from './without-units';
@@ -11,66 +11,36 @@ import { withoutUnits } from './without-units';
 /** An automaton is built again without each of its costliest units: all while it is small, and at least so many. */
 const LEAST_REBUILDS = 3;
 const REBUILT_STATES = 20_000;
+/** A unit that kept insns apart leaves a larger automaton behind, which is finished only while it is this small. */
+const SMALL_STATES = 4096;
 
+/** The figures of an automaton in parts are the sums over its tables. */
 export function costOf(automaton: FinishedAutomaton): AutomatonCost {
-  const { plan, tables, stats } = automaton;
-  const largest = Math.max(stats.patterns, stats.deterministicStates);
-  const rebuilds = Math.max(LEAST_REBUILDS, Math.floor(REBUILT_STATES / largest));
-  const units = forgetEachUnit(plan)
-    .sort((a, b) => a.patternsLeft - b.patternsLeft)
-    .map(({ unit, ...cost }, rank): UnitCost => {
-      const isRebuilt = rank < rebuilds && cost.cycles > 0;
-      return { ...cost, statesWithout: isRebuilt ? statesWithout(plan, unit, largest) : undefined };
-    });
+  const { plan, parts, isOverBudget } = automaton;
+  const sum = (measure: (table: TablePart) => number): number =>
+    tablesAmong(automaton).reduce((total, table) => total + measure(table), 0);
+  const [patterns, statesBefore] = [sum(({ stats }) => stats.patterns), sum(({ stats }) => stats.deterministicStates)];
+  const largest = Math.max(patterns, statesBefore);
+  const rebuilds = isOverBudget ? 0 : Math.max(LEAST_REBUILDS, Math.floor(REBUILT_STATES / largest));
+  const units = causesOfSize(plan, isOverBudget).map(({ unit, cycles, factor }, rank): UnitCost => {
+    const isRebuilt = rank < rebuilds && cycles > 0;
+    const { name } = plan.units[unit];
+    return { name, cycles, factor, statesWithout: isRebuilt ? statesWithout(plan, unit, largest) : undefined };
+  });
   return {
     name: plan.name,
-    patterns: stats.patterns,
-    statesBefore: stats.deterministicStates,
-    states: tables.states,
-    arcs: stats.arcs,
-    classes: tables.classes,
-    bytes: [...tables.profiles, ...tables.rows].reduce((sum, { length }) => sum + length, 0),
+    pastBudget: isOverBudget ? whatWasDone(automaton) : undefined,
+    patterns,
+    statesBefore,
+    states: sum(({ tables }) => tables.states),
+    arcs: sum(({ stats }) => stats.arcs),
+    classes: parts.reduce((total, part) => total + classesOf(part), 0),
+    bytes: sum(({ tables }) => [...tables.profiles, ...tables.rows].reduce((total, { length }) => total + length, 0)),
     units,
   };
 }
 
-/** Counts the patterns that still differ once a unit's bits are masked out of all of them. */
-function forgetEachUnit(plan: AutomatonPlan): (UnitCost & { unit: number })[] {
-  const layout = new Layout(plan);
-  const { patterns } = explore(plan, layout, () => undefined);
-  const { words } = layout;
-  const masked = new Int32Array(words);
-  return plan.units.map(({ name }, unit) => {
-    const own = new Int32Array(words);
-    let cycles = 0;
-    for (let cycle = 0; cycle < layout.cycles; cycle++) {
-      const bit = layout.bitOf(unit, cycle);
-      if (bit < 0) continue;
-      own[bit >> 5] |= 1 << bit;
-      cycles = cycle + 1;
-    }
-    if (cycles === 0) return { unit, name, cycles, patternsLeft: patterns.size };
-    const left = new StateSet();
-    for (let start = 0; start < patterns.size * words; start += words) {
-      for (let word = 0; word < words; word++) masked[word] = patterns.words[start + word] & ~own[word];
-      left.add(masked, words);
-    }
-    return { unit, name, cycles, patternsLeft: left.size };
-  });
-}
-
-class Outgrown extends Error {}
-
-/** A unit that kept insns apart leaves a larger automaton behind, which is not worth finishing. */
 function statesWithout(plan: AutomatonPlan, unit: number, mostStates: number): number | 'grows' {
   const { groups, rules } = withoutUnits({ ...plan, units: plan.units.length }, (other) => other === unit);
-  try {
-    const built = buildAutomaton({ ...plan, groups, rules, usesComb: false, wantsListing: false }, (states) => {
-      if (states > mostStates) throw new Outgrown();
-    });
-    return built.kind === 'built' ? built.tables.states : 'grows';
-  } catch (error) {
-    if (error instanceof Outgrown) return 'grows';
-    throw error;
-  }
+  return buildTrial({ ...plan, groups, rules }, Math.max(mostStates, SMALL_STATES))?.tables.states ?? 'grows';
 }

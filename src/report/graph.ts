@@ -3,7 +3,8 @@ import type { Pipeline } from '../description/pipeline/model';
 import { printable } from '../source/diagnostic';
 import { buildAutomaton } from '../tables/automata/build';
 import { IGNORED } from '../tables/automata/classes';
-import type { FinishedAutomaton } from '../tables/automata/tables';
+import type { TablePart } from '../tables/automata/growth/parts';
+import type { AutomatonPlan } from '../tables/automata/plan';
 import type { InsnClass } from './model';
 
 export interface Arc {
@@ -24,7 +25,7 @@ export interface StateGraph {
 const letterOf = (index: number): string =>
   (index < 26 ? '' : letterOf(Math.floor(index / 26) - 1)) + String.fromCharCode(97 + (index % 26));
 
-export function stateGraphOf({ plan, listing: known, classOf, tables }: FinishedAutomaton): StateGraph {
+export function stateGraphOf(plan: AutomatonPlan, { listing: known, classOf, tables }: TablePart): StateGraph {
   const built = known ? undefined : buildAutomaton({ ...plan, wantsListing: true }, () => undefined);
   const listing = known ?? (built?.kind === 'built' ? built.listing! : []);
 

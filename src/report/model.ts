@@ -80,14 +80,16 @@ export interface UnitCost {
   readonly name: string;
   /** How far ahead it is reserved. */
   readonly cycles: number;
-  /** The automaton's patterns that still differ when this unit is masked out. */
-  readonly patternsLeft: number;
+  /** By how much it multiplies the automaton's patterns. */
+  readonly factor: number;
   /** The final states of the automaton when it is built without this unit, if that was tried. */
   readonly statesWithout?: number | 'grows';
 }
 
 export interface AutomatonCost {
   readonly name: string;
+  /** If it passed the budget: what was done, as a predicate. The figures are then the sums over its tables. */
+  readonly pastBudget?: string;
   readonly patterns: number;
   readonly statesBefore: number;
   readonly states: number;

@@ -2,6 +2,7 @@
 import type { Description } from '../description/description';
 import type { Span } from '../source/file';
 import { count, formatNumber } from '../source/wording';
+import { singleTableOf } from '../tables/automata/growth/parts';
 import type { FinishedAutomaton } from '../tables/automata/tables';
 import { coverageOf } from '../tables/coverage/coverage';
 import type { InsnData } from '../tables/insns/table';
@@ -38,14 +39,19 @@ export async function buildReport(subject: Subject, graphStates: number): Promis
   const placeOf = ({ file, start }: Span): Place => `${nameOfFile(file.path)}:${file.position(start).line}`;
   const coverage = coverageOf(description);
   const expansions = expansionsOf(description, insns, coverage);
-  const graphs = automata.map((each) => (each.tables.states <= graphStates ? stateGraphOf(each) : undefined));
+  const graphs = automata.map((each) => {
+    const table = singleTableOf(each);
+    if (!table) return 'It is not one table, so it has no graph.';
+    if (table.tables.states <= graphStates) return stateGraphOf(each.plan, table);
+    return `It has more than ${count(graphStates, 'state')}. The flag --graph-states moves that limit.`;
+  });
 
   const blocks: Blocks = {
     forms: formsOf(description, insns, expansions, placeOf),
     pipeline: summarizePipeline(pipeline, automata, coverage, placeOf),
     coverage: coverageMatrix(coverage),
     outcomes: pipeline.reservations.length > 0 ? coverage.cores.map(({ outcomes }) => outcomes) : [],
-    drawings: await draw(graphs, graphStates),
+    drawings: await draw(graphs),
     ...inBlocks(expansions),
   };
   const totals = [
@@ -59,7 +65,7 @@ export async function buildReport(subject: Subject, graphStates: number): Promis
     page: formatReport(title, totals.join(', '), blocks),
     graphs: new Map(
       graphs.flatMap((graph, index) =>
-        graph ? [[names[index], dotFileOf(graph, automata[index].plan.name, pipeline)]] : [],
+        typeof graph === 'object' ? [[names[index], dotFileOf(graph, automata[index].plan.name, pipeline)]] : [],
       ),
     ),
   };
@@ -72,10 +78,10 @@ function inBlocks(expansions: readonly Expansion[]): Record<`expansions-${number
   return blocks;
 }
 
-async function draw(graphs: readonly (StateGraph | undefined)[], graphStates: number): Promise<Blocks['drawings']> {
+async function draw(graphs: readonly (StateGraph | string)[]): Promise<Blocks['drawings']> {
   const place = await startGraphviz();
   return graphs.map((graph) => {
-    if (!graph) return `It has more than ${count(graphStates, 'state')}. The flag --graph-states moves that limit.`;
+    if (typeof graph === 'string') return graph;
     if (graph.arcs.length <= MOST_ARCS) return place(graph);
     return `Its ${formatNumber(graph.arcs.length)} arcs are too many to draw here. The flag --dot writes them to a file.`;
   });

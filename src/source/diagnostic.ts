@@ -10,7 +10,8 @@ export interface Message {
 }
 
 export interface Diagnostic extends Message {
-  readonly severity: 'error' | 'warning';
+  /** A note finds no fault. It says what machgen did about something unusual. */
+  readonly severity: 'error' | 'warning' | 'note';
   /** Warnings have a name, under which the manual lists them. */
   readonly name?: string;
   /** The other places involved. */

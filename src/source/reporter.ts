@@ -74,6 +74,10 @@ export class Reporter {
     this.add({ severity: 'warning', name, span, message, notes });
   }
 
+  inform(span: Span, message: string): void {
+    this.add({ severity: 'note', span, message, notes: [] });
+  }
+
   /** An error about an undefined name, with "did you mean". */
   unknown(span: Span, message: string, missing: string, candidates: () => Iterable<string>, ...notes: Note[]): void {
     this.add({ severity: 'error', span, message, notes, missing, candidates });

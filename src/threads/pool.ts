@@ -1,13 +1,13 @@
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
-import type { BuildResult } from '../tables/automata/build';
+import type { PartedAutomaton } from '../tables/automata/growth/parts';
 import { Layout } from '../tables/automata/layout';
 import type { AutomatonPlan } from '../tables/automata/plan';
 import { workThrough, type JobMessage, type JobQueue } from './queue';
 
 export interface BuildListener {
   growing(index: number, states: number): void;
-  finished(index: number, result: BuildResult): void;
+  finished(index: number, result: PartedAutomaton): void;
 }
 
 /** With no more bits than this, an automaton is nearly always built sooner than a thread starts. */
@@ -21,13 +21,13 @@ export function startBuilding(
   plans: readonly AutomatonPlan[],
   threads: number,
   listener: BuildListener,
-): () => Promise<BuildResult[]> {
+): () => Promise<PartedAutomaton[]> {
   // The likely longest first, so that no thread is left with one at the end.
   const jobs = plans
     .map((plan, index) => ({ index, plan }))
     .sort((a, b) => b.plan.groups.length - a.plan.groups.length);
   const queue: JobQueue = { jobs, cursor: new Int32Array(new SharedArrayBuffer(4)) };
-  const results: BuildResult[] = [];
+  const results: PartedAutomaton[] = [];
   let waiting = jobs.length;
   let receive: (message: JobMessage) => void;
 

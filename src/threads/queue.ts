@@ -1,4 +1,4 @@
-import { buildAutomaton, type BuildResult } from '../tables/automata/build';
+import { buildParts, type PartedAutomaton } from '../tables/automata/growth/parts';
 import type { AutomatonPlan } from '../tables/automata/plan';
 
 export interface JobQueue {
@@ -7,12 +7,14 @@ export interface JobQueue {
   readonly cursor: Int32Array;
 }
 
-export type JobMessage = { readonly index: number } & ({ readonly states: number } | { readonly result: BuildResult });
+export type JobMessage = { readonly index: number } & (
+  { readonly states: number } | { readonly result: PartedAutomaton }
+);
 
 /** Builds automata until none is left. */
 export function workThrough({ jobs, cursor }: JobQueue, send: (message: JobMessage) => void): void {
   for (let job; (job = jobs.at(Atomics.add(cursor, 0, 1)));) {
     const { index, plan } = job;
-    send({ index, result: buildAutomaton(plan, (states) => send({ index, states })) });
+    send({ index, result: buildParts(plan, (states) => send({ index, states })) });
   }
 }

@@ -124,19 +124,6 @@ test('several files are one description, and --depfile names all that were read'
   expect(readFileSync(path('deps'), 'utf8')).toMatch(/^out\/insns.ts out\/automata.ts.*: a.md b.md inc\/c\\ d.md\n/);
 });
 
-test('an automaton that explodes is refused, naming its long units', () => {
-  const units = ['a', 'b', 'c', 'd', 'e'];
-  const reservations = units.map((unit) => `(define_insn_reservation "${unit}" 1 (const_int 1) "${unit}*60")`);
-  const { status, stderr } = workspace({ 'a.md': `(define_cpu_unit "${units}") ${reservations.join('\n')}` }).run(
-    'check',
-    'a.md',
-  );
-  expect([status, stderr]).toEqual([
-    1,
-    expect.stringMatching(/error: the automaton passed the limit[^]*unit 'a' is reserved up to 60 cycles/),
-  ]);
-});
-
 test('check passes on warnings unless --strict, and gives them as JSON', () => {
   const { run } = workspace({ 'a.md': '(define_insn "x" [(pc)] "" "op %1")' });
   expect(run('generate', 'a.md', '-o', 'out')).toMatchObject({ status: 0, stderr: '' });

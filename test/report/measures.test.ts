@@ -75,10 +75,10 @@ describe('cost', () => {
     expect(costOf(automata[0])).toMatchObject({
       states: 2 * 10 * 4,
       units: [
-        { name: 'b', cycles: 9, patternsLeft: 2 * 4, statesWithout: 2 * 4 },
-        { name: 'c', cycles: 3, patternsLeft: 2 * 10, statesWithout: 2 * 10 },
-        { name: 'a', cycles: 1, patternsLeft: 10 * 4, statesWithout: 10 * 4 },
-        { name: 'd', cycles: 0, patternsLeft: 2 * 10 * 4, statesWithout: undefined },
+        { name: 'b', cycles: 9, factor: 10, statesWithout: 2 * 4 },
+        { name: 'c', cycles: 3, factor: 4, statesWithout: 2 * 10 },
+        { name: 'a', cycles: 1, factor: 2, statesWithout: 10 * 4 },
+        { name: 'd', cycles: 0, factor: 1, statesWithout: undefined },
       ],
     });
   });

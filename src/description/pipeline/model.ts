@@ -88,3 +88,7 @@ export const complainer = (options: ReadonlySet<AutomataOption>, reporter: Repor
   options.has('w')
     ? (...message) => reporter.warning(TOLERATED, ...message)
     : (...message) => reporter.error(...message);
+
+/** These options ask to see automata being built, so no earlier result may stand in. */
+export const observesBuilding = (options: ReadonlySet<AutomataOption>): boolean =>
+  options.has('time') || options.has('progress');

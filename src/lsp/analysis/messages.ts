@@ -16,6 +16,7 @@ export interface Job extends Sources {
   readonly edited: Place | undefined;
   /** The names of warnings to leave out. */
   readonly disable: readonly string[];
+  readonly stateBudget?: number;
   /** Shared memory, which the server sets to 1 when the result is no longer wanted. */
   readonly cancelled: Int32Array;
 }

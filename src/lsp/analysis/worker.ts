@@ -23,7 +23,7 @@ const send = (reply: Reply): void => parentPort!.postMessage(reply);
 const errorsOf = (reporter: Reporter): Diagnostic[] => reporter.finish(() => true);
 
 async function analyze(job: Job): Promise<void> {
-  const { roots, includeDirs, buffers, disable, cancelled } = job;
+  const { roots, includeDirs, buffers, disable, stateBudget, cancelled } = job;
   const stopIfCancelled = (): void => {
     if (Atomics.load(cancelled, 0) !== 0) throw new Cancelled();
   };
@@ -50,7 +50,7 @@ async function analyze(job: Job): Promise<void> {
   Atomics.wait(cancelled, 0, 0, IDLE_MILLISECONDS);
   stopIfCancelled();
   const ofAutomata = new Reporter();
-  await startPipeline(reading, { jobs: 1, cacheDir: cacheFolder() }, ofAutomata, stopIfCancelled)();
+  await startPipeline(reading, { jobs: 1, cacheDir: cacheFolder(), stateBudget }, ofAutomata, stopIfCancelled)();
   const refusals = ofAutomata.finish((name) => disable.includes(name));
   const isSuperseded = ({ name, file, line, column }: Diagnostic): boolean =>
     name === 'never-issues' && refusals.some((one) => one.file === file && one.line === line && one.column === column);

@@ -16,19 +16,18 @@ const METHOD = [
   'once it is well past the present size, and marked “grows”.',
 ];
 
-function unitCells(
-  { patterns, units }: AutomatonCost,
-  { name, cycles, patternsLeft, statesWithout }: UnitCost,
-): Content[] {
-  const factor = patterns / patternsLeft;
-  const share = Math.log(factor) / Math.log(Math.max(patterns / units[0].patternsLeft, 2));
+const PAST_BUDGET =
+  'The figures count only tables, and a unit’s factor is the number of patterns that it has by itself.';
+
+function unitCells({ units }: AutomatonCost, { name, cycles, factor, statesWithout }: UnitCost): Content[] {
+  const share = Math.log(factor) / Math.log(Math.max(units[0].factor, 2));
   const without = typeof statesWithout === 'number' ? numeral(statesWithout) : faint(statesWithout ?? 'not tried');
   return [mono(name), numeral(cycles), [`×${factor.toFixed(1)} `, meter(share)], without];
 }
 
 async function automatonDetails(pipeline: PipelineSummary, number: number): Promise<Content> {
   const automaton = pipeline.automata[number];
-  const { name, patterns, statesBefore, states, arcs, classes, bytes, units } = automaton;
+  const { name, pastBudget, patterns, statesBefore, states, arcs, classes, bytes, units } = automaton;
   const drawing = (await block('drawings'))[number];
   const figures = [
     `${counted(states, 'state')} (${numeral(statesBefore)} before minimization`,
@@ -38,7 +37,9 @@ async function automatonDetails(pipeline: PipelineSummary, number: number): Prom
   const heads = ['unit', 'cycles ahead', 'factor', 'states without it'];
   return [
     html('h2', {}, nameOrImplicit(name)),
-    html('p', {}, figures),
+    pastBudget !== undefined &&
+      html('p', {}, `It is too large for the state budget, so it ${pastBudget}. `, PAST_BUDGET),
+    states > 0 && html('p', {}, figures),
     section(
       'Which units cause it',
       table(
@@ -78,8 +79,8 @@ export async function automataView(): Promise<View> {
     heads: ['automaton', 'unminimized', 'states', 'arcs', 'bytes', ''],
     cells: ({ name, statesBefore, states, arcs, bytes }) => [
       html('code', { title: name }, nameOrImplicit(name)),
-      ...[statesBefore, states, arcs, bytes].map(numeral),
-      meter(bytes / largestFirst[0].bytes),
+      ...(states > 0 ? [statesBefore, states, arcs, bytes].map(numeral) : ['', faint('simulated'), '', '']),
+      meter(bytes / Math.max(largestFirst[0].bytes, 1)),
     ],
     choose: ({ name }) => amend({ automaton: name }),
   });

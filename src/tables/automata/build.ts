@@ -4,16 +4,13 @@ import { minimalDelays, waitingIsBest } from './delays';
 import { encode, type EncodedAutomaton } from './encode';
 import { explore, type Exploration } from './explore';
 import { countArcs, tabulate, type Watch } from './graph';
+import { wordBudget } from './growth/budget';
 import { Layout } from './layout';
 import { listStates, type ListedState } from './listing';
 import { minimize } from './minimize';
 import type { AutomatonPlan } from './plan';
 import { StateSet } from './state-set';
 import { determinize } from './subsets';
-
-/** Nine times what the largest automaton of GCC's ports needs, and about a gigabyte. */
-export const MAX_STATES = 2_000_000;
-const MAX_WORDS = 2 ** 27;
 
 export interface AutomatonStats {
   /** Patterns of reserved units that can arise. Those that forbid the same count once, where `explore` merges them. */
@@ -46,7 +43,7 @@ class TooLarge extends Error {
 export function buildAutomaton(plan: AutomatonPlan, onStates: (states: number) => void): BuildResult {
   try {
     return build(plan, (states, words) => {
-      if (states > MAX_STATES || words > MAX_WORDS) throw new TooLarge(states);
+      if (states > plan.stateBudget || words > wordBudget(plan.stateBudget)) throw new TooLarge(states);
       onStates(states);
     });
   } catch (error) {
@@ -60,14 +57,17 @@ function build(plan: AutomatonPlan, watch: Watch): BuiltAutomaton {
   const layout = new Layout(plan);
   watch(1, 3 * layout.words * plan.groups.reduce((sum, { alternatives }) => sum + alternatives.length, 0));
   const exploration = explore(plan, layout, watch);
+  watch(exploration.graph.states, 0);
   const { graph: full, members } = exploration.hasChoices
     ? determinize(exploration.graph, watch)
     : { graph: exploration.graph, members: undefined };
+  watch(full.states, 0);
 
   const { labels, reserved } = labelByQueryUnits(exploration, full.states, members);
   const { graph: lists, originals } = plan.minimizes
     ? minimize(full, labels, layout.cycles)
     : { graph: full, originals: undefined };
+  watch(lists.states, lists.states * lists.columns);
   const graph = tabulate(lists);
   const { classOf, columnOf, neverIssued } = findInsnClasses(lists, graph);
   const delays = waitingIsBest(plan) ? undefined : minimalDelays(lists, columnOf);

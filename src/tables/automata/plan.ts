@@ -1,6 +1,7 @@
 // Projects a pipeline onto each of its automata. A plan is plain data, so that it can go to another thread.
 import { distinct } from '../../description/pipeline/alternatives';
 import type { Alternative, Pipeline, UnitRule } from '../../description/pipeline/model';
+import { checkStateBudget } from './growth/budget';
 
 export interface PlannedUnit {
   readonly name: string;
@@ -26,9 +27,12 @@ export interface AutomatonPlan {
   readonly minimizes: boolean;
   readonly usesComb: boolean;
   readonly wantsListing: boolean;
+  /** The most states that one table may have before minimization. */
+  readonly stateBudget: number;
 }
 
-export function planAutomata(pipeline: Pipeline): AutomatonPlan[] {
+export function planAutomata(pipeline: Pipeline, budget?: number): AutomatonPlan[] {
+  const stateBudget = checkStateBudget(budget);
   const { options, units, rules, earliestUse } = pipeline;
   const members = pipeline.automata.map((): number[] => []);
   const localIndex = units.map(({ automaton }, unit) => members[automaton]?.push(unit) - 1);
@@ -54,6 +58,7 @@ export function planAutomata(pipeline: Pipeline): AutomatonPlan[] {
     minimizes: !options.has('no-minimization'),
     usesComb: !options.has('no-comb-vect'),
     wantsListing: options.has('v'),
+    stateBudget,
   }));
 }
 

@@ -1,31 +1,31 @@
 // Joins the automata of a pipeline into the data of its module, and reports what only building them reveals.
 import { complainer, type Pipeline } from '../../description/pipeline/model';
 import type { PipelineData } from '../../runtime/automata-data';
-import { note, type Reporter } from '../../source/reporter';
-import { count, quote } from '../../source/wording';
-import type { BuildResult, BuiltAutomaton } from './build';
+import type { Reporter } from '../../source/reporter';
+import { quote } from '../../source/wording';
 import { IGNORED } from './classes';
+import { noteOnGrowth } from './growth/account';
+import { isIgnored, type PartedAutomaton } from './growth/parts';
 import type { AutomatonPlan } from './plan';
 
-export interface FinishedAutomaton extends BuiltAutomaton {
+export interface FinishedAutomaton extends PartedAutomaton {
   readonly plan: AutomatonPlan;
 }
 
 export const describeAutomaton = (name: string): string => (name === '' ? 'the automaton' : `automaton ${quote(name)}`);
 
-/** Leaves out an automaton that is too large, after reporting it. */
 export function checkAutomata(
   pipeline: Pipeline,
   plans: readonly AutomatonPlan[],
-  results: readonly BuildResult[],
+  results: readonly PartedAutomaton[],
   reporter: Reporter,
 ): FinishedAutomaton[] {
   const complain = complainer(pipeline.options, reporter);
-  return results.flatMap((result, index) => {
+  return results.map((result, index) => {
     const plan = plans[index];
-    if (result.kind === 'too large') {
-      reportTooLarge(pipeline, index, result.states, reporter);
-      return [];
+    if (result.isOverBudget) {
+      const message = `${describeAutomaton(plan.name)} ${noteOnGrowth(pipeline, plan, result)}`;
+      reporter.inform(pipeline.automata[index].span, message);
     }
     for (const reservation of result.neverIssued.flatMap((group) => plan.groups[group].reservations)) {
       const { name, span } = pipeline.reservations[reservation];
@@ -38,42 +38,18 @@ export function checkAutomata(
   });
 }
 
-function reportTooLarge(
-  { automata, units, reservations }: Pipeline,
-  automaton: number,
-  states: number,
-  reporter: Reporter,
-): void {
-  const reach = units.map(() => 0);
-  for (const { alternatives } of reservations) {
-    for (const use of alternatives.flat())
-      reach[use % units.length] = Math.max(reach[use % units.length], Math.floor(use / units.length));
-  }
-  const longest = units
-    .map((unit, index) => ({ ...unit, cycles: reach[index] + 1 }))
-    .filter((unit) => unit.automaton === automaton)
-    .sort((a, b) => b.cycles - a.cycles)
-    .slice(0, 4);
-  const { name, span } = automata[automaton];
-  reporter.error(
-    span,
-    `${describeAutomaton(name)} passed the limit on size at ${count(states, 'state')}; give its long-held units automata of their own`,
-    ...longest.map((unit) =>
-      note(unit.span, `unit ${quote(unit.name)} is reserved up to ${count(unit.cycles, 'cycle')} ahead`),
-    ),
-  );
-}
-
 export function pipelineData(pipeline: Pipeline, automata: readonly FinishedAutomaton[]): PipelineData {
   const steps = pipeline.reservations.map((): number[] => []);
-  automata.forEach(({ plan, classOf }, automaton) => {
+  const parts = automata.flatMap(({ plan, parts }) => parts.map((part) => ({ plan, part })));
+  parts.forEach(({ plan, part: { classOf } }, index) => {
     plan.groups.forEach(({ reservations }, group) => {
       if (classOf[group] !== IGNORED)
-        for (const reservation of reservations) steps[reservation].push(automaton, classOf[group]);
+        for (const reservation of reservations) steps[reservation].push(index, classOf[group]);
     });
   });
   const queryNames = (units: readonly { name: string; isQuery: boolean }[]): string[] =>
     units.filter(({ isQuery }) => isQuery).map(({ name }) => name);
+  let nextPart = 0;
   return {
     collapses: pipeline.options.has('collapse-ndfa'),
     queryUnits: queryNames(pipeline.units),
@@ -89,11 +65,17 @@ export function pipelineData(pipeline: Pipeline, automata: readonly FinishedAuto
       producers,
       consumers,
     ]),
-    automata: automata.map(({ plan, classOf, neverIssued }, part) => ({
+    automata: automata.map(({ plan, ...automaton }) => ({
       name: plan.name,
-      parts: [part],
-      canLock: !plan.collapses && classOf.every((one, group) => one !== IGNORED || neverIssued.includes(group)),
+      parts: automaton.parts.map(() => nextPart++),
+      canLock:
+        !plan.collapses &&
+        plan.groups.every((_, group) => !isIgnored(automaton, group) || automaton.neverIssued.includes(group)),
     })),
-    parts: automata.map(({ plan, tables }) => ({ kind: 'table', queryUnits: queryNames(plan.units), ...tables })),
+    parts: parts.map(({ plan, part }) =>
+      part.kind === 'table'
+        ? { kind: 'table', queryUnits: queryNames(part.units.map((unit) => plan.units[unit])), ...part.tables }
+        : part.data,
+    ),
   };
 }

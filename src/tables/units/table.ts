@@ -1,6 +1,6 @@
 import type { Pipeline } from '../../description/pipeline/model';
 import type { UnitData } from '../../runtime/units';
-import { IGNORED } from '../automata/classes';
+import { isIgnored } from '../automata/growth/parts';
 import type { FinishedAutomaton } from '../automata/tables';
 
 export const buildUnitTable = (
@@ -11,9 +11,9 @@ export const buildUnitTable = (
   units: units.map(({ name, automaton }) => [name, automaton]),
   rules: rules.map(({ kind, isFinal, unit, patterns }) => [kind, isFinal, unit, patterns]),
   expressions: reservations.map(({ expression }) => expression),
-  groups: automata.flatMap(({ plan, classOf }, automaton) =>
+  groups: automata.flatMap(({ plan, parts }, automaton) =>
     plan.groups
-      .filter((_, index) => classOf[index] !== IGNORED)
+      .filter((_, index) => !isIgnored({ parts }, index))
       .map((group) => [automaton, group.reservations, group.alternatives] as const),
   ),
 });
