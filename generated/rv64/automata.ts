@@ -74,44 +74,54 @@ const pipeline: PipelineData = {
   parts: [
     {
       kind: 'table',
+      queryUnits: [],
+      hasDelays: false,
       states: 17,
       classes: 9,
-      queryUnits: [],
-      hasDelays: false,
       combSlots: 38,
       profiles: [
-        'HAAAAAAAAAAABBAAABABABBBBBBBBBBABBBAABABAABBABABABAABBAABBABAABBAAABBBA',
+        'HAAAAAAAAAAABBAAABABABBBBBBBBBBABBBAABABA',
+        'ABBABABABAABBAABBABAABBAAABBBA',
       ],
       rows: [
-        'AACEGIKMOQSABSSMKIEACRCCAUDeAAAAVEGAAAAAFMAAAAACjBYGuBAAAAXCjBKCAJCAaCAFCAICACCACCAb',
+        'AACEGIKMOQSABSSMKIEACRCCAUDeAAAAVEGAAAAA',
+        'FkBIIIILCjBYGuBAAAIXCjBKCAJCAa',
+        'CBDCAICACCACCAb',
       ],
     },
     {
       kind: 'table',
+      queryUnits: [],
+      hasDelays: false,
       states: 34,
       classes: 2,
-      queryUnits: [],
-      hasDelays: false,
       combSlots: 2,
       profiles: [
         'CAAABBA',
       ],
       rows: [
-        'AACEABAGBACBACBACBACBACBACBACBACBACBACBACBACBACBACBACBACBACBACBACBACBACBACBACBACBACBACBACBACBACBACBA_BBAB',
+        'AACEABAGBACBACBACBACBAC',
+        'BNEBACBACBACBACBACBAC',
+        'BbEBACBACBACBACBACBAC',
+        'BpBEBACBACBACBACBACBAC',
+        'B3BEBACBACBACBA_BBAB',
       ],
     },
     {
       kind: 'table',
-      states: 29,
-      classes: 2,
       queryUnits: [],
       hasDelays: false,
+      states: 29,
+      classes: 2,
       combSlots: 2,
       profiles: [
         'CAAABBA',
       ],
       rows: [
-        'AACEABAGBACBACBACBACBACBACBACBACBACBACBACBACBACBACBACBACBACBACBACBACBACBACBACBAzBBA2BBACBA1B',
+        'AACEABAGBACBACBACBACBACBAC',
+        'BPEBACBACBACBACBACBACBAC',
+        'BfEBACBACBACBACBACBACBAC',
+        'BvBEBAzBBA2BBACBA1B',
       ],
     },
   ],
@@ -131,7 +141,7 @@ export const queryUnits: readonly string[] = pipeline.queryUnits;
 
 // What a pipeline's hazards are made of. An automaton is one or more parts, and a part is a table or is simulated.
 
-/** A minimized automaton, whose state is one word. `unpackTable` gives its arcs. */
+/** A minimized automaton. Each line of its text stands alone, and holds `perLine` whole entries. */
 interface TableData {
   readonly kind: 'table';
   readonly states: number;
@@ -149,7 +159,8 @@ interface TableData {
   readonly profiles: readonly string[];
   /**
    * For each state: its profile; its place in the comb, if any; the targets of the classes that issue, of the next
-   * cycle and of a collapse, if any. All but the profile are signed differences from the last number of their kind.
+   * cycle and of a collapse, if any. All but the profile are signed differences from the last number of their kind
+   * in the line, or else from the line's first state.
    */
   readonly rows: readonly string[];
 }
@@ -237,7 +248,7 @@ interface PipelineData {
   readonly parts: readonly PartData[];
 }
 
-/** The words of each part in turn; all zero is idle. Copy it with `slice` or `set`. */
+/** A word for each part, and then the vectors of those simulated. All zero is idle. Copy it with `slice` or `set`. */
 type PipelineState = Int32Array;
 
 /** The sum over the automaton's parts, or null if one is simulated. */
@@ -251,151 +262,235 @@ function countStates({ parts }: PipelineData, automaton: AutomatonData): number 
   return sum;
 }
 
-// The code that walks a pipeline's tables. Every generated automata.ts carries a copy, so it imports nothing.
+// Reads one table, a line at a time as its states are met.
 
 /** Numbers are written five bits to a digit, lowest first. A digit from the second half says that more follow. */
 const DIGITS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_';
 
-function numberReader(lines: readonly string[]): () => number {
-  const text = lines.join('');
-  const values = new Uint8Array(128);
-  for (let digit = 0; digit < DIGITS.length; digit++) values[DIGITS.charCodeAt(digit)] = digit;
-  let at = 0;
-  return () => {
+const DIGIT_VALUES = new Uint8Array(128).map((_, code) => DIGITS.indexOf(String.fromCharCode(code)) & 63);
+
+/** How many states or profiles each line holds, but for the last. */
+const perLine = (entries: number, lines: number): number => Math.ceil(entries / lines);
+
+class NumberReader {
+  private text = '';
+  private at = 0;
+
+  open(text: string): this {
+    this.text = text;
+    this.at = 0;
+    return this;
+  }
+
+  read(): number {
+    const { text } = this;
+    let { at } = this;
     let value = 0;
     for (let shift = 0, digit = 32; digit >= 32; shift += 5) {
-      digit = values[text.charCodeAt(at++)]!;
+      digit = DIGIT_VALUES[text.charCodeAt(at++)]!;
       value |= (digit & 31) << shift;
     }
+    this.at = at;
     return value;
-  };
+  }
 }
 
-class Automaton {
-  readonly advanced: Int32Array;
-  readonly collapsed: Int32Array;
+const rowReader = new NumberReader();
+const profileReader = new NumberReader();
+
+/** What is kept for each state, side by side so that one line of the processor's cache holds it all. */
+const BASE = 0;
+const ADVANCED = 1;
+const COLLAPSED = 2;
+const PROFILE = 3;
+const FIELDS = 4;
+
+/**
+ * Zero means "not read yet" throughout. So the arrays need no filling, and the system gives memory only to the pages
+ * that are used. A target is stored plus one, and the first slot is 1.
+ */
+class Table {
   private readonly data: TableData;
-  private readonly profiles: Int32Array;
-  private readonly profileAt: Int32Array;
-  private readonly bases: Int32Array;
+  private readonly collapses: boolean;
+  private readonly isComb: boolean;
+  private readonly fields: Int32Array;
   private readonly targets: Int32Array;
   /** For a comb vector, the state whose arc each slot holds. */
-  private readonly owners: Int32Array | undefined;
+  private readonly owners: Int32Array;
+  private readonly width: number;
+  private readonly profiles: Int32Array;
+  private readonly profilesPerLine: number;
+  private readonly hasProfileLine: Uint8Array;
+  private readonly latest: Int32Array;
 
   constructor(data: TableData, collapses: boolean) {
     const { states, classes, combSlots } = data;
-    const width = classes + 1 + data.queryUnits.length;
-    const readProfile = numberReader(data.profiles);
+    const profiles = profileReader.open(data.profiles[0]!).read();
     this.data = data;
-    this.profiles = new Int32Array(readProfile() * width).map(readProfile);
-    this.profileAt = new Int32Array(states);
-    this.bases = new Int32Array(states);
-    this.advanced = new Int32Array(states);
-    this.collapsed = new Int32Array(collapses ? states : 0);
-    this.targets = new Int32Array(combSlots || states * classes).fill(-1);
-    this.owners = combSlots ? new Int32Array(combSlots).fill(-1) : undefined;
-
-    const read = numberReader(data.rows);
-    const latest = new Int32Array(classes + 3);
-    const readNext = (kind: number): number => {
-      const zigzag = read();
-      return (latest[kind] = latest[kind]! + ((zigzag >>> 1) ^ -(zigzag & 1)));
-    };
-    for (let state = 0; state < states; state++) {
-      const profile = (this.profileAt[state] = read() * width);
-      const base = (this.bases[state] = combSlots ? readNext(classes + 2) : state * classes);
-      for (let insnClass = 0; insnClass < classes; insnClass++) {
-        if (this.profiles[profile + insnClass] !== 0) continue;
-        this.targets[base + insnClass] = readNext(insnClass);
-        if (this.owners) this.owners[base + insnClass] = state;
-      }
-      this.advanced[state] = readNext(classes);
-      if (collapses) this.collapsed[state] = readNext(classes + 1);
-    }
+    this.collapses = collapses;
+    this.isComb = combSlots > 0;
+    this.fields = new Int32Array(states * FIELDS);
+    this.targets = new Int32Array(1 + (combSlots || states * classes));
+    this.owners = new Int32Array(1 + combSlots);
+    this.width = classes + 1 + data.queryUnits.length;
+    this.profiles = new Int32Array(profiles * this.width);
+    this.profilesPerLine = perLine(profiles, data.profiles.length);
+    this.hasProfileLine = new Uint8Array(data.profiles.length);
+    this.latest = new Int32Array(classes + 3);
   }
 
   /** -1 if the class cannot issue. */
   target(state: number, insnClass: number): number {
-    const slot = this.bases[state]! + insnClass;
-    return this.owners && this.owners[slot] !== state ? -1 : this.targets[slot]!;
+    const slot = this.field(state, BASE) + insnClass;
+    return this.isComb && this.owners[slot] !== state ? -1 : this.targets[slot]! - 1;
+  }
+
+  advanced(state: number): number {
+    return this.field(state, ADVANCED) - 1;
+  }
+
+  collapsed(state: number): number {
+    return this.field(state, COLLAPSED) - 1;
   }
 
   delay(state: number, insnClass: number): number {
     if (this.data.hasDelays) return Math.max(this.fact(state, insnClass) - 1, 0);
     let cycles = 0;
-    for (let later = state; this.fact(later, insnClass) !== 0; later = this.advanced[later]!) cycles++;
+    for (let later = state; this.target(later, insnClass) < 0; later = this.advanced(later)) cycles++;
     return cycles;
   }
 
   /** An entry of the state's profile. */
   fact(state: number, index: number): number {
-    return this.profiles[this.profileAt[state]! + index]!;
+    return this.profiles[this.field(state, PROFILE) - 1 + index]!;
+  }
+
+  private field(state: number, field: number): number {
+    return this.fields[state * FIELDS + field]! || this.readLine(state, field);
+  }
+
+  private readLine(wanted: number, field: number): number {
+    const { fields, targets, owners, profiles, latest, isComb } = this;
+    const { states, classes, rows } = this.data;
+    const length = perLine(states, rows.length);
+    const first = wanted - (wanted % length);
+    rowReader.open(rows[first / length]!);
+    latest.fill(first);
+    for (let state = first; state < first + length && state < states; state++) {
+      const profile = this.profileAt(rowReader.read());
+      const base = 1 + (isComb ? this.readNext(classes + 2) : state * classes);
+      for (let insnClass = 0; insnClass < classes; insnClass++) {
+        if (profiles[profile + insnClass] !== 0) continue;
+        targets[base + insnClass] = 1 + this.readNext(insnClass);
+        if (isComb) owners[base + insnClass] = state;
+      }
+      fields[state * FIELDS + BASE] = base;
+      fields[state * FIELDS + PROFILE] = 1 + profile;
+      fields[state * FIELDS + ADVANCED] = 1 + this.readNext(classes);
+      if (this.collapses) fields[state * FIELDS + COLLAPSED] = 1 + this.readNext(classes + 1);
+    }
+    return fields[wanted * FIELDS + field]!;
+  }
+
+  private readNext(kind: number): number {
+    const zigzag = rowReader.read();
+    return (this.latest[kind] = this.latest[kind]! + ((zigzag >>> 1) ^ -(zigzag & 1)));
+  }
+
+  /** Where the profile starts in `profiles`. */
+  private profileAt(profile: number): number {
+    const { profiles, profilesPerLine, width } = this;
+    const first = profile - (profile % profilesPerLine);
+    const line = first / profilesPerLine;
+    if (this.hasProfileLine[line] === 0) {
+      this.hasProfileLine[line] = 1;
+      profileReader.open(this.data.profiles[line]!);
+      if (line === 0) profileReader.read();
+      const end = Math.min((first + profilesPerLine) * width, profiles.length);
+      for (let at = first * width; at < end; at++) profiles[at] = profileReader.read();
+    }
+    return profile * width;
   }
 }
 
-/** An automaton's tables are unpacked on first use, so a module costs only as much as the cores that are asked about. */
-class Hazards {
-  private readonly data: PipelineData;
-  private readonly unpacked: (Automaton | undefined)[];
+// Answers for a pipeline whose automata are each one table, which is all that most modules need.
+
+type Bypass = PipelineData['bypasses'][number];
+
+/** A table is opened on first use, so a module costs only as much as the cores that are asked about. */
+class PlainHazards {
+  protected readonly data: PipelineData;
+  private readonly tables: (Table | undefined)[];
+  /** The steps that reservations have in tables. Those of `r` lie from `firstStep[r]` up to `firstStep[r + 1]`. */
+  private readonly steps: Int32Array;
+  private readonly firstStep: Int32Array;
   private readonly pending: Int32Array;
-  private readonly bypassesFrom: (Map<number, PipelineData['bypasses'][number][]> | undefined)[];
+  private readonly bypassesFrom: (Map<number, Bypass[]> | undefined)[];
 
   constructor(data: PipelineData) {
+    const steps: number[] = [];
     this.data = data;
-    this.unpacked = data.parts.map(() => undefined);
+    this.tables = data.parts.map(() => undefined);
+    this.firstStep = new Int32Array(data.reservations.length + 1);
+    data.reservations.forEach(([, , , own], reservation) => {
+      for (let at = 0; at < own.length; at += 2)
+        if (data.parts[own[at]!]!.kind === 'table') steps.push(own[at]!, own[at + 1]!);
+      this.firstStep[reservation + 1] = steps.length;
+    });
+    this.steps = Int32Array.from(steps);
     this.pending = new Int32Array(data.parts.length);
     this.bypassesFrom = data.reservations.map(() => undefined);
   }
 
   createState(): PipelineState {
-    return new Int32Array(this.data.parts.length);
+    return new Int32Array(this.tables.length);
   }
 
   tryIssue(state: PipelineState, reservation: number): boolean {
-    const steps = this.reservation(reservation)[3];
-    for (let at = 0; at < steps.length; at += 2) {
-      const target = this.automaton(steps[at]!).target(state[steps[at]!]!, steps[at + 1]!);
+    const { steps, pending } = this;
+    const first = this.firstStep[reservation];
+    const end = this.firstStep[reservation + 1];
+    if (first === undefined || end === undefined) throw noSuchReservation(reservation);
+    for (let at = first; at < end; at += 2) {
+      const part = steps[at]!;
+      const target = this.table(part).target(state[part]!, steps[at + 1]!);
       if (target < 0) return false;
-      this.pending[at >> 1] = target;
+      pending[part] = target;
     }
-    for (let at = 0; at < steps.length; at += 2) state[steps[at]!] = this.pending[at >> 1]!;
+    for (let at = first; at < end; at += 2) state[steps[at]!] = pending[steps[at]!]!;
     return true;
   }
 
   advanceCycle(state: PipelineState): void {
-    for (let index = 0; index < state.length; index++) {
-      if (state[index] !== 0) state[index] = this.automaton(index).advanced[state[index]!]!;
+    for (let part = 0, parts = this.tables.length; part < parts; part++) {
+      if (state[part] !== 0) state[part] = this.table(part).advanced(state[part]!);
     }
   }
 
   collapse(state: PipelineState): void {
-    for (let index = 0; index < state.length; index++) {
-      if (state[index] !== 0) state[index] = this.automaton(index).collapsed[state[index]!]!;
+    for (let part = 0, parts = this.tables.length; part < parts; part++) {
+      if (state[part] !== 0) state[part] = this.table(part).collapsed(state[part]!);
     }
   }
 
   minIssueDelay(state: PipelineState, reservation: number): number {
-    const steps = this.reservation(reservation)[3];
+    const { steps, firstStep } = this;
+    this.reservation(reservation);
     let delay = 0;
-    for (let at = 0; at < steps.length; at += 2) {
-      delay = Math.max(delay, this.automaton(steps[at]!).delay(state[steps[at]!]!, steps[at + 1]!));
+    for (let at = firstStep[reservation]!; at < firstStep[reservation + 1]!; at += 2) {
+      delay = Math.max(delay, this.table(steps[at]!).delay(state[steps[at]!]!, steps[at + 1]!));
     }
     return delay;
   }
 
   isDeadLocked(state: PipelineState): boolean {
-    // An idle automaton is locked only if nothing ever issues, and then it has one state.
-    return (this.data.parts as TableData[]).some(
-      ({ states, classes }, index) =>
-        (state[index] !== 0 || states === 1) && this.automaton(index).fact(state[index]!, classes) === 1,
-    );
+    return this.data.automata.some((_, automaton) => this.isLocked(automaton, state));
   }
 
   isUnitReserved(state: PipelineState, name: string): boolean {
-    const index = this.data.parts.findIndex(({ queryUnits }) => queryUnits.includes(name));
-    const owner = this.data.parts[index] as TableData | undefined;
-    if (owner)
-      return this.automaton(index).fact(state[index]!, owner.classes + 1 + owner.queryUnits.indexOf(name)) === 1;
+    const { parts } = this.data;
+    const part = parts.findIndex(({ queryUnits }) => queryUnits.includes(name));
+    if (part >= 0) return this.isReserved(part, parts[part]!.queryUnits.indexOf(name), state);
     if (this.data.queryUnits.includes(name)) return false;
     throw new RangeError('there is no query unit ' + JSON.stringify(name));
   }
@@ -411,24 +506,39 @@ class Hazards {
     return this.reservation(producer)[2];
   }
 
-  private findBypasses(producer: number): Map<number, PipelineData['bypasses'][number][]> {
-    const byConsumer = new Map<number, PipelineData['bypasses'][number][]>();
+  protected isLocked(automaton: number, state: PipelineState): boolean {
+    const part = this.data.automata[automaton]!.parts[0]!;
+    const { states, classes } = this.data.parts[part] as TableData;
+    // An idle automaton is locked only if nothing ever issues, and then it has one state.
+    return (state[part] !== 0 || states === 1) && this.table(part).fact(state[part]!, classes) === 1;
+  }
+
+  protected isReserved(part: number, unit: number, state: PipelineState): boolean {
+    return this.table(part).fact(state[part]!, (this.data.parts[part] as TableData).classes + 1 + unit) === 1;
+  }
+
+  protected reservation(index: number): PipelineData['reservations'][number] {
+    const reservation = this.data.reservations[index];
+    if (reservation) return reservation;
+    throw noSuchReservation(index);
+  }
+
+  protected table(part: number): Table {
+    return (this.tables[part] ??= new Table(this.data.parts[part] as TableData, this.data.collapses));
+  }
+
+  private findBypasses(producer: number): Map<number, Bypass[]> {
+    const byConsumer = new Map<number, Bypass[]>();
     for (const bypass of this.data.bypasses) {
       if (!bypass[2].includes(producer)) continue;
       for (const consumer of bypass[3]) byConsumer.set(consumer, [...(byConsumer.get(consumer) ?? []), bypass]);
     }
     return byConsumer;
   }
-
-  private reservation(index: number): PipelineData['reservations'][number] {
-    const reservation = this.data.reservations[index];
-    if (reservation) return reservation;
-    throw new RangeError('there is no reservation ' + String(index));
-  }
-
-  private automaton(index: number): Automaton {
-    return (this.unpacked[index] ??= new Automaton(this.data.parts[index] as TableData, this.data.collapses));
-  }
 }
 
-const hazards = new Hazards(pipeline);
+function noSuchReservation(index: number): RangeError {
+  return new RangeError('there is no reservation ' + String(index));
+}
+
+const hazards = new PlainHazards(pipeline);

@@ -17,8 +17,9 @@ export function upgradePipeline({ automata, ...rest }: FirstPipelineData): Pipel
       classes,
       hasDelays,
       combSlots,
-      profiles,
-      rows,
+      // Its lines were cut anywhere, and its differences ran through all of them.
+      profiles: [profiles.join('')],
+      rows: [rows.join('')],
     })),
   };
 }

@@ -7,8 +7,17 @@ import type { FinishedAutomaton } from '../tables/automata/tables';
 import { render } from './render';
 import { RUNTIMES } from './templates.compiled';
 
-export const automataModule = (data: PipelineData): string =>
-  render('automata.ts', { ...data, runtime: RUNTIMES.automata });
+/** A module carries only the code that its parts need. */
+function runtimeFor({ automata, parts }: PipelineData): { hazardsClass: string; runtime: string } {
+  if (parts.some(({ kind }) => kind === 'simulated')) return { hazardsClass: 'Hazards', runtime: RUNTIMES.automata };
+  if (parts.length > automata.length) return { hazardsClass: 'JointHazards', runtime: RUNTIMES['automata-joint'] };
+  return { hazardsClass: 'PlainHazards', runtime: RUNTIMES['automata-plain'] };
+}
+
+export function automataModule(data: PipelineData): string {
+  const parts = data.parts.map((part) => ({ ...part, isTable: part.kind === 'table' }));
+  return render('automata.ts', { ...data, parts, ...runtimeFor(data) });
+}
 
 export function automataListing({ reservations }: Pipeline, automata: readonly FinishedAutomaton[]): string {
   const views = automata.flatMap(({ plan, parts }) =>

@@ -1,6 +1,6 @@
 // What a pipeline's hazards are made of. An automaton is one or more parts, and a part is a table or is simulated.
 
-/** A minimized automaton, whose state is one word. `unpackTable` gives its arcs. */
+/** A minimized automaton. Each line of its text stands alone, and holds `perLine` whole entries. */
 export interface TableData {
   readonly kind: 'table';
   readonly states: number;
@@ -18,7 +18,8 @@ export interface TableData {
   readonly profiles: readonly string[];
   /**
    * For each state: its profile; its place in the comb, if any; the targets of the classes that issue, of the next
-   * cycle and of a collapse, if any. All but the profile are signed differences from the last number of their kind.
+   * cycle and of a collapse, if any. All but the profile are signed differences from the last number of their kind
+   * in the line, or else from the line's first state.
    */
   readonly rows: readonly string[];
 }
@@ -106,7 +107,7 @@ export interface PipelineData {
   readonly parts: readonly PartData[];
 }
 
-/** The words of each part in turn; all zero is idle. Copy it with `slice` or `set`. */
+/** A word for each part, and then the vectors of those simulated. All zero is idle. Copy it with `slice` or `set`. */
 export type PipelineState = Int32Array;
 
 /** The sum over the automaton's parts, or null if one is simulated. */

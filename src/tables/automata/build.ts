@@ -73,7 +73,7 @@ function build(plan: AutomatonPlan, watch: Watch): BuiltAutomaton {
   const delays = waitingIsBest(plan) ? undefined : minimalDelays(lists, columnOf);
   const tables = encode(
     {
-      graph,
+      graph: lists,
       columnOf,
       delays,
       labels: originals && reserved.size > 1 ? originals.map((state) => labels[state]) : labels,

@@ -1,12 +1,13 @@
-// Writes an automaton in the form that src/runtime/automata.ts reads, which describes it.
-import { DIGITS } from '../../runtime/automata';
+// Writes an automaton in the form that src/runtime/automata-data.ts describes.
 import type { TableData } from '../../runtime/automata-data';
-import { NO_ARC, type Graph } from './graph';
+import { DIGITS, perLine } from '../../runtime/automata-table';
+import { packComb } from './comb';
+import { NO_ARC, type ArcLists, type Graph } from './graph';
 import { StateSet } from './state-set';
 
 export interface StateFacts {
-  readonly graph: Graph;
-  /** The graph's column for each class of insns. */
+  readonly graph: ArcLists;
+  /** The graph's column for each class of insns, ascending. */
   readonly columnOf: readonly number[];
   readonly delays: Int32Array | undefined;
   /** Each state's label, which is a member of `reserved`: a flag for each query unit. */
@@ -16,28 +17,50 @@ export interface StateFacts {
 
 export type EncodedAutomaton = Omit<TableData, 'kind' | 'queryUnits'>;
 
-const LINE_LENGTH = 110;
-const DIGIT_CODES = Buffer.from(DIGITS);
+/** A line is read whole, and costs a dozen characters and a fresh start of the differences. */
+const STATES_PER_LINE = 8;
+const PROFILES_PER_LINE = 4;
+const DIGIT_CODES = Uint8Array.from(DIGITS, (digit) => digit.charCodeAt(0));
+const MOST_DIGITS = 7;
 
 class NumberWriter {
   private bytes = Buffer.allocUnsafe(1024);
   private length = 0;
+  /** Where each entry, a state or a profile, ends. */
+  private readonly ends: number[] = [];
+
+  /** To be called before writing up to so many numbers. */
+  makeRoom(numbers: number): void {
+    const needed = this.length + MOST_DIGITS * numbers;
+    if (needed <= this.bytes.length) return;
+    const longer = Buffer.allocUnsafe(4 * needed);
+    this.bytes.copy(longer, 0, 0, this.length);
+    this.bytes = longer;
+  }
 
   write(value: number): void {
-    if (this.length + 8 > this.bytes.length) this.bytes = Buffer.concat([this.bytes], 2 * this.bytes.length);
+    const { bytes } = this;
+    let { length } = this;
     let rest = value;
-    for (; rest >= 32; rest >>>= 5) this.bytes[this.length++] = DIGIT_CODES[32 + (rest & 31)];
-    this.bytes[this.length++] = DIGIT_CODES[rest];
+    for (; rest >= 32; rest >>>= 5) bytes[length++] = DIGIT_CODES[32 + (rest & 31)];
+    bytes[length] = DIGIT_CODES[rest];
+    this.length = length + 1;
   }
 
   writeSigned(value: number): void {
     this.write((value << 1) ^ (value >> 31));
   }
 
-  lines(): string[] {
+  endEntry(): void {
+    this.ends.push(this.length);
+  }
+
+  lines(count: number): string[] {
+    const { ends } = this;
     const text = this.bytes.toString('latin1', 0, this.length);
-    return Array.from({ length: Math.ceil(text.length / LINE_LENGTH) }, (_, line) =>
-      text.slice(line * LINE_LENGTH, (line + 1) * LINE_LENGTH),
+    const entries = perLine(ends.length, count);
+    return Array.from({ length: count }, (_, line) =>
+      text.slice(ends[line * entries - 1], ends[(line + 1) * entries - 1]),
     );
   }
 }
@@ -50,78 +73,109 @@ export function isDeadLocked({ insns, columns, next }: Graph, state: number): bo
 
 export function encode(facts: StateFacts, mayUseComb: boolean): EncodedAutomaton {
   const { graph, columnOf } = facts;
-  const { states, insns, columns, next } = graph;
-  const comb = mayUseComb ? packComb(graph, columnOf) : undefined;
-  const written = Int32Array.from([...columnOf, ...(columns > insns + 1 ? [insns, insns + 1] : [insns])]);
+  const { states, insns, columns } = graph;
+  const classes = columnOf.length;
+  // The columns that are written: the classes, the next cycle and a collapse.
+  const kindOf = new Int32Array(columns).fill(-1);
+  columnOf.forEach((column, insnClass) => (kindOf[column] = insnClass));
+  for (let column = insns; column < columns; column++) kindOf[column] = classes + column - insns;
 
-  const profiles = new StateSet();
-  const profile = new Int32Array(columnOf.length + 1 + facts.reserved.get(0).length);
+  const comb = mayUseComb ? packComb(graph, kindOf, classes) : undefined;
+  const profiles = new Profiles(facts, kindOf);
   const rows = new NumberWriter();
-  const latest = new Int32Array(columns);
+  const lines = Math.ceil(states / STATES_PER_LINE);
+  const length = perLine(states, lines);
+  const latest = new Int32Array(classes + 2);
   for (let state = 0; state < states; state++) {
-    describe(facts, state, profile);
-    rows.write(profiles.add(profile, profile.length));
-    if (comb) rows.writeSigned(comb.bases[state] - (state > 0 ? comb.bases[state - 1] : 0));
-    for (let index = 0; index < written.length; index++) {
-      const target = next[state * columns + written[index]];
-      if (target === NO_ARC) continue;
-      rows.writeSigned(target - latest[index]);
-      latest[index] = target;
-    }
+    const isFirst = state % length === 0;
+    if (isFirst) latest.fill(state);
+    rows.makeRoom(classes + 4);
+    rows.write(profiles.numberOf(state));
+    if (comb) rows.writeSigned(comb.bases[state] - (isFirst ? state : comb.bases[state - 1]));
+    writeTargets(graph, state, kindOf, latest, rows);
+    rows.endEntry();
   }
-
-  const listed = new NumberWriter();
-  listed.write(profiles.size);
-  for (let at = 0; at < profiles.size * profile.length; at++) listed.write(profiles.words[at]);
   return {
     states,
-    classes: columnOf.length,
+    classes,
     hasDelays: facts.delays !== undefined,
     combSlots: comb?.slots ?? 0,
-    profiles: listed.lines(),
-    rows: rows.lines(),
+    profiles: profiles.lines(),
+    rows: rows.lines(lines),
   };
 }
 
-function describe({ graph, columnOf, delays, labels, reserved }: StateFacts, state: number, profile: Int32Array): void {
-  const classes = columnOf.length;
-  for (let index = 0; index < classes; index++) {
-    const hasArc = graph.next[state * graph.columns + columnOf[index]] !== NO_ARC;
-    profile[index] = hasArc ? 0 : 1 + (delays ? delays[state * classes + index] : 0);
+function writeTargets(
+  { starts, arcs }: ArcLists,
+  state: number,
+  kindOf: Int32Array,
+  latest: Int32Array,
+  rows: NumberWriter,
+): void {
+  for (let at = starts[state], end = starts[state + 1]; at < end; at += 2) {
+    const kind = kindOf[arcs[at]];
+    if (kind < 0) continue;
+    rows.writeSigned(arcs[at + 1] - latest[kind]);
+    latest[kind] = arcs[at + 1];
   }
-  profile[classes] = isDeadLocked(graph, state) ? 1 : 0;
-  for (let at = classes + 1, from = reserved.starts[labels[state]]; at < profile.length; at++)
-    profile[at] = reserved.words[from++];
 }
 
-/**
- * Row displacement (Tarjan and Yao): slides each row over the others until its arcs fall in their gaps. Only the end
- * of the vector is searched, which keeps the time linear. Gives nothing if the full table would be no larger.
- */
-function packComb(
-  { states, columns, next }: Graph,
-  columnOf: readonly number[],
-): { bases: Int32Array; slots: number } | undefined {
-  const classes = columnOf.length;
-  const bases = new Int32Array(states);
-  const isTaken = new Uint8Array((states + 1) * classes);
-  const teeth = new Int32Array(classes);
-  let slots = 0;
-  for (let state = 0; state < states; state++) {
-    let count = 0;
-    for (let index = 0; index < classes; index++)
-      if (next[state * columns + columnOf[index]] !== NO_ARC) teeth[count++] = index;
-    let base = Math.max(slots - 3 * classes, 0);
-    for (let tooth = 0; tooth < count; tooth++) {
-      if (isTaken[base + teeth[tooth]]) {
-        base++;
-        tooth = -1;
-      }
-    }
-    for (let tooth = 0; tooth < count; tooth++) isTaken[base + teeth[tooth]] = 1;
-    bases[state] = base;
-    slots = Math.max(slots, base + classes);
+/** Numbers the profiles, and writes each when it is first met. */
+class Profiles {
+  private readonly known = new StateSet();
+  private readonly text = new NumberWriter();
+  private readonly classes: number;
+  private readonly flagWords: number;
+  /** A bit for each class that issues, the label and the dead lock, and the delays if there are any. */
+  private readonly key: Int32Array;
+
+  constructor(
+    private readonly facts: StateFacts,
+    private readonly kindOf: Int32Array,
+  ) {
+    this.classes = facts.columnOf.length;
+    this.flagWords = Math.ceil((this.classes + 2) / 32);
+    this.key = new Int32Array(this.flagWords + 1 + (facts.delays ? this.classes : 0));
   }
-  // A slot of the comb holds its owner as well as its target.
-  return 2 * slots < states * classes ? { bases, slots } : undefined;
+
+  numberOf(state: number): number {
+    const { key, kindOf, classes, flagWords, known } = this;
+    const { graph, delays, labels } = this.facts;
+    const { starts, arcs } = graph;
+    for (let word = 0; word < flagWords; word++) key[word] = 0;
+    for (let at = starts[state], end = starts[state + 1]; at < end; at += 2) {
+      const kind = kindOf[arcs[at]];
+      if (kind >= 0) key[kind >> 5] |= 1 << kind;
+    }
+    const hasOnlyAdvance = starts[state + 1] - starts[state] === 2;
+    key[flagWords] = 2 * labels[state] + (hasOnlyAdvance ? 1 : 0);
+    if (delays)
+      for (let index = 0; index < classes; index++) key[flagWords + 1 + index] = delays[state * classes + index];
+    const { size } = known;
+    const profile = known.add(key, key.length);
+    if (profile === size) this.write();
+    return profile;
+  }
+
+  lines(): string[] {
+    const count = new NumberWriter();
+    count.write(this.known.size);
+    count.endEntry();
+    const lines = this.text.lines(Math.ceil(this.known.size / PROFILES_PER_LINE));
+    lines[0] = count.lines(1)[0] + lines[0];
+    return lines;
+  }
+
+  private write(): void {
+    const { key, classes, flagWords, text } = this;
+    const { delays, reserved } = this.facts;
+    const label = key[flagWords] >> 1;
+    const { starts, words } = reserved;
+    text.makeRoom(classes + 1 + starts[1]);
+    for (let index = 0; index < classes; index++)
+      text.write(key[index >> 5] & (1 << index) ? 0 : 1 + (delays ? key[flagWords + 1 + index] : 0));
+    text.write(key[flagWords] & 1);
+    for (let at = starts[label]; at < starts[label + 1]; at++) text.write(words[at]);
+    text.endEntry();
+  }
 }

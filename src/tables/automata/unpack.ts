@@ -1,6 +1,6 @@
 // A table as plain arrays, for whoever needs all of it and should not depend on how it is written.
-import { Automaton } from '../../runtime/automata';
 import type { TableData } from '../../runtime/automata-data';
+import { Table } from '../../runtime/automata-table';
 
 export interface PlainTable {
   /** At `state * classes + class`: the target, or -1. The idle state is 0. */
@@ -20,9 +20,11 @@ export interface PlainTable {
 export function unpackTable(data: TableData, collapses: boolean): PlainTable {
   const { states, classes, hasDelays } = data;
   const queries = data.queryUnits.length;
-  const table = new Automaton(data, collapses);
+  const table = new Table(data, collapses);
   const targets = new Int32Array(states * classes);
   const delays = new Int32Array(hasDelays ? states * classes : 0);
+  const advanced = new Int32Array(states).map((_, state) => table.advanced(state));
+  const collapsed = new Int32Array(collapses ? states : 0).map((_, state) => table.collapsed(state));
   const isLocked = new Uint8Array(states);
   const isReserved = new Uint8Array(states * queries);
   for (let state = 0; state < states; state++) {
@@ -34,5 +36,5 @@ export function unpackTable(data: TableData, collapses: boolean): PlainTable {
     for (let unit = 0; unit < queries; unit++)
       isReserved[state * queries + unit] = table.fact(state, classes + 1 + unit);
   }
-  return { targets, advanced: table.advanced, collapsed: table.collapsed, delays, isLocked, isReserved };
+  return { targets, advanced, collapsed, delays, isLocked, isReserved };
 }
