@@ -1,8 +1,10 @@
 // The form of an automaton that has too many states to list: the masks that the runtime computes with.
+import { simulatorFor } from '../../runtime/automata';
 import type { AlternativeData, Mask, SimulatedData } from '../../runtime/automata-data';
+import { DelaySearch } from '../../runtime/automata-search';
 import { IGNORED } from './classes';
 import { waitingIsBest } from './delays';
-import { Layout, meetsConditions, type PackedAlternative } from './layout';
+import { Layout, type PackedAlternative } from './layout';
 import { isTouchedBy, type AutomatonPlan } from './plan';
 
 export interface SimulatedPart {
@@ -15,32 +17,34 @@ export interface SimulatedPart {
 
 export function simulatedPart(plan: AutomatonPlan): SimulatedPart {
   const layout = new Layout(plan);
-  const packed = plan.groups.map(({ alternatives }) => alternatives.map((uses) => layout.pack(uses)));
-  const idle = new Int32Array(layout.words);
-  const mayIssue = ({ conditions }: PackedAlternative): boolean =>
-    meetsConditions(
-      idle,
-      conditions.filter(({ wantsPresence }) => !wantsPresence),
-    );
-  const neverIssued = packed.flatMap((alternatives, group) => (alternatives.some(mayIssue) ? [] : group));
-
-  const alternatives: AlternativeData[][] = [];
-  const classOf = plan.groups.map((group, index) =>
-    isTouchedBy(group) && !neverIssued.includes(index) ? alternatives.push(packed[index].map(dataOf)) - 1 : IGNORED,
-  );
   const queried = [...plan.units.keys()].filter((unit) => plan.units[unit].isQuery);
-  const data: SimulatedData = {
+  const ofAllGroups: SimulatedData = {
     kind: 'simulated',
     words: layout.words,
     keptOnAdvance: [...layout.keptOnAdvance],
-    alternatives,
-    isNondeterministic: plan.isNondeterministic && alternatives.some(({ length }) => length > 1),
+    alternatives: plan.groups.map(({ alternatives }) => alternatives.map((uses) => dataOf(layout.pack(uses)))),
+    isNondeterministic: plan.isNondeterministic && plan.groups.some(({ alternatives }) => alternatives.length > 1),
     observed: observedBits(plan, layout, queried),
     queryUnits: queried.map((unit) => plan.units[unit].name),
     queryBits: queried.map((unit) => layout.bitOf(unit, 0)),
     hasDelays: !waitingIsBest(plan),
   };
-  return { data, classOf, neverIssued };
+  const neverIssued = withoutTurn(ofAllGroups, plan.collapses);
+  const alternatives: (readonly AlternativeData[])[] = [];
+  const classOf = plan.groups.map((group, index) =>
+    isTouchedBy(group) && !neverIssued.includes(index) ? alternatives.push(ofAllGroups.alternatives[index]) - 1 : IGNORED,
+  );
+  return { data: { ...ofAllGroups, alternatives }, classOf, neverIssued };
+}
+
+/** The classes that no sequence lets issue. One on which the search gives up is taken to have its turn. */
+function withoutTurn(data: SimulatedData, collapses: boolean): number[] {
+  // The copy keeps the choices that the search meets from staying in memory with the part.
+  const part = simulatorFor({ ...data }, 0, collapses);
+  const moves = data.alternatives.map((_, insnClass) => [{ part, insnClass }]);
+  const search = new DelaySearch([part], moves, collapses);
+  const idle = new Int32Array(part.words.length);
+  return moves.flatMap((move, insnClass) => (search.delayOf(idle, move) === Infinity ? insnClass : []));
 }
 
 function sparse(words: Int32Array): Mask {
