@@ -12,8 +12,8 @@ export interface TableData {
   /** The length of the comb vector in which the rows overlap, or 0 if they lie side by side. */
   readonly combSlots: number;
   /**
-   * A count, then what states have in common: for each class 0 if it issues, or else its delay plus one; a flag for a
-   * dead lock; a flag for each query unit.
+   * A count, then what states have in common: for each class whether it issues, or else its delay; a flag for a dead
+   * lock; a flag for each query unit.
    */
   readonly profiles: readonly string[];
   /**

@@ -9,7 +9,12 @@ const DIGIT_VALUES = new Uint8Array(128).map((_, code) => DIGITS.indexOf(String.
 /** How many states or profiles each line holds, but for the last. */
 export const perLine = (entries: number, lines: number): number => Math.ceil(entries / lines);
 
-class NumberReader {
+/** What a profile says of a class: it issues; its delay is one more than in the next cycle; or this plus its delay. */
+export const ISSUES = 0;
+export const WAITS = 1;
+export const DELAYED = 2;
+
+export class NumberReader {
   private text = '';
   private at = 0;
 
@@ -91,10 +96,10 @@ export class Table {
   }
 
   delay(state: number, insnClass: number): number {
-    if (this.data.hasDelays) return Math.max(this.fact(state, insnClass) - 1, 0);
-    let cycles = 0;
-    for (let later = state; this.target(later, insnClass) < 0; later = this.advanced(later)) cycles++;
-    return cycles;
+    for (let cycles = 0, later = state; ; cycles++, later = this.advanced(later)) {
+      const fact = this.fact(later, insnClass);
+      if (fact !== WAITS) return cycles + Math.max(fact - DELAYED, 0);
+    }
   }
 
   /** An entry of the state's profile. */
@@ -117,7 +122,7 @@ export class Table {
       const profile = this.profileAt(rowReader.read());
       const base = 1 + (isComb ? this.readNext(classes + 2) : state * classes);
       for (let insnClass = 0; insnClass < classes; insnClass++) {
-        if (profiles[profile + insnClass] !== 0) continue;
+        if (profiles[profile + insnClass] !== ISSUES) continue;
         targets[base + insnClass] = 1 + this.readNext(insnClass);
         if (isComb) owners[base + insnClass] = state;
       }

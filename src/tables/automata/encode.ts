@@ -1,6 +1,6 @@
 // Writes an automaton in the form that src/runtime/automata-data.ts describes.
 import type { TableData } from '../../runtime/automata-data';
-import { DIGITS, perLine } from '../../runtime/automata-table';
+import { DELAYED, DIGITS, ISSUES, WAITS, perLine } from '../../runtime/automata-table';
 import { packComb } from './comb';
 import { NO_ARC, type ArcLists, type Graph } from './graph';
 import { StateSet } from './state-set';
@@ -71,6 +71,14 @@ export function isDeadLocked({ insns, columns, next }: Graph, state: number): bo
   return true;
 }
 
+export function textOfNumbers(numbers: readonly number[]): string {
+  const writer = new NumberWriter();
+  writer.makeRoom(numbers.length);
+  for (const number of numbers) writer.write(number);
+  writer.endEntry();
+  return writer.lines(1)[0];
+}
+
 export function encode(facts: StateFacts, mayUseComb: boolean): EncodedAutomaton {
   const { graph, columnOf } = facts;
   const { states, insns, columns } = graph;
@@ -126,7 +134,7 @@ class Profiles {
   private readonly text = new NumberWriter();
   private readonly classes: number;
   private readonly flagWords: number;
-  /** A bit for each class that issues, the label and the dead lock, and the delays if there are any. */
+  /** A bit for each class that issues; the label and the dead lock; pairs of a class and a delay that is not a wait. */
   private readonly key: Int32Array;
 
   constructor(
@@ -135,45 +143,52 @@ class Profiles {
   ) {
     this.classes = facts.columnOf.length;
     this.flagWords = Math.ceil((this.classes + 2) / 32);
-    this.key = new Int32Array(this.flagWords + 1 + (facts.delays ? this.classes : 0));
+    this.key = new Int32Array(this.flagWords + 1 + 2 * this.classes);
   }
 
   numberOf(state: number): number {
     const { key, kindOf, classes, flagWords, known } = this;
     const { graph, delays, labels } = this.facts;
     const { starts, arcs } = graph;
+    let advanced = 0;
     for (let word = 0; word < flagWords; word++) key[word] = 0;
     for (let at = starts[state], end = starts[state + 1]; at < end; at += 2) {
       const kind = kindOf[arcs[at]];
       if (kind >= 0) key[kind >> 5] |= 1 << kind;
+      if (kind === classes) advanced = arcs[at + 1];
     }
     const hasOnlyAdvance = starts[state + 1] - starts[state] === 2;
     key[flagWords] = 2 * labels[state] + (hasOnlyAdvance ? 1 : 0);
-    if (delays)
-      for (let index = 0; index < classes; index++) key[flagWords + 1 + index] = delays[state * classes + index];
+    let length = flagWords + 1;
+    for (let index = 0; delays && index < classes; index++) {
+      const delay = delays[state * classes + index];
+      if (key[index >> 5] & (1 << index) || delay === 1 + delays[advanced * classes + index]) continue;
+      key[length++] = index;
+      key[length++] = delay;
+    }
     const { size } = known;
-    const profile = known.add(key, key.length);
-    if (profile === size) this.write();
+    const profile = known.add(key, length);
+    if (profile === size) this.write(length);
     return profile;
   }
 
   lines(): string[] {
-    const count = new NumberWriter();
-    count.write(this.known.size);
-    count.endEntry();
     const lines = this.text.lines(Math.ceil(this.known.size / PROFILES_PER_LINE));
-    lines[0] = count.lines(1)[0] + lines[0];
+    lines[0] = textOfNumbers([this.known.size]) + lines[0];
     return lines;
   }
 
-  private write(): void {
+  private write(length: number): void {
     const { key, classes, flagWords, text } = this;
-    const { delays, reserved } = this.facts;
+    const { starts, words } = this.facts.reserved;
     const label = key[flagWords] >> 1;
-    const { starts, words } = reserved;
     text.makeRoom(classes + 1 + starts[1]);
-    for (let index = 0; index < classes; index++)
-      text.write(key[index >> 5] & (1 << index) ? 0 : 1 + (delays ? key[flagWords + 1 + index] : 0));
+    for (let index = 0, pair = flagWords + 1; index < classes; index++) {
+      if (pair < length && key[pair] === index) {
+        text.write(DELAYED + key[pair + 1]);
+        pair += 2;
+      } else text.write(key[index >> 5] & (1 << index) ? ISSUES : WAITS);
+    }
     text.write(key[flagWords] & 1);
     for (let at = starts[label]; at < starts[label + 1]; at++) text.write(words[at]);
     text.endEntry();
