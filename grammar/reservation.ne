@@ -5,25 +5,20 @@
 
 @{%
 import { ofType } from '../../source/parse';
-import { combine, makeName, makeRepeat } from './expression';
+import { extend, makeGroup, makeName, makeRepeat } from './expression';
 
 const NAME = ofType('name');
-const first = ([last]: any[]) => ({ last });
-const next = ([earlier, , last]: any[]) => ({ earlier, last });
 %}
 
-sequence -> cycles                 {% ([operands]) => combine('sequence', operands) %}
-cycles   -> choice                 {% first %}
-          | cycles "," choice      {% next %}
+sequence -> choice                 {% id %}
+          | sequence "," choice    {% ([left, , right]) => extend('sequence', left, right) %}
 
-choice   -> options                {% ([operands]) => combine('choice', operands) %}
-options  -> together               {% first %}
-          | options "|" together   {% next %}
+choice   -> together               {% id %}
+          | choice "|" together    {% ([left, , right]) => extend('choice', left, right) %}
 
-together -> parts                  {% ([operands]) => combine('together', operands) %}
-parts    -> repeat                 {% first %}
-          | parts "+" repeat       {% next %}
+together -> repeat                 {% id %}
+          | together "+" repeat    {% ([left, , right]) => extend('together', left, right) %}
 
 repeat   -> %NAME                  {% ([name]) => makeName(name) %}
-          | "(" sequence ")"       {% ([, inner]) => inner %}
+          | "(" sequence ")"       {% ([, inner]) => makeGroup(inner) %}
           | repeat "*" %NAME       {% ([operand, , times]) => makeRepeat(operand, times) %}

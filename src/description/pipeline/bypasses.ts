@@ -13,15 +13,16 @@ export function readBypasses(
   complain: Complain,
   reporter: Reporter,
 ): Pick<Pipeline, 'bypasses' | 'maximalLatencies'> {
-  const index = new Map(reservations.map(({ name }, at) => [name, at]));
+  const names = reservations.map(({ name }) => name);
+  const index = new Map(names.map((name, at) => [name, at]));
   const globs = new Map<string, number[]>();
   const matching = (pattern: Located): number[] => {
     const { text } = pattern;
     if (isGlob(text) && !globs.has(text)) {
-      const matches = globMatcher(text);
+      const matched = names.filter(globMatcher(text));
       globs.set(
         text,
-        reservations.flatMap(({ name }, at) => (matches(name) ? at : [])),
+        matched.map((name) => index.get(name)!),
       );
     }
     const found = globs.get(text) ?? (index.has(text) ? [index.get(text)!] : []);

@@ -6,12 +6,15 @@ export interface ExpressionToken {
   readonly type: string;
   readonly text: string;
   readonly offset: number;
+  /** How many names and counts come before it. */
+  readonly word: number;
 }
 
+/** Only the shape: a name or a count is its place among those of the text. */
 export type Expression =
-  | { readonly kind: 'name'; readonly token: ExpressionToken }
-  | { readonly kind: 'repeat'; readonly operand: Expression; readonly times: ExpressionToken }
-  | { readonly kind: Operator; readonly operands: Chain };
+  | { readonly kind: 'name'; readonly word: number }
+  | { readonly kind: 'repeat'; readonly operand: Expression; readonly word: number }
+  | { readonly kind: Operator; readonly operands: Chain; readonly isClosed: boolean };
 
 /** The parser completes every prefix of a list and extends it in several ways, so lists share their beginnings. */
 interface Chain {
@@ -32,15 +35,21 @@ export type Term =
   | { readonly kind: 'repeat'; readonly operand: Term; readonly times: number }
   | { readonly kind: Operator; readonly operands: readonly Term[] };
 
-export const combine = (kind: Operator, operands: Chain): Expression =>
-  operands.earlier ? { kind, operands } : operands.last;
+/** `a,b,c` is one list, but `(a,b),c` is two. */
+export function extend(kind: Operator, left: Expression, right: Expression): Expression {
+  const earlier = left.kind === kind && !left.isClosed ? left.operands : { last: left };
+  return { kind, operands: { earlier, last: right }, isClosed: false };
+}
 
-export const makeName = (token: ExpressionToken): Expression => ({ kind: 'name', token });
+export const makeGroup = (inner: Expression): Expression =>
+  'operands' in inner ? { kind: inner.kind, operands: inner.operands, isClosed: true } : inner;
 
-export const makeRepeat = (operand: Expression, times: ExpressionToken): Expression => ({
+export const makeName = ({ word }: ExpressionToken): Expression => ({ kind: 'name', word });
+
+export const makeRepeat = (operand: Expression, { word }: ExpressionToken): Expression => ({
   kind: 'repeat',
   operand,
-  times,
+  word,
 });
 
 export const partsOf = (term: Term): readonly Term[] =>
@@ -50,7 +59,8 @@ export const partsOf = (term: Term): readonly Term[] =>
 export function perTerm<T>(compute: (term: Term) => T): (term: Term) => T {
   const known = new WeakMap<Term, T>();
   return (term) => {
-    if (!known.has(term)) known.set(term, compute(term));
-    return known.get(term)!;
+    let value = known.get(term);
+    if (value === undefined) known.set(term, (value = compute(term)));
+    return value;
   };
 }

@@ -16,9 +16,11 @@ function stepOf([whole, negation, members, literal]: RegExpMatchArray): Step {
 
 export function globMatcher(pattern: string): (name: string) => boolean {
   const steps = Array.from(pattern.matchAll(PIECE), stepOf);
+  const start = /^[^*?[\\]*/.exec(pattern)![0];
   // Only the latest star ever needs to take more, so there is no deep backtracking.
   return (name) => {
-    let [step, at, star, starAt] = [0, 0, -1, 0];
+    if (!name.startsWith(start)) return false;
+    let [step, at, star, starAt] = [start.length, start.length, -1, 0];
     while (at < name.length) {
       const current = steps.at(step);
       if (current === '*') [star, starAt] = [++step, at];

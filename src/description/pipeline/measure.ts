@@ -12,24 +12,30 @@ export interface Measure {
   readonly height: number;
 }
 
-const sum = (a: number, b: number): number => a + b;
-const product = (a: number, b: number): number => a * b;
-const most = (a: number, b: number): number => Math.max(a, b);
-const least = (a: number, b: number): number => Math.min(a, b);
+const LEAF: Measure = { cycles: 1, leastCycles: 1, alternatives: 1, uses: 1, height: 0 };
 
 export const measure: (term: Term) => Measure = perTerm((term) => {
-  const parts = partsOf(term).map(measure);
-  if (parts.length === 0) return { cycles: 1, leastCycles: 1, alternatives: 1, uses: 1, height: 0 };
-  const over = (key: keyof Measure, join: (a: number, b: number) => number): number =>
-    parts.map((part) => part[key]).reduce(join);
+  const parts = partsOf(term);
+  if (parts.length === 0) return LEAF;
+  const isSequence = term.kind === 'sequence';
+  const isChoice = term.kind === 'choice';
+  let { cycles, leastCycles, alternatives, uses, height } = measure(parts[0]);
+  for (let index = 1; index < parts.length; index++) {
+    const part = measure(parts[index]);
+    cycles = isSequence ? cycles + part.cycles : Math.max(cycles, part.cycles);
+    // Under `+` the longest operand would be exact. GCC takes the shortest, and unminimized state counts show it.
+    leastCycles = isSequence ? leastCycles + part.leastCycles : Math.min(leastCycles, part.leastCycles);
+    alternatives = isChoice ? alternatives + part.alternatives : alternatives * part.alternatives;
+    uses = isChoice ? Math.max(uses, part.uses) : uses + part.uses;
+    height = Math.max(height, part.height);
+  }
   const times = term.kind === 'repeat' ? term.times : 1;
   return {
-    cycles: times * over('cycles', term.kind === 'sequence' ? sum : most),
-    // Under `+` the longest operand would be exact. GCC takes the shortest, and unminimized state counts show it.
-    leastCycles: times * over('leastCycles', term.kind === 'sequence' ? sum : least),
-    alternatives: over('alternatives', term.kind === 'choice' ? sum : product) ** times,
-    uses: times * over('uses', term.kind === 'choice' ? most : sum),
-    height: 1 + over('height', most),
+    cycles: times * cycles,
+    leastCycles: times * leastCycles,
+    alternatives: alternatives ** times,
+    uses: times * uses,
+    height: 1 + height,
   };
 });
 

@@ -10,18 +10,26 @@ import { measure } from './measure';
 import grammar from './reservation.compiled';
 
 export const NOTHING = 'nothing';
+const NO_UNIT: Term = { kind: 'nothing' };
+
+const WORDS = /[^\s,|+*()]+/g;
 
 const lexer = moo.compile({
   operator: [',', '|', '+', '*', '(', ')'],
   space: { match: /\s+/, lineBreaks: true },
-  name: /[^\s,|+*()]+/,
+  name: new RegExp(WORDS.source),
 });
 const parse = tokenParser<Expression, ExpressionToken>(grammar);
 
 const at = (source: Located, { offset, text }: ExpressionToken): Located => partOf(source, offset, text.length);
 
 function parseExpression(source: Located): Expression {
-  const tokens = [...lexer.reset(source.text)].filter(({ type }) => type !== 'space') as ExpressionToken[];
+  const tokens: ExpressionToken[] = [];
+  lexer.reset(source.text);
+  for (let token, word = 0; (token = lexer.next());) {
+    const { type = '', text, offset } = token;
+    if (type !== 'space') tokens.push({ type, text, offset, word: type === 'name' ? word++ : word });
+  }
   const parsed = parse(tokens);
   if (parsed.ok) return parsed.result;
 
@@ -42,6 +50,15 @@ function parseExpression(source: Located): Expression {
   throw new Fault(at(source, last).span, `expected ${wanted} after ${quote(last.text)}`);
 }
 
+/** The text of an expression, and its names and counts. */
+interface Wording {
+  readonly source: Located;
+  readonly words: readonly RegExpMatchArray[];
+}
+
+const wordAt = ({ source, words }: Wording, word: number): Located =>
+  partOf(source, words[word].index!, words[word][0].length);
+
 export interface NamedReservation {
   readonly name: Located;
   readonly source: Located;
@@ -52,6 +69,10 @@ export class TermReader {
   readonly used = new Set<string>();
   /** By the text of the expression, since ports repeat the same few many times. */
   private readonly known = new Map<string, Term>();
+  /** By the text with its words left out, since most differ only in those and parsing is slow. */
+  private readonly shapes = new Map<string, Expression>();
+  /** One term for each unit, so that what is worked out for it is shared. */
+  private readonly unitTerms: Term[] = [];
   private readonly faulty = new Set<Located>();
   private readonly open: NamedReservation[] = [];
 
@@ -81,7 +102,9 @@ export class TermReader {
   }
 
   private readNew(source: Located, depth: number): Term | undefined {
-    const term = this.resolve(parseExpression(source), source, depth);
+    const shape = source.text.replace(WORDS, 'w').replace(/\s+/g, '');
+    if (!this.shapes.has(shape)) this.shapes.set(shape, parseExpression(source));
+    const term = this.resolve(this.shapes.get(shape)!, { source, words: [...source.text.matchAll(WORDS)] }, depth);
     if (!term) return undefined;
     const { cycles, alternatives, uses, height } = measure(term);
     const check = (amount: number, limit: number, what: string): void => {
@@ -95,12 +118,12 @@ export class TermReader {
     return term;
   }
 
-  private resolve(expression: Expression, source: Located, depth: number): Term | undefined {
+  private resolve(expression: Expression, wording: Wording, depth: number): Term | undefined {
     if (depth > LIMITS.nesting)
-      throw new Fault(source.span, `this reservation passes the limit of ${LIMITS.nesting} levels of nesting`);
-    if (expression.kind === 'name') return this.lookUp(at(source, expression.token), depth);
+      throw new Fault(wording.source.span, `this reservation passes the limit of ${LIMITS.nesting} levels of nesting`);
+    if (expression.kind === 'name') return this.lookUp(wordAt(wording, expression.word), depth);
     if (expression.kind === 'repeat') {
-      const count = at(source, expression.times);
+      const count = wordAt(wording, expression.word);
       const times = /^\d+$/.test(count.text) ? Number(count.text) : 0;
       if (times < 2)
         throw new Fault(count.span, `what follows '*' is a repeat count from 2 up, not ${quote(count.text)}`);
@@ -109,19 +132,19 @@ export class TermReader {
           count.span,
           `repeat count ${quote(count.text)} passes the limit of ${formatNumber(LIMITS.cycles)}`,
         );
-      const operand = this.resolve(expression.operand, source, depth + 1);
+      const operand = this.resolve(expression.operand, wording, depth + 1);
       return operand && { kind: 'repeat', operand, times };
     }
-    const operands = unchain(expression.operands).map((operand) => this.resolve(operand, source, depth + 1));
+    const operands = unchain(expression.operands).map((operand) => this.resolve(operand, wording, depth + 1));
     return operands.every((operand) => operand !== undefined) ? { kind: expression.kind, operands } : undefined;
   }
 
   private lookUp(name: Located, depth: number): Term | undefined {
     const { text } = name;
-    if (text === NOTHING) return { kind: 'nothing' };
+    if (text === NOTHING) return NO_UNIT;
     this.used.add(text);
     const unit = this.units.get(text);
-    if (unit !== undefined) return { kind: 'unit', unit };
+    if (unit !== undefined) return (this.unitTerms[unit] ??= { kind: 'unit', unit });
 
     const reservation = this.named.get(text);
     if (!reservation) {

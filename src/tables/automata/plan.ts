@@ -1,5 +1,5 @@
 // Projects a pipeline onto each of its automata. A plan is plain data, so that it can go to another thread.
-import { distinct } from '../../description/pipeline/alternatives';
+import { AlternativeNumbers } from '../../description/pipeline/alternatives';
 import type { Alternative, Pipeline, UnitRule } from '../../description/pipeline/model';
 import { checkStateBudget } from './growth/budget';
 
@@ -62,39 +62,66 @@ export function planAutomata(pipeline: Pipeline, budget?: number): AutomatonPlan
   }));
 }
 
+interface GrowingGroup extends InsnGroup {
+  readonly reservations: number[];
+}
+
 function groupReservations(
   { units, reservations }: Pipeline,
   members: readonly number[][],
   localIndex: readonly number[],
 ): InsnGroup[][] {
-  const groups = members.map(() => new Map<string, { reservations: number[]; alternatives: readonly Alternative[] }>());
-  const automatonOf = (use: number): number => units[use % units.length].automaton;
+  const width = units.length;
+  const automatonOf = units.map(({ automaton }) => automaton);
+  const numberings = members.map(() => new AlternativeNumbers());
+  const groups = members.map(() => new Map<string, GrowingGroup>());
 
-  /** The lists of members of the group that these alternatives fall in, one list for each automaton. */
-  function findGroups(alternatives: readonly Alternative[]): number[][] {
+  function project(uses: Alternative, automaton: number): Alternative {
+    const own: number[] = [];
+    for (let at = 0; at < uses.length; at++) {
+      const unit = uses[at] % width;
+      if (automatonOf[unit] === automaton)
+        own.push(Math.floor(uses[at] / width) * members[automaton].length + localIndex[unit]);
+    }
+    return own;
+  }
+
+  /** The group that these alternatives fall in, in each automaton that they touch. */
+  function findGroups(alternatives: readonly Alternative[]): GrowingGroup[] {
     const touched = new Set<number>();
-    for (const uses of alternatives) for (const use of uses) touched.add(automatonOf(use));
-    return groups.map((known, automaton) => {
-      const localize = (use: number): number =>
-        Math.floor(use / units.length) * members[automaton].length + localIndex[use % units.length];
-      const projected = touched.has(automaton)
-        ? distinct(
-            alternatives.map((uses) => uses.filter((use) => automatonOf(use) === automaton).map(localize)),
-            String,
-          )
-        : UNTOUCHED;
-      const key = projected === UNTOUCHED ? '' : projected.map(String).sort().join(';');
-      if (!known.has(key)) known.set(key, { reservations: [], alternatives: projected });
-      return known.get(key)!.reservations;
+    alternatives.forEach((uses) => uses.forEach((use) => touched.add(automatonOf[use % width])));
+    return Array.from(touched, (automaton) => {
+      const numbering = numberings[automaton];
+      const numbers = [...new Set(alternatives.map((uses) => numbering.numberOf(project(uses, automaton))))];
+      const key = numbers.toSorted((a, b) => a - b).join();
+      const known = groups[automaton];
+      if (!known.has(key))
+        known.set(key, { reservations: [], alternatives: numbers.map((number) => numbering.alternatives[number]) });
+      return known.get(key)!;
     });
   }
 
-  const found = new Map<readonly Alternative[], number[][]>();
+  const found = new Map<readonly Alternative[], GrowingGroup[]>();
   reservations.forEach(({ alternatives }, reservation) => {
     if (!found.has(alternatives)) found.set(alternatives, findGroups(alternatives));
-    for (const group of found.get(alternatives)!) group.push(reservation);
+    found.get(alternatives)!.forEach((group) => group.reservations.push(reservation));
   });
-  return groups.map((known) => [...known.values()]);
+  return groups.map((known) => withUntouched([...known.values()], reservations.length));
+}
+
+/** Adds the group of all the other reservations, in its place. */
+function withUntouched(groups: readonly InsnGroup[], count: number): InsnGroup[] {
+  const isTouching = new Uint8Array(count);
+  for (const { reservations } of groups) reservations.forEach((reservation) => (isTouching[reservation] = 1));
+  const others = placesOfZeros(isTouching);
+  const untouched = others.length > 0 ? [{ reservations: others, alternatives: UNTOUCHED }] : [];
+  return [...groups, ...untouched].sort((a, b) => a.reservations[0] - b.reservations[0]);
+}
+
+function placesOfZeros(flags: Uint8Array): number[] {
+  const places: number[] = [];
+  for (let at = 0; at < flags.length; at++) if (flags[at] === 0) places.push(at);
+  return places;
 }
 
 const UNTOUCHED: readonly Alternative[] = [[]];
