@@ -13,6 +13,12 @@ export interface BuildListener {
 /** With no more bits than this, an automaton is nearly always built sooner than a thread starts. */
 const SMALL_BITS = 24;
 
+/** Building does not ask which reservations a group has, and they are most of what would be copied to a thread. */
+const withoutReservations = (plan: AutomatonPlan): AutomatonPlan => ({
+  ...plan,
+  groups: plan.groups.map(({ alternatives }) => ({ reservations: [], alternatives })),
+});
+
 /**
  * Starts `threads - 1` workers on the large automata at once, so that the caller can do other work meanwhile. The
  * function it returns makes the calling thread join in. The results are in the order of the plans, whoever built them.
@@ -24,7 +30,7 @@ export function startBuilding(
 ): () => Promise<PartedAutomaton[]> {
   // The likely longest first, so that no thread is left with one at the end.
   const jobs = plans
-    .map((plan, index) => ({ index, plan }))
+    .map((plan, index) => ({ index, plan: withoutReservations(plan) }))
     .sort((a, b) => b.plan.groups.length - a.plan.groups.length);
   const queue: JobQueue = { jobs, cursor: new Int32Array(new SharedArrayBuffer(4)) };
   const results: PartedAutomaton[] = [];
@@ -38,8 +44,10 @@ export function startBuilding(
       if (--waiting === 0) resolve();
     };
     if (waiting === 0) resolve();
-    const large = plans.filter((plan) => new Layout(plan).bits > SMALL_BITS).length;
-    for (let count = Math.min(threads - 1, large); count > 0; count--) {
+    let spare = threads - 1;
+    for (const { plan } of jobs) {
+      if (spare <= 0 || new Layout(plan).bits <= SMALL_BITS) continue;
+      spare--;
       new Worker(join(__dirname, 'worker.js'), { workerData: queue }).on('error', reject).on('message', receive);
     }
   });

@@ -2,14 +2,14 @@
 import { findInsnClasses } from './classes';
 import { minimalDelays, waitingIsBest } from './delays';
 import { encode, type EncodedAutomaton } from './encode';
-import { explore, type Exploration } from './explore';
-import { countArcs, tabulate, type Watch } from './graph';
+import { explore } from './explore';
+import { countArcs, type Watch } from './graph';
 import { wordBudget } from './growth/budget';
 import { Layout } from './layout';
 import { listStates, type ListedState } from './listing';
 import { minimize } from './minimize';
 import type { AutomatonPlan } from './plan';
-import { StateSet } from './state-set';
+import { labelByQueryUnits } from './queries';
 import { determinize } from './subsets';
 
 export interface AutomatonStats {
@@ -64,16 +64,15 @@ function build(plan: AutomatonPlan, watch: Watch): BuiltAutomaton {
   watch(full.states, 0);
 
   const { labels, reserved } = labelByQueryUnits(exploration, full.states, members);
-  const { graph: lists, originals } = plan.minimizes
+  const { graph, originals } = plan.minimizes
     ? minimize(full, labels, layout.cycles)
     : { graph: full, originals: undefined };
-  watch(lists.states, lists.states * lists.columns);
-  const graph = tabulate(lists);
-  const { classOf, columnOf, neverIssued } = findInsnClasses(lists, graph);
-  const delays = waitingIsBest(plan) ? undefined : minimalDelays(lists, columnOf);
+  watch(graph.states, graph.states * graph.columns);
+  const { classOf, columnOf, neverIssued } = findInsnClasses(graph);
+  const delays = waitingIsBest(plan) ? undefined : minimalDelays(graph, columnOf);
   const tables = encode(
     {
-      graph: lists,
+      graph,
       columnOf,
       delays,
       labels: originals && reserved.size > 1 ? originals.map((state) => labels[state]) : labels,
@@ -90,32 +89,8 @@ function build(plan: AutomatonPlan, watch: Watch): BuiltAutomaton {
   const stats = {
     patterns: exploration.graph.states,
     deterministicStates: full.states,
-    arcs: countArcs(lists),
+    arcs: countArcs(graph),
     milliseconds: performance.now() - started,
   };
   return { kind: 'built', tables, classOf, neverIssued, stats, listing };
-}
-
-/** Numbers the sets of query units that states have in their first cycle. A subset has a unit if any member does. */
-function labelByQueryUnits(
-  { coded, code: { words, queryBits: bits } }: Exploration,
-  states: number,
-  members: StateSet | undefined,
-): { labels: Int32Array; reserved: StateSet } {
-  const labels = new Int32Array(states);
-  const reserved = new StateSet();
-  const flags = new Int32Array(bits.length);
-  reserved.add(flags, flags.length);
-  for (let state = 0; state < states && bits.length > 0; state++) {
-    flags.fill(0);
-    const end = members ? members.starts[state + 1] : state + 1;
-    for (let at = members ? members.starts[state] : state; at < end; at++) {
-      const start = (members ? members.words[at] : at) * words;
-      for (let index = 0; index < bits.length; index++) {
-        if (bits[index] >= 0) flags[index] |= (coded.words[start + (bits[index] >> 5)] >>> bits[index]) & 1;
-      }
-    }
-    labels[state] = reserved.add(flags, flags.length);
-  }
-  return { labels, reserved };
 }

@@ -1,4 +1,4 @@
-import type { ArcLists, Graph } from './graph';
+import type { ArcLists } from './graph';
 import { mix } from './state-set';
 
 /** The class of an insn that this automaton has no say over, because it never changes the state. */
@@ -13,35 +13,49 @@ export interface InsnClasses {
   readonly neverIssued: readonly number[];
 }
 
-/** Insns are equivalent if they take every state to the same place. `graph` is the table of the same arcs. */
-export function findInsnClasses(lists: ArcLists, graph: Graph): InsnClasses {
-  const hashes = new Int32Array(lists.columns);
-  const issues = new Int32Array(lists.columns);
-  const changes = new Int32Array(lists.columns);
-  surveyColumns(lists, hashes, issues, changes);
+/** Insns are equivalent if they take every state to the same place. */
+export function findInsnClasses(graph: ArcLists, seed = 0): InsnClasses {
+  const hashes = new Int32Array(graph.columns).fill(seed);
+  const counts = new Int32Array(graph.columns);
+  const changes = new Int32Array(graph.columns);
+  surveyColumns(graph, hashes, counts, changes);
 
   const columnOf: number[] = [];
-  const classOf = Array.from({ length: lists.insns }, (_, column) => {
+  const classes = new Map<string, number>();
+  const firstAlike = counts.map((_, column) => column);
+  const classOf = Array.from({ length: graph.insns }, (_, column) => {
     if (changes[column] === 0) return IGNORED;
-    const known = columnOf.findIndex((other) => hashes[other] === hashes[column] && areEqual(graph, column, other));
-    return known >= 0 ? known : columnOf.push(column) - 1;
+    const key = `${counts[column]} ${hashes[column]}`;
+    if (!classes.has(key)) classes.set(key, columnOf.push(column) - 1);
+    firstAlike[column] = columnOf[classes.get(key)!];
+    return classes.get(key)!;
   });
-  return { classOf, columnOf, neverIssued: classOf.flatMap((_, column) => (issues[column] ? [] : column)) };
+  const hasCollision = firstAlike.some((first, column) => first !== column) && !haveSameArcs(graph, firstAlike);
+  if (hasCollision) return findInsnClasses(graph, seed + 1);
+  return { classOf, columnOf, neverIssued: [...classOf.keys()].filter((column) => counts[column] === 0) };
 }
 
-function surveyColumns(lists: ArcLists, hashes: Int32Array, issues: Int32Array, changes: Int32Array): void {
-  const { states, starts, arcs } = lists;
+function surveyColumns(graph: ArcLists, hashes: Int32Array, counts: Int32Array, changes: Int32Array): void {
+  const { states, starts, arcs } = graph;
   for (let state = 0, at = 0; state < states; state++) {
     for (const end = starts[state + 1]; at < end; at += 2) {
       const column = arcs[at];
-      hashes[column] = mix((hashes[column] + state) | 0, arcs[at + 1]);
-      issues[column] = 1;
+      hashes[column] = mix(mix(hashes[column], state), arcs[at + 1]);
+      counts[column]++;
       changes[column] |= arcs[at + 1] ^ state;
     }
   }
 }
 
-function areEqual({ states, columns, next }: Graph, first: number, second: number): boolean {
-  for (let row = 0; row < states * columns; row += columns) if (next[row + first] !== next[row + second]) return false;
+/** Whether every arc of a column is also one of the first that seems alike, which has as many. */
+function haveSameArcs({ states, columns, starts, arcs }: ArcLists, firstAlike: Int32Array): boolean {
+  const latest = new Int32Array(columns).fill(-1);
+  for (let state = 0, at = 0; state < states; state++) {
+    for (const end = starts[state + 1]; at < end; at += 2) {
+      latest[arcs[at]] = at;
+      const other = latest[firstAlike[arcs[at]]];
+      if (other < starts[state] || arcs[other + 1] !== arcs[at + 1]) return false;
+    }
+  }
   return true;
 }

@@ -2,7 +2,7 @@
 import type { TableData } from '../../runtime/automata-data';
 import { DELAYED, DIGITS, ISSUES, WAITS, perLine } from '../../runtime/automata-table';
 import { packComb } from './comb';
-import { NO_ARC, type ArcLists, type Graph } from './graph';
+import type { ArcLists } from './graph';
 import { StateSet } from './state-set';
 
 export interface StateFacts {
@@ -63,12 +63,6 @@ class NumberWriter {
       text.slice(ends[line * entries - 1], ends[(line + 1) * entries - 1]),
     );
   }
-}
-
-export function isDeadLocked({ insns, columns, next }: Graph, state: number): boolean {
-  for (let column = 0; column < columns; column++)
-    if (column !== insns && next[state * columns + column] !== NO_ARC) return false;
-  return true;
 }
 
 export function textOfNumbers(numbers: readonly number[]): string {

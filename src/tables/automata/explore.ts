@@ -64,7 +64,7 @@ function firstPatterns({ states, starts, arcs }: ArcLists, explorer: Explorer): 
   return firsts;
 }
 
-/** Its hot loops read only typed arrays, and take the same paths for every kind of automaton, so they compile once. */
+/** Its hot loops take the same paths for every kind of automaton, so they compile once. */
 class Explorer {
   readonly coded = new StateSet();
   starts: Int32Array = new Int32Array(2);
@@ -80,7 +80,6 @@ class Explorer {
   private readonly tests: Int32Array;
   private readonly testStarts: Int32Array;
   private readonly conditions: (readonly Condition[])[] = [];
-  private readonly isConditional: Int32Array;
   /** A row for each alternative. */
   private readonly reserves: Int32Array;
   private readonly keptOnAdvance: Int32Array;
@@ -103,12 +102,10 @@ class Explorer {
 
     const tests: number[] = [];
     this.testStarts = new Int32Array(alternatives.length + 1);
-    this.isConditional = new Int32Array(alternatives.length);
     this.reserves = new Int32Array(alternatives.length * words);
     alternatives.forEach(({ reserves, collidesWith, conditions }, index) => {
       for (let word = 0; word < words; word++) if (collidesWith[word] !== 0) tests.push(word, collidesWith[word]);
       this.testStarts[index + 1] = tests.length;
-      this.isConditional[index] = conditions.length;
       this.conditions.push(conditions);
       this.reserves.set(reserves, index * words);
     });
@@ -130,7 +127,7 @@ class Explorer {
 
   /** Writes a state's arcs from `start` on, and gives their end. */
   listArcs(state: number, start: number): number {
-    const { coded, current, target, groupOf, following, tests, testStarts, reserves, isConditional } = this;
+    const { coded, current, target, groupOf, following, tests, testStarts, reserves, conditions } = this;
     const words = current.length;
     const stored = coded.words;
     for (let word = 0; word < words; word++) current[word] = stored[state * words + word];
@@ -142,7 +139,7 @@ class Explorer {
       let collisions = 0;
       for (let test = testStarts[index], end = testStarts[index + 1]; test < end; test += 2)
         collisions |= current[tests[test]] & tests[test + 1];
-      if (collisions !== 0 || (isConditional[index] !== 0 && !meetsConditions(current, this.conditions[index]))) {
+      if (collisions !== 0 || !meetsConditions(current, conditions[index])) {
         index++;
         continue;
       }

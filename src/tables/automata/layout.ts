@@ -94,7 +94,7 @@ export class Layout {
   }
 }
 
-const hasBit = (mask: Int32Array, bit: number): boolean => (mask[bit >> 5] & (1 << bit)) !== 0;
+export const hasBit = (mask: Int32Array, bit: number): boolean => (mask[bit >> 5] & (1 << bit)) !== 0;
 
 export function maskOf(bits: readonly number[], words: number): Int32Array {
   const mask = new Int32Array(words);
@@ -103,14 +103,17 @@ export function maskOf(bits: readonly number[], words: number): Int32Array {
 }
 
 export function meetsConditions(state: Int32Array, conditions: readonly Condition[]): boolean {
-  for (const { wantsPresence, masks } of conditions) {
-    let isPresent = false;
-    for (let index = 0; index < masks.length && !isPresent; index++) {
-      const mask = masks[index];
-      isPresent = true;
-      for (let word = 0; word < state.length; word++) if (mask[word] & ~state[word]) isPresent = false;
-    }
-    if (isPresent !== wantsPresence) return false;
-  }
+  for (let index = 0; index < conditions.length; index++)
+    if (hasSomeMask(state, conditions[index].masks) !== conditions[index].wantsPresence) return false;
   return true;
+}
+
+function hasSomeMask(state: Int32Array, masks: readonly Int32Array[]): boolean {
+  for (let index = 0; index < masks.length; index++) {
+    const mask = masks[index];
+    let word = 0;
+    while (word < state.length && (mask[word] & ~state[word]) === 0) word++;
+    if (word === state.length) return true;
+  }
+  return false;
 }

@@ -1,6 +1,5 @@
 // The states and arcs of an automaton in words, for `(automata_option "v")`.
-import { isDeadLocked } from './encode';
-import { NO_ARC, type Graph } from './graph';
+import type { ArcLists } from './graph';
 import type { Layout } from './layout';
 import type { AutomatonPlan } from './plan';
 
@@ -15,21 +14,22 @@ export interface ListedState {
 export function listStates(
   plan: AutomatonPlan,
   layout: Layout,
-  graph: Graph,
+  graph: ArcLists,
   columnOf: readonly number[],
   patternsOf: (state: number) => Int32Array[],
 ): ListedState[] {
-  const labelled = columnOf.map((column, index): [number, string] => [column, `class ${index}`]);
-  labelled.push([graph.insns, 'next cycle']);
-  if (plan.collapses) labelled.push([graph.insns + 1, 'collapse']);
+  const labels = new Map(columnOf.map((column, index) => [column, `class ${index}`]));
+  labels.set(graph.insns, 'next cycle').set(graph.insns + 1, 'collapse');
   return Array.from({ length: graph.states }, (_, state) => {
     const members = patternsOf(state).map((pattern) => spell(plan, layout, pattern));
+    const list = graph.arcs.subarray(graph.starts[state], graph.starts[state + 1]);
+    const arcs = [];
+    for (let at = 0; at < list.length; at += 2)
+      if (labels.has(list[at])) arcs.push({ label: labels.get(list[at])!, target: list[at + 1] });
     return {
       holds: members.length === 1 ? members[0] : members.map((member) => `(${member})`).join(' | '),
-      isDeadLocked: isDeadLocked(graph, state),
-      arcs: labelled
-        .map(([column, label]) => ({ label, target: graph.next[state * graph.columns + column] }))
-        .filter(({ target }) => target !== NO_ARC),
+      isDeadLocked: list.length === 2,
+      arcs,
     };
   });
 }

@@ -32,7 +32,9 @@ export function simulatedPart(plan: AutomatonPlan): SimulatedPart {
   const neverIssued = withoutTurn(ofAllGroups, plan.collapses);
   const alternatives: (readonly AlternativeData[])[] = [];
   const classOf = plan.groups.map((group, index) =>
-    isTouchedBy(group) && !neverIssued.includes(index) ? alternatives.push(ofAllGroups.alternatives[index]) - 1 : IGNORED,
+    isTouchedBy(group) && !neverIssued.includes(index)
+      ? alternatives.push(ofAllGroups.alternatives[index]) - 1
+      : IGNORED,
   );
   return { data: { ...ofAllGroups, alternatives }, classOf, neverIssued };
 }
