@@ -67,16 +67,16 @@ const pipeline: PipelineData = {
       classes: 10,
       combSlots: 0,
       profiles: [
-        'lBAAAAAAAAAAAAAAAAAAAAAAAAAABAAAAAAAAAAAAAABBAAAACAAAAAAAABAAA',
-        'AAACCAAAAAABAAAAAAAAACCAAABAAAAAAAACCCAAABAAACCCCCCCCCCBBAAA',
-        'ACAACAAAAAABBBAAACAAAAAAAABBAAAAACCAAAAAABBAAACACCAAAAAABBAA',
-        'AAAAAACCAAABBAAAAAAACCCAAABBAACCCCCCCCCCBBBAACCCCCCCCCCBBBBB',
-        'ACCACAAAAAABBBAACACCAAAAAABBBACCCCCCCCCCBBBBAACAACACCAAABBBA',
-        'ACAACCCCAAABBBAAACCCAAAAAABBAAACCCCAAAAAABBAAAACAAACCAAABBAA',
-        'AACAACCCAAABBAAAAACCACCAAABBAAAAACCCCCAAABBAAACACCACCAAABBAA',
-        'ACACCCCCAAABBAACCCCCAAAAAABBBAACCACACCAAABBBAACCACCCCAAABBBA',
-        'ACACCACCAAABBBAACACCCCCAAABBBAACCCCACCAAABBBAACCCCCCCAAABBBA',
-        'ACCCCAAAAAABBBA',
+        'lBAAAAAAAAAAAAAAAAAAAAAAAAAABAAAAAAAAAAAAAABBAAAABAAAAAAAABAAA',
+        'AAABBAAAAAABAAAAAAAAABBAAABAAAAAAAABBBAAABAAABBBBBBBBBBBBAAA',
+        'ABAABAAAAAABBBAAABAAAAAAAABBAAAAABBAAAAAABBAAABABBAAAAAABBAA',
+        'AAAAAABBAAABBAAAAAAABBBAAABBAABBBBBBBBBBBBBAABBBBBBBBBBBBBBB',
+        'ABBABAAAAAABBBAABABBAAAAAABBBABBBBBBBBBBBBBBAABAABABBAAABBBA',
+        'ABAABBBBAAABBBAAABBBAAAAAABBAAABBBBAAAAAABBAAAABAAABBAAABBAA',
+        'AABAABBBAAABBAAAAABBABBAAABBAAAAABBBBBAAABBAAABABBABBAAABBAA',
+        'ABABBBBBAAABBAABBBBBAAAAAABBBAABBABABBAAABBBAABBABBBBAAABBBA',
+        'ABABBABBAAABBBAABABBBBBAAABBBAABBBBABBAAABBBAABBBBBBBAAABBBA',
+        'ABBBBAAAAAABBBA',
       ],
       rows: [
         'ACEGIKMMOQSABSSSSSSSSSNACCOOOOOOOISADCCIIIIIHiBAECCKGGGAGAECCCGGGAhBAFCCCKOfACA',
@@ -132,8 +132,8 @@ interface TableData {
   /** The length of the comb vector in which the rows overlap, or 0 if they lie side by side. */
   readonly combSlots: number;
   /**
-   * A count, then what states have in common: for each class 0 if it issues, or else its delay plus one; a flag for a
-   * dead lock; a flag for each query unit.
+   * A count, then what states have in common: for each class whether it issues, or else its delay; a flag for a dead
+   * lock; a flag for each query unit.
    */
   readonly profiles: readonly string[];
   /**
@@ -251,6 +251,11 @@ const DIGIT_VALUES = new Uint8Array(128).map((_, code) => DIGITS.indexOf(String.
 /** How many states or profiles each line holds, but for the last. */
 const perLine = (entries: number, lines: number): number => Math.ceil(entries / lines);
 
+/** What a profile says of a class: it issues; its delay is one more than in the next cycle; or this plus its delay. */
+const ISSUES = 0;
+const WAITS = 1;
+const DELAYED = 2;
+
 class NumberReader {
   private text = '';
   private at = 0;
@@ -333,10 +338,10 @@ class Table {
   }
 
   delay(state: number, insnClass: number): number {
-    if (this.data.hasDelays) return Math.max(this.fact(state, insnClass) - 1, 0);
-    let cycles = 0;
-    for (let later = state; this.target(later, insnClass) < 0; later = this.advanced(later)) cycles++;
-    return cycles;
+    for (let cycles = 0, later = state; ; cycles++, later = this.advanced(later)) {
+      const fact = this.fact(later, insnClass);
+      if (fact !== WAITS) return cycles + Math.max(fact - DELAYED, 0);
+    }
   }
 
   /** An entry of the state's profile. */
@@ -359,7 +364,7 @@ class Table {
       const profile = this.profileAt(rowReader.read());
       const base = 1 + (isComb ? this.readNext(classes + 2) : state * classes);
       for (let insnClass = 0; insnClass < classes; insnClass++) {
-        if (profiles[profile + insnClass] !== 0) continue;
+        if (profiles[profile + insnClass] !== ISSUES) continue;
         targets[base + insnClass] = 1 + this.readNext(insnClass);
         if (isComb) owners[base + insnClass] = state;
       }
