@@ -27,7 +27,7 @@ export function explore(plan: AutomatonPlan, layout: Layout, watch: Watch): Expl
   const { coded } = explorer;
   const interval = Math.ceil(WATCH_INTERVAL / Math.ceil(code.words / 8));
   for (let state = 0; state < coded.size;) {
-    state = explorer.visitUpTo(state, state + interval);
+    state = explorer.visitSome(state, interval);
     if (state < coded.size) watch(coded.size, coded.size * code.words + explorer.starts[state]);
   }
 
@@ -117,11 +117,14 @@ class Explorer {
     this.coded.add(this.current, words);
   }
 
-  /** Gives the first state that it did not visit. */
-  visitUpTo(first: number, end: number): number {
-    const starts = (this.starts = withRoom(this.starts, end + 1));
+  /** Stops once it has visited or found `count` states, and gives the first that it did not visit. */
+  visitSome(first: number, count: number): number {
+    const { coded } = this;
+    const starts = (this.starts = withRoom(this.starts, first + count + 1));
+    const most = coded.size + count;
     let state = first;
-    for (; state < end && state < this.coded.size; state++) starts[state + 1] = this.listArcs(state, starts[state]);
+    for (; state < first + count && state < coded.size && coded.size < most; state++)
+      starts[state + 1] = this.listArcs(state, starts[state]);
     return state;
   }
 

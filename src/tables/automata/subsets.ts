@@ -12,7 +12,7 @@ export function determinize(ndfa: ArcLists, watch: Watch): Determinized {
   const builder = new SubsetBuilder(ndfa);
   const { members } = builder;
   for (let state = 0; state < members.size;) {
-    state = builder.visitUpTo(state, state + WATCH_INTERVAL);
+    state = builder.visitSome(state, WATCH_INTERVAL);
     if (state < members.size) watch(members.size, builder.starts[state] + members.starts[members.size]);
   }
   const { insns, columns } = ndfa;
@@ -40,11 +40,14 @@ class SubsetBuilder {
     this.gatheredState(1);
   }
 
-  /** Gives the first state that it did not visit. */
-  visitUpTo(first: number, end: number): number {
-    const starts = (this.starts = withRoom(this.starts, end + 1));
+  /** Stops once it has visited or found `count` states, and gives the first that it did not visit. */
+  visitSome(first: number, count: number): number {
+    const { members } = this;
+    const starts = (this.starts = withRoom(this.starts, first + count + 1));
+    const most = members.size + count;
     let state = first;
-    for (; state < end && state < this.members.size; state++) starts[state + 1] = this.listArcs(state, starts[state]);
+    for (; state < first + count && state < members.size && members.size < most; state++)
+      starts[state + 1] = this.listArcs(state, starts[state]);
     return state;
   }
 
