@@ -5,11 +5,12 @@ import { WORK_DIR } from '../conformance/gcc/sources';
 import { type Suite, offerSuites, positiveInteger, runProgram } from '../conformance/support/suite';
 import type { Options } from './options';
 import { cache } from './suites/cache';
+import { genautomata } from './suites/genautomata';
 import { generate } from './suites/generate';
 import { schedule } from './suites/schedule';
 import { largeSwitch } from './suites/switch';
 
-const SUITES: readonly Suite<Options>[] = [generate, cache, schedule, largeSwitch];
+const SUITES: readonly Suite<Options>[] = [generate, genautomata, cache, schedule, largeSwitch];
 
 const program = new Command('bench')
   .description(`Times machgen beside GCC, which is unpacked and built in $MACHGEN_GCC_DIR (now ${WORK_DIR}).`)

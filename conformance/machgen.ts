@@ -61,7 +61,7 @@ export interface Ran {
 interface Library {
   generate(
     files: string[],
-    options: { jobs: number; readFile?: (path: string) => Buffer | undefined },
+    options: { jobs: number; stateBudget?: number; readFile?: (path: string) => Buffer | undefined },
   ): Promise<{ files: ReadonlyMap<string, string>; diagnostics: readonly Diagnostic[] }>;
   check(files: string[], options: { jobs: number }): Promise<Diagnostic[]>;
   loadTarget(spec: string, options: { cpu?: string; defines?: Readonly<Record<string, string>> }): Promise<Machine>;

@@ -8,8 +8,10 @@ import type { Options } from './options';
 import { printTrace } from './print-trace';
 import { abi } from './suites/abi';
 import { cache } from './suites/cache';
+import { cc1 } from './suites/cc1';
 import { diff } from './suites/diff';
 import { dispatch } from './suites/dispatch';
+import { genautomataForms, genautomataPorts } from './suites/genautomata';
 import { inflate } from './suites/inflate';
 import { lsp } from './suites/lsp';
 import { pipelines } from './suites/pipelines';
@@ -27,6 +29,9 @@ import { type Suite, offerSuites, positiveInteger, runProgram } from './support/
 const SUITES: readonly Suite<Options>[] = [
   ports,
   pipelines,
+  genautomataPorts,
+  genautomataForms,
+  cc1,
   warnings,
   cache,
   report,

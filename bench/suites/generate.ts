@@ -7,7 +7,7 @@ import type { Options } from '../options';
 import { geometricMean, hardware, markdownTable, median } from '../report';
 
 /** The ports on which GCC's generators take more than three seconds. */
-const HEAVY_PORTS = ['aarch64', 'arm', 'c6x', 'i386', 'mips', 'rs6000', 's390'];
+export const HEAVY_PORTS = ['aarch64', 'arm', 'c6x', 'i386', 'mips', 'rs6000', 's390'];
 const LEAST_MEAN_RATIO = 3;
 const MOST_BYTES = 1e9;
 

@@ -1,13 +1,10 @@
 // Runs genautomata, and gets a trace from the C++ that it prints by compiling it with driver.cc.
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { ensurePackages } from '../support/apt';
-import { type Finished, hasCommand, run, runChecked } from '../support/process';
+import { type Finished, hasCommand, run } from '../support/process';
 import { inScratch } from '../support/scratch';
 import { FULL_WALKS } from '../trace';
 import { generatorPath } from './generators';
-
-const DRIVER = join(__dirname, 'driver.cc');
+import { EMPTY_TRACE, type Recognizer, capturesOf, sizeLines, withDriver } from './recognizer';
 
 export async function ensureDriverCompiler(): Promise<void> {
   if (!(await hasCommand('g++'))) await ensurePackages(['g++'], 'Install a C++ compiler under that name.');
@@ -28,20 +25,22 @@ export function stateCounts({ stderr }: Finished): { name: string; states: numbe
   });
 }
 
-export async function gccAutomataTrace(genautomata: Finished, walks = FULL_WALKS): Promise<string> {
-  const { status, stdout, stderr } = genautomata;
+export function gccRecognizer(genautomata: Finished): Recognizer {
+  const { status, stdout: source, stderr } = genautomata;
   if (status !== 0) throw new Error(`genautomata failed\n${stderr}`);
-  if (!stdout.includes('DFA__ADVANCE_CYCLE')) return 'reservations 0\n';
+  return {
+    source,
+    flags: ['-w', '-fpermissive', '-Wno-narrowing'],
+    automata: stateCounts(genautomata),
+    collapses: source.includes('NDFA__COLLAPSE'),
+    latencies: /default_latencies\[\] =([^}]*)/.exec(source)?.[1].match(/\d+/g) ?? [],
+    queryUnits: capturesOf(source, /^ {6}\{"(.*)", \d+\}/gm),
+    guards: capturesOf(source, /if \(!?(\w+) \(insn, insn2\)\)/g),
+  };
+}
 
-  const collapses = stdout.includes('NDFA__COLLAPSE');
-  const counts = collapses ? [] : stateCounts(genautomata).map(({ name, states }) => `automaton ${name} ${states}\n`);
-  const queryUnits = [...stdout.matchAll(/^ {6}\{"(.*)", \d+\}/gm)].map(([, name]) => name).sort();
-  const tables = stdout.replace(/^#include .*/gm, '').replace(/if \((.+) \(insn, insn2\)\)/g, 'if (guard ("$1"))');
-
-  return inScratch(async (cwd) => {
-    writeFileSync(join(cwd, 'automata.inc'), tables, 'latin1');
-    await runChecked('g++', ['-w', '-fpermissive', '-Wno-narrowing', '-I.', '-o', 'driver', DRIVER], { cwd });
-    const driver = await runChecked(join(cwd, 'driver'), [`${walks}`, collapses ? '1' : '0', ...queryUnits]);
-    return counts.join('') + driver.stdout;
-  });
+export async function gccAutomataTrace(genautomata: Finished, walks = FULL_WALKS): Promise<string> {
+  const recognizer = gccRecognizer(genautomata);
+  if (recognizer.latencies.length === 0) return EMPTY_TRACE;
+  return sizeLines(recognizer) + (await withDriver(recognizer, (drive) => drive('trace', walks)));
 }

@@ -10,7 +10,7 @@ import { SOURCE_DIR, WORK_DIR, ensureSources } from './sources';
 const GENERATORS = ['genautomata', 'genoutput'] as const;
 const TOOLS = ['g++', 'make', 'flex'];
 const LIBRARIES = ['libgmp-dev', 'libmpfr-dev', 'libmpc-dev'];
-const JOBS = `-j${availableParallelism()}`;
+export const JOBS = `-j${availableParallelism()}`;
 
 const CONFIGURE_FLAGS = [
   '--cache-file=config.cache',
@@ -30,17 +30,20 @@ export function generatorPath(port: string, name: (typeof GENERATORS)[number]): 
   return join(WORK_DIR, port, 'build', name);
 }
 
-async function step(cwd: string, command: string, args: string[], env?: NodeJS.ProcessEnv): Promise<void> {
+export async function step(cwd: string, command: string, args: string[], env?: NodeJS.ProcessEnv): Promise<void> {
   const logPath = join(cwd, 'log');
   const log = openSync(logPath, 'a');
   const { status } = await run(command, args, { cwd, env, stdout: log, stderr: log }).finally(() => closeSync(log));
   if (status !== 0) throw new Error(`${command} failed; see ${logPath}`);
 }
 
-async function ensureTools(): Promise<void> {
+export async function ensureTools(more: readonly string[] = []): Promise<void> {
   // Without apt there is no asking for the libraries; configure will say if they are missing.
   if (!(await hasApt()) && (await Promise.all(TOOLS.map(hasCommand))).every(Boolean)) return;
-  await ensurePackages([...TOOLS, ...LIBRARIES], 'Install g++, make, flex and the headers of GMP, MPFR and MPC.');
+  await ensurePackages(
+    [...TOOLS, ...LIBRARIES, ...more],
+    'Install g++, make, flex and the headers of GMP, MPFR and MPC.',
+  );
 }
 
 async function buildLibiberty(host: string): Promise<void> {

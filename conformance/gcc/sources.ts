@@ -2,6 +2,7 @@
 //
 //   src/                 Debian's gcc-12-source, unpacked and unpatched
 //   PORT/build/          the generators, built for one port
+//   cc1/PORT/            a build of the C compiler
 //   samples/PORT/        zlib, compiled as input for the scheduler
 //   torture/             gcc.c-torture/execute, and what it compiles to
 //   failures/SUITE/      what the last run of a scheduling suite got wrong

@@ -7,6 +7,7 @@ import { addCheck } from './check';
 import { STATUS } from './common';
 import { addCompile, addRun } from './compile';
 import { addDiff } from './diff';
+import { addGenautomata } from './genautomata';
 import { addGenerate } from './generate';
 import { addLsp } from './lsp';
 import { addReport } from './report';
@@ -22,6 +23,7 @@ const program = new Command('machgen')
   .showHelpAfterError("(add --help to see the command's usage)")
   .exitOverride();
 addGenerate(program);
+addGenautomata(program);
 addCheck(program);
 addDiff(program);
 addCache(program);

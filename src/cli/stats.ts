@@ -1,18 +1,17 @@
-import type { Summary, TableSummary } from '../driver/summary';
+import type { PipelineSummary, Summary, TableSummary } from '../driver/summary';
 import { printable } from '../source/diagnostic';
 import { count, formatNumber } from '../source/wording';
 import { formatTable } from './table';
 
 const nameOf = (name: string): string => printable(name) || '(implicit)';
 
-export function formatStats({ insnCodes, operandRuns, units, reservations, bypasses, automata }: Summary): string {
-  const totals = [
-    count(insnCodes, 'insn code'),
-    count(operandRuns, 'run of operands', 'runs of operands'),
-    count(units, 'unit'),
-    count(reservations, 'reservation'),
-    count(bypasses, 'bypass', 'bypasses'),
-  ];
+export function formatStats(summary: Summary): string {
+  const runs = count(summary.operandRuns, 'run of operands', 'runs of operands');
+  return `${count(summary.insnCodes, 'insn code')}, ${runs}, ${formatPipelineStats(summary)}`;
+}
+
+export function formatPipelineStats({ units, reservations, bypasses, automata }: PipelineSummary): string {
+  const totals = [count(units, 'unit'), count(reservations, 'reservation'), count(bypasses, 'bypass', 'bypasses')];
   const heading = [
     'automaton',
     'units',
@@ -42,7 +41,7 @@ const cellsOf = ({ patterns, deterministicStates, states, arcs, classes, combSlo
   combSlots ? 'comb' : 'full',
 ];
 
-export function formatTimes({ automata }: Summary, totalMilliseconds: number): string {
+export function formatTimes({ automata }: PipelineSummary, totalMilliseconds: number): string {
   const row = (name: string, milliseconds: number): string[] => [name, `${(milliseconds / 1000).toFixed(3)} s`];
   const rows = automata.map(({ name, milliseconds }) => row(`automaton ${nameOf(name)}`, milliseconds));
   return formatTable([['step', 'time'], ...rows, row('whole run', totalMilliseconds)]);

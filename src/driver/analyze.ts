@@ -85,7 +85,7 @@ export function startAutomata(
 
 /** As `startAutomata`, for all the automata of a pipeline. Finishing reports their faults. */
 export function startPipeline(
-  { pipeline, isSound }: Reading,
+  { pipeline, isSound }: Pick<Reading, 'pipeline' | 'isSound'>,
   options: Options,
   reporter: Reporter,
   onProgress?: (progress: Progress) => void,

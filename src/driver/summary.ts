@@ -20,28 +20,28 @@ export interface AutomatonSummary {
   readonly account: readonly string[];
 }
 
-/** The sizes of what was generated. */
-export interface Summary {
-  readonly insnCodes: number;
-  readonly operandRuns: number;
+export interface PipelineSummary {
   readonly units: number;
   readonly reservations: number;
   readonly bypasses: number;
   readonly automata: readonly AutomatonSummary[];
 }
 
+/** The sizes of what was generated. */
+export interface Summary extends PipelineSummary {
+  readonly insnCodes: number;
+  readonly operandRuns: number;
+}
+
 function summarizeTable({ tables: { states, classes, combSlots }, stats }: TablePart): TableSummary {
   return { states, classes, combSlots, ...stats };
 }
 
-export const summarize = (
-  { insnCodes, operandRuns }: Patterns,
+export const summarizePipeline = (
   pipeline: Pipeline,
   automata: readonly FinishedAutomaton[],
   explainsSizes = false,
-): Summary => ({
-  insnCodes,
-  operandRuns,
+): PipelineSummary => ({
   units: pipeline.units.length,
   reservations: pipeline.reservations.length,
   bypasses: pipeline.bypasses.length,
@@ -55,3 +55,8 @@ export const summarize = (
     account: explainsSizes ? accountOfSize(pipeline, plan, automaton) : [],
   })),
 });
+
+export const summarize = (
+  { insnCodes, operandRuns }: Patterns,
+  ...rest: Parameters<typeof summarizePipeline>
+): Summary => ({ insnCodes, operandRuns, ...summarizePipeline(...rest) });

@@ -23,7 +23,7 @@ export interface Part {
 export type Move = readonly { readonly part: Part; readonly insnClass: number }[];
 
 /** The search gives up once the states that it has met take this many words, counting 32 for the keeping of each. */
-const SEARCH_WORDS = 2 ** 23;
+export const SEARCH_WORDS = 2 ** 23;
 
 export const acceptsMove = (state: PipelineState, move: Move): boolean =>
   move.every(({ part, insnClass }) => part.accepts(state, insnClass));

@@ -39,7 +39,7 @@ export function readBypasses(
         `the bypass from ${quote(textAt(rtx, 1))} to ${quote(textAt(rtx, 2))} has a negative latency`,
       );
     const [producers, consumers] = [1, 2].map((field) => namesAt(locatedAt(rtx, field), reporter).flatMap(matching));
-    return { latency, producers, consumers, guard: textAt(rtx, 3), span };
+    return { latency, producers, consumers, guard: textAt(rtx, 3), guardSpan: spanOfField(rtx, 3), span };
   });
 
   const maximalLatencies = settlePairs(written, reservations, complain);

@@ -61,6 +61,7 @@ export interface Bypass {
   readonly consumers: readonly number[];
   /** Empty for none. */
   readonly guard: string;
+  readonly guardSpan: Span;
   readonly span: Span;
 }
 
@@ -72,6 +73,8 @@ export interface Pipeline {
   readonly rules: readonly UnitRule[];
   /** For each unit, a cycle before which no reservation uses it. */
   readonly earliestUse: readonly number[];
+  /** The cycles of the longest reservation as written, a closing `nothing` included. */
+  readonly longestReservation: number;
   /** The first that applies to a pair of insns wins. */
   readonly bypasses: readonly Bypass[];
   /** For each reservation, the greatest of its own latency and those of its bypasses. */

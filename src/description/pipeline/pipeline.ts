@@ -6,7 +6,7 @@ import { expandForms, type Form, type PendingForm } from '../expand/forms';
 import { alternativesLister } from './alternatives';
 import { readBypasses } from './bypasses';
 import type { Term } from './expression';
-import { earliestUses } from './measure';
+import { earliestUses, measure } from './measure';
 import {
   AUTOMATA_OPTIONS,
   complainer,
@@ -21,11 +21,15 @@ import { NOTHING, TermReader, type NamedReservation } from './terms';
 import { readUnits, type Units } from './units';
 
 /** If it reports an error, the result is fit for further checks but not for building automata. */
-export function readPipeline(pending: readonly PendingForm[], reporter: Reporter): Pipeline {
+export function readPipeline(
+  pending: readonly PendingForm[],
+  reporter: Reporter,
+  givenOptions: readonly AutomataOption[] = [],
+): Pipeline {
   const forms = [...expandForms(pending, reporter)];
   const formsOf = (directive: RegExp): Form[] => forms.filter(({ rtx }) => directive.test(rtx.code));
 
-  const options = readOptions(formsOf(/^automata_option$/));
+  const options = new Set([...givenOptions, ...readOptions(formsOf(/^automata_option$/))]);
   const complain = complainer(options, reporter);
   const units = readUnits(formsOf(/_automaton$/), formsOf(/_cpu_unit$/), complain, reporter);
   const named = readNamedReservations(formsOf(/^define_reservation$/), units);
@@ -53,6 +57,7 @@ export function readPipeline(pending: readonly PendingForm[], reporter: Reporter
     reservations,
     rules: readRules(formsOf(/_set$/), units, complain, reporter),
     earliestUse: earliestUses(terms, units.units.length),
+    longestReservation: terms.reduce((most, term) => Math.max(most, measure(term).cycles), 0),
     ...readBypasses(formsOf(/_bypass$/), reservations, complain, reporter),
   };
 }

@@ -12,7 +12,7 @@ import grammar from './reservation.compiled';
 export const NOTHING = 'nothing';
 const NO_UNIT: Term = { kind: 'nothing' };
 
-const WORDS = /[^\s,|+*()]+/g;
+export const WORDS = /[^\s,|+*()]+/g;
 
 const lexer = moo.compile({
   operator: [',', '|', '+', '*', '(', ')'],
@@ -23,7 +23,7 @@ const parse = tokenParser<Expression, ExpressionToken>(grammar);
 
 const at = (source: Located, { offset, text }: ExpressionToken): Located => partOf(source, offset, text.length);
 
-function parseExpression(source: Located): Expression {
+export function parseExpression(source: Located): Expression {
   const tokens: ExpressionToken[] = [];
   lexer.reset(source.text);
   for (let token, word = 0; (token = lexer.next());) {

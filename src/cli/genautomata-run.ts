@@ -1,0 +1,45 @@
+import { parse } from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import type { AutomataOption } from '../description/pipeline/model';
+import { genautomata } from '../driver/genautomata';
+import { readFromDisk, type ReadFile } from '../source/disk';
+import { STATUS, printDiagnostics, printFileError, readingOptions, type ReadingFlags } from './common';
+import { ProgressDisplay, stopwatch } from './progress';
+import { formatPipelineStats, formatTimes } from './stats';
+import { isSameFile, writeFiles } from './write';
+
+const STANDARD_INPUT = '<stdin>';
+
+/** Gives the status to end with. Standard output gets the whole C++ or nothing. */
+export async function runGenautomata(
+  paths: readonly string[],
+  flags: ReadingFlags,
+  automataOptions: readonly AutomataOption[],
+): Promise<number> {
+  const millisecondsRun = stopwatch();
+  const piped = paths.includes('-') ? await buffer(process.stdin) : undefined;
+  const readFile: ReadFile = (path) => (piped && path === STANDARD_INPUT ? piped : readFromDisk(path));
+  const roots = paths.map((path) => (path === '-' ? STANDARD_INPUT : path));
+
+  const progress = new ProgressDisplay();
+  const request = { ...readingOptions(flags), readFile, automataOptions };
+  const { result, diagnostics } = await genautomata(roots, request, progress.update);
+  progress.clear();
+  printDiagnostics(diagnostics);
+  if (!result) return STATUS.fault;
+
+  const { source, listing, options, summary } = result;
+  if (listing !== undefined && writeListing(listing, paths) !== STATUS.success) return STATUS.fault;
+  if (options.has('stats')) process.stderr.write(formatPipelineStats(summary));
+  if (options.has('time')) process.stderr.write(formatTimes(summary, millisecondsRun()));
+  process.stdout.write(source);
+  return STATUS.success;
+}
+
+/** Where GCC puts its own: in the current folder, named after the first file. */
+function writeListing(listing: string, paths: readonly string[]): number {
+  const path = `${paths[0] === '-' ? 'stdin' : parse(paths[0]).name}.dfa`;
+  if (paths.some((input) => isSameFile(path, input)))
+    return printFileError(path, 'this file is part of the description, so it cannot also be an output');
+  return writeFiles([{ path, before: undefined, after: listing }]);
+}
