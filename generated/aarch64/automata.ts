@@ -72,6 +72,7 @@ const pipeline: PipelineData = {
     { name: "integer_divide", parts: [1], canLock: false },
     { name: "float_divide", parts: [2], canLock: false },
   ],
+  // Each table's text is one string, which loads much faster than a list of its lines.
   parts: [
     {
       kind: 'table',
@@ -80,21 +81,19 @@ const pipeline: PipelineData = {
       states: 34,
       classes: 12,
       combSlots: 0,
-      profiles: [
-        'VAAAAAAAAAAAAAAABBAAAABABAAABBBAAAABABAABBBBBBBBBBBBB',
-        'AABBBBAABABAAAABBAABBBABAAAABBAAAABBBAAAABBAAAABABBA',
-        'AAAABBAAAAAAAAAAAAABBAAAAAAAAABBBBAAAAAABBBBBAABABAA',
-        'AABBBBBBBABAAAABBBBAABBBAAAABBBBAABABBAABBBAABBBABAA',
-        'AABBAABBBBBAAAABBAABBBABBAABBBBBBBBABAAAABBBBBBBBBAA',
-        'AABBBBBBBABBA',
-      ],
-      rows: [
-        'ACEGIKMOQSUWYABYWQQMOGCACAAAAAAAADCDeEAAAAAAfECCCECCkB',
-        'FMMMOMMNFEEEGEEmBDXGDDDFMQDNDoBHAAAAAADnBDA',
-        'DIDCDfDkBIRQVTSUJWFYpBJEKAAScAIAIADa',
-        'KEUjBhBXWTYpBLTPLlBnBAMAjBAAAMEEEEmBNDDAADlBOAAAADAPAPNAAA',
-        'MbbbbTQBBdbBjBRAAAABASAAAATAAAAUAAAA',
-      ],
+      profiles: '\
+VAAAAAAAAAAAAAAABBAAAABABAAABBBAAAABABAABBBBBBBBBBBBB \
+AABBBBAABABAAAABBAABBBABAAAABBAAAABBBAAAABBAAAABABBA \
+AAAABBAAAAAAAAAAAAABBAAAAAAAAABBBBAAAAAABBBBBAABABAA \
+AABBBBBBBABAAAABBBBAABBBAAAABBBBAABABBAABBBAABBBABAA \
+AABBAABBBBBAAAABBAABBBABBAABBBBBBBBABAAAABBBBBBBBBAA \
+AABBBBBBBABBA'.split(' '),
+      rows: '\
+ACEGIKMOQSUWYABYWQQMOGCACAAAAAAAADCDeEAAAAAAfECCCECCkB \
+FMMMOMMNFEEEGEEmBDXGDDDFMQDNDoBHAAAAAADnBDA \
+DIDCDfDkBIRQVTSUJWFYpBJEKAAScAIAIADa \
+KEUjBhBXWTYpBLTPLlBnBAMAjBAAAMEEEEmBNDDAADlBOAAAADAPAPNAAA \
+MbbbbTQBBdbBjBRAAAABASAAAATAAAAUAAAA'.split(' '),
     },
     {
       kind: 'table',
@@ -103,14 +102,12 @@ const pipeline: PipelineData = {
       states: 19,
       classes: 2,
       combSlots: 2,
-      profiles: [
-        'CAAABBA',
-      ],
-      rows: [
-        'AACEABAGBACBACBACBACBAC',
-        'BNEBACBACBACBACBACBAC',
-        'BbEBACBAfBAiBBAjB',
-      ],
+      profiles: '\
+CAAABBA'.split(' '),
+      rows: '\
+AACEABAGBACBACBACBACBAC \
+BNEBACBACBACBACBACBAC \
+BbEBACBAfBAiBBAjB'.split(' '),
     },
     {
       kind: 'table',
@@ -119,14 +116,12 @@ const pipeline: PipelineData = {
       states: 20,
       classes: 2,
       combSlots: 2,
-      profiles: [
-        'CAAABBA',
-      ],
-      rows: [
-        'AACEABAGBACBACBACBACBAC',
-        'BNEBACBACBACBACBACBAC',
-        'BbEBACBACBACBAjBBAB',
-      ],
+      profiles: '\
+CAAABBA'.split(' '),
+      rows: '\
+AACEABAGBACBACBACBACBAC \
+BNEBACBACBACBACBACBAC \
+BbEBACBACBACBAjBBAB'.split(' '),
     },
   ],
 };

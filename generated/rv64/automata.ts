@@ -71,6 +71,7 @@ const pipeline: PipelineData = {
     { name: "integer_divide", parts: [1], canLock: false },
     { name: "float_divide", parts: [2], canLock: false },
   ],
+  // Each table's text is one string, which loads much faster than a list of its lines.
   parts: [
     {
       kind: 'table',
@@ -79,15 +80,13 @@ const pipeline: PipelineData = {
       states: 17,
       classes: 9,
       combSlots: 38,
-      profiles: [
-        'HAAAAAAAAAAABBAAABABABBBBBBBBBBABBBAABABA',
-        'ABBABABABAABBAABBABAABBAAABBBA',
-      ],
-      rows: [
-        'AACEGIKMOQSABSSMKIEACRCCAUDeAAAAVEGAAAAA',
-        'FkBIIIILCjBYGuBAAAIXCjBKCAJCAa',
-        'CBDCAICACCACCAb',
-      ],
+      profiles: '\
+HAAAAAAAAAAABBAAABABABBBBBBBBBBABBBAABABA \
+ABBABABABAABBAABBABAABBAAABBBA'.split(' '),
+      rows: '\
+AACEGIKMOQSABSSMKIEACRCCAUDeAAAAVEGAAAAA \
+FkBIIIILCjBYGuBAAAIXCjBKCAJCAa \
+CBDCAICACCACCAb'.split(' '),
     },
     {
       kind: 'table',
@@ -96,16 +95,14 @@ const pipeline: PipelineData = {
       states: 34,
       classes: 2,
       combSlots: 2,
-      profiles: [
-        'CAAABBA',
-      ],
-      rows: [
-        'AACEABAGBACBACBACBACBAC',
-        'BNEBACBACBACBACBACBAC',
-        'BbEBACBACBACBACBACBAC',
-        'BpBEBACBACBACBACBACBAC',
-        'B3BEBACBACBACBA_BBAB',
-      ],
+      profiles: '\
+CAAABBA'.split(' '),
+      rows: '\
+AACEABAGBACBACBACBACBAC \
+BNEBACBACBACBACBACBAC \
+BbEBACBACBACBACBACBAC \
+BpBEBACBACBACBACBACBAC \
+B3BEBACBACBACBA_BBAB'.split(' '),
     },
     {
       kind: 'table',
@@ -114,15 +111,13 @@ const pipeline: PipelineData = {
       states: 29,
       classes: 2,
       combSlots: 2,
-      profiles: [
-        'CAAABBA',
-      ],
-      rows: [
-        'AACEABAGBACBACBACBACBACBAC',
-        'BPEBACBACBACBACBACBACBAC',
-        'BfEBACBACBACBACBACBACBAC',
-        'BvBEBAzBBA2BBACBA1B',
-      ],
+      profiles: '\
+CAAABBA'.split(' '),
+      rows: '\
+AACEABAGBACBACBACBACBACBAC \
+BPEBACBACBACBACBACBACBAC \
+BfEBACBACBACBACBACBACBAC \
+BvBEBAzBBA2BBACBA1B'.split(' '),
     },
   ],
 };

@@ -14,8 +14,15 @@ function runtimeFor({ automata, parts }: PipelineData): { hazardsClass: string; 
   return { hazardsClass: 'PlainHazards', runtime: RUNTIMES['automata-plain'] };
 }
 
+/** The inside of a string literal that goes on over many lines. Digits need no escapes. */
+const continued = (lines: readonly string[]): string => lines.join(' \\\n');
+
 export function automataModule(data: PipelineData): string {
-  const parts = data.parts.map((part) => ({ ...part, isTable: part.kind === 'table' }));
+  const parts = data.parts.map((part) =>
+    part.kind === 'table'
+      ? { ...part, isTable: true, profiles: continued(part.profiles), rows: continued(part.rows) }
+      : { ...part, isTable: false },
+  );
   return render('automata.ts', { ...data, parts, ...runtimeFor(data) });
 }
 
