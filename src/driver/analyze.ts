@@ -14,7 +14,7 @@ import { statesOf, type PartedAutomaton } from '../tables/automata/growth/parts'
 import { planAutomata, type AutomatonPlan } from '../tables/automata/plan';
 import { checkAutomata, type FinishedAutomaton } from '../tables/automata/tables';
 import { buildInsnTable, type InsnData } from '../tables/insns/table';
-import { startBuilding } from '../threads/pool';
+import { prepareToBuild, startBuilding } from '../threads/pool';
 
 export interface Options {
   /** Where `include` looks first. */
@@ -99,12 +99,14 @@ export function startPipeline(
 /** Reads the pipeline, and returns with it the function that reads the rest. */
 export function startReading(
   roots: readonly string[],
-  { includeDirs = [], readFile = readFromDisk }: Options,
+  { includeDirs = [], readFile = readFromDisk, jobs = availableParallelism(), cacheDir }: Options,
   reporter: Reporter,
   onProgress?: (progress: Progress) => void,
   tokenize?: Tokenize,
 ): Reading {
   const loaded = load(roots, { includeDirs, readFile, tokenize }, reporter);
+  // With a cache there is usually nothing to build.
+  if (!cacheDir) prepareToBuild(loaded.pipelineForms.length, jobs);
   const errorsBefore = reporter.errorCount;
   const pipeline = readPipeline(loaded.pipelineForms, reporter);
   onProgress?.({ stage: 'pipeline read', pipeline });

@@ -13,6 +13,32 @@ export interface BuildListener {
 /** With no more bits than this, an automaton is nearly always built sooner than a thread starts. */
 const SMALL_BITS = 24;
 
+/** A pipeline of so many forms takes about as long to read as a thread to start, and nearly always needs one. */
+const MANY_FORMS = 100;
+
+const newWorker = (): Worker => new Worker(join(__dirname, 'worker.js'));
+
+/** Waits for the next build. It does not keep the process alive. */
+let waitingWorker: Worker | undefined;
+
+/** Lets a thread start while the pipeline is still being read. */
+export function prepareToBuild(pipelineForms: number, threads: number): void {
+  if (waitingWorker || threads < 2 || pipelineForms < MANY_FORMS) return;
+  const worker = (waitingWorker = newWorker());
+  worker.unref();
+  // If it fails to start, a build starts another and reports why that fails.
+  worker.on('error', () => {
+    if (waitingWorker === worker) waitingWorker = undefined;
+  });
+}
+
+function takeWorker(): Worker {
+  const worker = waitingWorker ?? newWorker();
+  waitingWorker = undefined;
+  worker.ref();
+  return worker;
+}
+
 /** Building does not ask which reservations a group has, and they are most of what would be copied to a thread. */
 const withoutReservations = (plan: AutomatonPlan): AutomatonPlan => ({
   ...plan,
@@ -48,7 +74,7 @@ export function startBuilding(
     for (const { plan } of jobs) {
       if (spare <= 0 || new Layout(plan).bits <= SMALL_BITS) continue;
       spare--;
-      new Worker(join(__dirname, 'worker.js'), { workerData: queue }).on('error', reject).on('message', receive);
+      takeWorker().on('error', reject).on('message', receive).postMessage(queue);
     }
   });
 

@@ -1,4 +1,4 @@
-import { parentPort, workerData } from 'node:worker_threads';
+import { parentPort } from 'node:worker_threads';
 import { workThrough, type JobQueue } from './queue';
 
-workThrough(workerData as JobQueue, (message) => parentPort!.postMessage(message));
+parentPort!.once('message', (queue: JobQueue) => workThrough(queue, (message) => parentPort!.postMessage(message)));
