@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { ensurePackages } from '../conformance/support/apt';
 import { hasCommand, runChecked } from '../conformance/support/process';
 import { inScratch } from '../conformance/support/scratch';
+import { median } from './report';
 
 export interface Cost {
   seconds: number;
@@ -14,6 +15,14 @@ export interface Cost {
 export interface Job {
   command: string;
   args: readonly string[];
+}
+
+export function overRuns(costs: Cost[]): Cost {
+  return {
+    seconds: median(costs.map(({ seconds }) => seconds)),
+    peakBytes: Math.max(...costs.map(({ peakBytes }) => peakBytes)),
+    outputBytes: costs[0].outputBytes,
+  };
 }
 
 export async function ensureGnuTime(): Promise<void> {

@@ -12,17 +12,24 @@ import { append, isAtom, makeList, makeVector } from './tree';
 const ATOM = { test: isAtom };
 // `(` with the code, flags and mode that follow it: `(mem/v:SI`.
 const OPENING = ofType('opening');
+// A list or a vector that is parsed already; see src/description/syntax/groups.ts.
+const LIST = ofType('list');
+const VECTOR = ofType('vector');
 %}
 
 forms -> list                    {% ([list]) => [list] %}
        | forms list              {% append %}
 
-list -> %OPENING items ")"       {% makeList %}
+list -> %OPENING items ")"       {% ([opening, items, closing]) => makeList(opening, items, closing) %}
+      | %LIST                    {% id %}
 
-# Left-recursive, which keeps an Earley parser linear. The list rule is repeated to save a step for each expression.
+vector -> "[" items "]"          {% ([opening, items, closing]) => makeVector(opening, items, closing) %}
+        | %VECTOR                {% id %}
+
+# Left-recursive, which keeps an Earley parser linear.
 items -> null                    {% () => [] %}
        | items item              {% append %}
 
 item -> %ATOM                    {% id %}
-      | %OPENING items ")"       {% makeList %}
-      | "[" items "]"            {% makeVector %}
+      | list                     {% id %}
+      | vector                   {% id %}

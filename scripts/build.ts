@@ -6,6 +6,8 @@ import { basename, dirname, join } from 'node:path';
 import Handlebars from 'handlebars';
 import { transform } from 'sucrase';
 import ts from 'typescript';
+import { IDENTITY_FILE, digestOfCode } from '../src/cache/build';
+import { storeCode } from './store-code';
 
 process.chdir(join(__dirname, '..'));
 const STAMP = 'dist/.inputs';
@@ -77,12 +79,25 @@ function digestOfInputs(): string {
     ...['grammar', 'templates', 'src'].flatMap(filesIn),
     'tsconfig.json',
     'package-lock.json',
+    'scripts/store-code.ts',
     __filename,
   ];
   const hash = createHash('sha256');
   for (const path of inputs) hash.update(`${path}\0${isCompiled(path) || !existsSync(path) ? '' : read(path)}\0`);
   return hash.digest('hex');
 }
+
+const sourceFiles = (): string[] =>
+  filesIn('src').filter((path) => /(?<!\.d)\.ts$/.test(path) && !path.startsWith(join('src', 'report', 'browser')));
+const builtFileOf = (path: string): string => path.replace(/^src/, 'dist').replace(/ts$/, 'js');
+
+function translate(path: string): void {
+  const compilerOptions = { module: ts.ModuleKind.CommonJS, target: ts.ScriptTarget.ES2023, esModuleInterop: true };
+  mkdirSync(dirname(builtFileOf(path)), { recursive: true });
+  writeFileSync(builtFileOf(path), ts.transpileModule(read(path), { compilerOptions, fileName: path }).outputText);
+}
+
+const writeIdentity = (): void => writeFileSync(join('dist', IDENTITY_FILE), digestOfCode('dist'));
 
 function buildAll(): void {
   for (const path of ['dist', ...filesIn('src').filter(isCompiled)]) rmSync(path, { recursive: true, force: true });
@@ -93,6 +108,10 @@ function buildAll(): void {
   } catch {
     process.exit(1); // tsc has printed its errors.
   }
+  // tsc leaves `import()` as it is, and Node's loader for it is slow to start.
+  for (const path of sourceFiles()) if (read(path).includes('import(')) translate(path);
+  storeCode();
+  writeIdentity();
   writeFileSync(STAMP, digestOfInputs());
 }
 
@@ -103,13 +122,8 @@ function buildChanged(): void {
   rmSync(STAMP, { force: true });
   compileGrammars(filesIn('grammar').filter((grammar) => isStale(outputOf(grammar), grammar)));
   compileTemplates();
-  const compilerOptions = { module: ts.ModuleKind.Node16, target: ts.ScriptTarget.ES2023, esModuleInterop: true };
-  for (const path of filesIn('src').filter((path) => path.endsWith('.ts') && !path.startsWith('src/report/browser'))) {
-    const output = path.replace(/^src/, 'dist').replace(/ts$/, 'js');
-    if (!isStale(output, path)) continue;
-    mkdirSync(dirname(output), { recursive: true });
-    writeFileSync(output, ts.transpileModule(read(path), { compilerOptions, fileName: path }).outputText);
-  }
+  for (const path of sourceFiles()) if (isStale(builtFileOf(path), path)) translate(path);
+  writeIdentity();
 }
 
 if (process.argv.includes('--quick')) buildChanged();

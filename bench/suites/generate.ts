@@ -2,14 +2,15 @@ import { ensureGenerators, generatorPath } from '../../conformance/gcc/generator
 import { GCC_VERSION, descriptionOf } from '../../conformance/gcc/sources';
 import { coldGenerateArgs } from '../../conformance/machgen';
 import type { Suite } from '../../conformance/support/suite';
-import { type Cost, ensureGnuTime, measure } from '../measure';
+import { type Cost, ensureGnuTime, measure, overRuns } from '../measure';
 import type { Options } from '../options';
-import { geometricMean, hardware, markdownTable, median } from '../report';
+import { geometricMean, hardware, markdownTable } from '../report';
 
 /** The ports on which GCC's generators take more than three seconds. */
 export const HEAVY_PORTS = ['aarch64', 'arm', 'c6x', 'i386', 'mips', 'rs6000', 's390'];
-const LEAST_MEAN_RATIO = 3;
-const MOST_BYTES = 1e9;
+const LEAST_MEAN_RATIO = 10;
+const LEAST_RATIO = 4;
+const MOST_BYTES = 600e6;
 
 interface Row {
   port: string;
@@ -17,14 +18,6 @@ interface Row {
   machgen: Cost;
   /** How many times as fast machgen is. */
   ratio: number;
-}
-
-function overRuns(costs: Cost[]): Cost {
-  return {
-    seconds: median(costs.map(({ seconds }) => seconds)),
-    peakBytes: Math.max(...costs.map(({ peakBytes }) => peakBytes)),
-    outputBytes: costs[0].outputBytes,
-  };
 }
 
 async function timePort(port: string, runs: number): Promise<Row> {
@@ -62,10 +55,10 @@ function table(rows: Row[], meanRatio: number): string {
 function missedTargets(rows: Row[], meanRatio: number): string[] {
   return [
     ...(meanRatio >= LEAST_MEAN_RATIO ? [] : [`the mean is under ${LEAST_MEAN_RATIO}`]),
-    ...rows.filter(({ ratio }) => ratio < 1).map(({ port }) => `${port} is slower than GCC`),
+    ...rows.filter(({ ratio }) => ratio < LEAST_RATIO).map(({ port }) => `${port} is under ${LEAST_RATIO}`),
     ...rows
       .filter(({ machgen }) => machgen.peakBytes > MOST_BYTES)
-      .map(({ port }) => `${port} needs over ${MOST_BYTES / 1e9} GB`),
+      .map(({ port }) => `${port} needs over ${MOST_BYTES / 1e6} MB`),
   ];
 }
 

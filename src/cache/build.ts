@@ -1,5 +1,6 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { readFromDisk } from '../source/disk';
 import { hashOf } from './hash';
 
 /** The folders whose code decides what is kept. */
@@ -14,6 +15,12 @@ function codeIn(folder: string): Buffer[] {
     );
 }
 
+/** In the folder of the built code, where the build leaves that code's digest. */
+export const IDENTITY_FILE = '.identity';
+
+export const digestOfCode = (root: string): string =>
+  hashOf(...FOLDERS.flatMap((folder) => codeIn(join(root, folder))));
+
 let identity: string | undefined;
 
 /** Names this very machgen. A version number would stay the same while its code is being changed. */
@@ -22,6 +29,6 @@ export function buildIdentity(): string {
   return (identity ??= hashOf(
     process.versions.v8,
     readFileSync(join(root, '..', 'package.json')),
-    ...FOLDERS.flatMap((folder) => codeIn(join(root, folder))),
+    readFromDisk(join(root, IDENTITY_FILE)) ?? digestOfCode(root),
   ));
 }

@@ -13,7 +13,9 @@ export interface Module {
 export type Modules = ReadonlyMap<string, Module>;
 export type ModuleHashes = ReadonlyMap<string, string>;
 
-export const moduleOf = (text: string): Module => ({ bytes: Buffer.from(text) });
+export const moduleOf = (text: string | Buffer): Module => ({
+  bytes: typeof text === 'string' ? Buffer.from(text) : text,
+});
 
 /** Gives them back with their hashes, which marks them as kept. */
 export function keepModules(store: Store, modules: Modules): Modules {

@@ -8,6 +8,7 @@ import { applyChanges, findChanges, postdate, removeDeadDrafts, type Change } fr
 import { isSigned } from '../emit/signature';
 import { count } from '../source/wording';
 import { STATUS, printDiagnostics, printFileError, readingOptions, type ReadingFlags } from './common';
+import { tuneForGenerating } from './engine';
 import { ProgressDisplay, stopwatch } from './progress';
 import { formatStats, formatTimes } from './stats';
 import type { Outcome } from './watch';
@@ -37,6 +38,7 @@ async function runOnce(paths: readonly string[], flags: GenerateFlags, inputs: I
     outputDir: flags.output,
     warmsUp: flags.watch,
     explainsSizes: flags.stats,
+    onLoaded: tuneForGenerating,
   };
   const generation = await regenerate(paths, request, inputs, progress.update);
   progress.clear();

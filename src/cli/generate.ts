@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
 import { takesDescription, takesWatch } from './common';
-// Not loaded lazily: it is light, and starting Node's loader for `import()` would cost an unchanged rerun more.
 import { runGenerate, type GenerateFlags } from './generate-run';
 
 export function addGenerate(program: Command): void {

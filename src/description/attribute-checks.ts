@@ -5,6 +5,7 @@ import { note, type Reporter } from '../source/reporter';
 import { count, quote } from '../source/wording';
 import type { Attribute } from './attributes';
 import { splitList } from './lists';
+import { countAlternatives } from './patterns/model';
 import { settingName } from './patterns/settings';
 
 const ARITHMETIC = new Set(['plus', 'minus', 'mult', 'div', 'mod']);
@@ -13,46 +14,60 @@ const BITWISE = new Set(['and', 'ior', 'ffs', 'clz', 'ctz', 'popcount', 'parity'
 /** Checks that expressions over attributes name only what exists, and give values of the right type. */
 export class AttributeChecker {
   private readonly valueSets = new Map<Attribute, ReadonlySet<string>>();
+  /** By place in an insn's settings. The copies of a form come in turn, and share most of theirs. */
+  private readonly lastSound: (Rtx | undefined)[] = [];
 
   constructor(private readonly attributes: ReadonlyMap<string, Attribute>) {}
 
   checkSettings(settings: readonly Rtx[], alternatives: () => number, reporter: Reporter): void {
-    for (const setting of settings) {
-      const name = settingName(setting);
-      if (name === undefined) {
-        reporter.error(
-          setting.place,
-          `expected set_attr, set_attr_alternative or (set (attr ...) ...), but found ${quote(setting.code)}`,
-        );
-        continue;
+    for (let index = 0; index < settings.length; index++) {
+      const setting = settings[index];
+      if (this.lastSound[index] !== setting) {
+        const errorsBefore = reporter.errorCount;
+        if (!this.checkSetting(setting, reporter)) continue;
+        if (reporter.errorCount === errorsBefore) this.lastSound[index] = setting;
       }
-      const attribute = this.find(name, spanOfField(setting, 0), reporter);
-      if (!attribute) continue;
-      let given = 1;
-      if (setting.code === 'set') this.checkValue(rtxAt(setting, 1), attribute, reporter);
-      else if (setting.code === 'set_attr') {
-        const values = textAt(setting, 1).split(',');
-        for (const value of values)
-          if (value.trim() !== '*') this.checkText(value.trim(), spanOfField(setting, 1), attribute, reporter);
-        given = values.length;
-      } else {
-        for (const value of vectorAt(setting, 1)) this.checkValue(value, attribute, reporter);
-        given = vectorAt(setting, 1).length;
-      }
+      if (setting.code === 'set') continue;
+      const given =
+        setting.code === 'set_attr' ? countAlternatives(textAt(setting, 1)) || 1 : vectorAt(setting, 1).length;
       const expected = given > 1 || setting.code === 'set_attr_alternative' ? Math.max(alternatives(), 1) : 1;
       if (given !== expected) {
-        const message = `attribute ${quote(name)} gets ${count(given, 'value')}, but the insn has ${count(expected, 'alternative')}`;
+        const message = `attribute ${quote(settingName(setting)!)} gets ${count(given, 'value')}, but the insn has ${count(expected, 'alternative')}`;
         reporter.error(spanOfField(setting, 1), message);
       }
     }
   }
 
+  /** False if it sets no known attribute. */
+  private checkSetting(setting: Rtx, reporter: Reporter): boolean {
+    const name = settingName(setting);
+    if (name === undefined) {
+      reporter.error(
+        setting.place,
+        `expected set_attr, set_attr_alternative or (set (attr ...) ...), but found ${quote(setting.code)}`,
+      );
+      return false;
+    }
+    const attribute = this.find(name, spanOfField(setting, 0), reporter);
+    if (!attribute) return false;
+    if (setting.code === 'set') this.checkValue(rtxAt(setting, 1), attribute, reporter);
+    else if (setting.code === 'set_attr_alternative')
+      for (const value of vectorAt(setting, 1)) this.checkValue(value, attribute, reporter);
+    else if (!this.valueSets.get(attribute)?.has(textAt(setting, 1))) {
+      for (const value of textAt(setting, 1).split(','))
+        if (value.trim() !== '*') this.checkText(value.trim(), spanOfField(setting, 1), attribute, reporter);
+    }
+    return true;
+  }
+
   checkValue(value: Rtx, attribute: Attribute, reporter: Reporter): void {
     const { code, place } = value;
-    const name = quote(attribute.name);
     if (code === 'const_string') {
       if (textAt(value, 0) !== '*') this.checkText(textAt(value, 0), spanOfField(value, 0), attribute, reporter);
-    } else if (code === 'if_then_else' || code === 'cond') {
+      return;
+    }
+    const name = quote(attribute.name);
+    if (code === 'if_then_else' || code === 'cond') {
       const arms = code === 'cond' ? vectorAt(value, 0) : [rtxAt(value, 0), rtxAt(value, 1)];
       if (arms.length % 2 === 1)
         return reporter.error(arms.at(-1)!.place, 'a cond pairs tests with values, and this one is left over');
@@ -99,7 +114,9 @@ export class AttributeChecker {
 
   private checkEquality(test: Rtx, owner: Attribute | undefined, reporter: Reporter): void {
     const span = spanOfField(test, 1);
-    const values = splitList(textAt(test, 1)).flatMap((value) => value.replace(/^!+\s*/, '') || []);
+    const values = splitList(textAt(test, 1))
+      .map((value) => (value[0] === '!' ? value.replace(/^!+\s*/, '') : value))
+      .filter((value) => value !== '');
     if (textAt(test, 0) === 'alternative' && !this.attributes.has('alternative')) {
       const odd = values.find((value) => !/^\d+$/.test(value));
       if (odd)

@@ -14,6 +14,8 @@ interface KeptRun extends Omit<Generation, 'modules'> {
 interface RegenerateOptions extends GenerateOptions {
   /** Runs the generator even so, which makes it quick for the runs that follow in this process. */
   readonly warmsUp?: boolean;
+  /** Called when the generator is loaded and about to run. */
+  readonly onLoaded?: () => void;
 }
 
 /** Afterwards `inputs` knows every path that the result depends on. */
@@ -36,6 +38,7 @@ export async function regenerate(
   if (modules) return { ...kept, modules };
 
   const { generateModules } = await import('./generate.js');
+  options.onLoaded?.();
   const generation = await generateModules(roots, { ...options, readFile: inputs.readFile }, onProgress);
   if (store && !observesBuilding(generation.options)) {
     const run: KeptRun = {

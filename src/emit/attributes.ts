@@ -1,6 +1,6 @@
 import type { AttributeData } from '../runtime/attributes';
-import { render } from './render';
-import { printed, printRtl, Rows } from './rows';
+import { renderBytes } from './render';
+import { printRow, Rows, seriesPrinter } from './rows';
 import { RUNTIMES } from './templates.compiled';
 
 /** All of the module that the pipeline has no part in, with its RTL as text. */
@@ -17,9 +17,9 @@ export interface PrintedAttributes {
   readonly delaySlots: number;
 }
 
-const textOf = (cell: AttributeData['asmSettings']): string => (typeof cell === 'string' ? cell : printRtl(cell));
-
 export function printAttributes({ attributes, settings, asmSettings, delaySlots }: AttributeData): PrintedAttributes {
+  const print = seriesPrinter();
+  const textOf = (cell: AttributeData['asmSettings']): string => (typeof cell === 'string' ? cell : print(cell));
   const rows = new Map<string, readonly [string]>();
   return {
     attributes: attributes.map(([name, values, isConstant, usual]) => [name, values, isConstant, textOf(usual)]),
@@ -29,23 +29,23 @@ export function printAttributes({ attributes, settings, asmSettings, delaySlots 
   };
 }
 
-export function attributesModule(data: PrintedAttributes, reservationTests: AttributeData['tests']): string {
+export function attributesModule(data: PrintedAttributes, reservationTests: AttributeData['tests']): Buffer {
   const rows = new Rows();
   const defaults = data.attributes.map((attribute) => rows.add([attribute[3]]));
   const settings = data.settings.map((row) => rows.add(row));
   const tests = reservationTests.map((test) => rows.add([test]));
   const asmSettings = rows.add([data.asmSettings]);
-  return render('attributes.ts', {
+  return renderBytes('attributes.ts', {
     shared: rows.shared(),
     attributes: data.attributes.map(([name, values, isConstant], index) => ({
       name,
       values,
       isConstant,
-      usual: defaults[index](),
+      usual: printRow(defaults[index]),
     })),
-    settings: printed(settings),
-    asmSettings: asmSettings(),
-    tests: printed(tests),
+    settings: settings.map(printRow),
+    asmSettings: printRow(asmSettings),
+    tests: tests.map(printRow),
     delaySlots: data.delaySlots,
     runtime: RUNTIMES.attributes,
   });

@@ -12,7 +12,7 @@ export interface Change {
   /** Absent for a file that is new. */
   readonly before: string | undefined;
   /** Absent for a file that is to go. */
-  readonly after: string | undefined;
+  readonly after: string | Buffer | undefined;
 }
 
 function readIfPresent(path: string): Buffer | undefined {
@@ -32,10 +32,11 @@ export function findChanges(folder: string, files: ReadonlyMap<string, { readonl
     if (files.has(name) && !wanted) return [];
     const present = readIfPresent(path);
     if (wanted && present?.equals(wanted)) return [];
-    const [before, after] = [present?.toString(), wanted?.toString()];
+    const [before, after] = [present?.toString(), wanted];
     const isForeign = after === undefined && !isSigned(before ?? '');
     // Git on Windows checks files out with CRLF, which does not make them stale.
-    const isCurrent = before?.replaceAll('\r\n', '\n') === after;
+    const isCurrent =
+      before === undefined ? !after : before.includes('\r') && before.replaceAll('\r\n', '\n') === after?.toString();
     return isForeign || isCurrent ? [] : { path, before, after };
   });
 }

@@ -1,8 +1,9 @@
+import { perText } from '../rtl/memo';
 import type { OperandData } from '../tables/insns/operands';
 import type { Output } from '../tables/insns/output';
 import type { InsnData } from '../tables/insns/table';
 import { digest } from './digest';
-import { literal, render } from './render';
+import { literal, printing, renderBytes } from './render';
 
 interface Run {
   readonly name: string;
@@ -10,23 +11,24 @@ interface Run {
 }
 
 /** No line holds an index or an offset, so a new pattern adds its own lines and changes no others. */
-export function insnsModule(insns: readonly InsnData[]): string {
+export function insnsModule(insns: readonly InsnData[]): Buffer {
   const runs = new RunNamer();
-  const rows = insns.map(({ name, operands, generatorArgs, dups, alternatives, output }) => ({
-    name: literal(name),
-    run: runs.nameOf(operands),
-    generatorArgs,
-    dups,
-    alternatives,
-    output: outputArgument(output),
-  }));
-  return render('insns.ts', { insns: rows, runs: runs.sorted() });
+  let lastOutput: Output | undefined;
+  let outputText = '';
+  for (const { operands } of insns) runs.nameOf(operands);
+  const rows = printing(insns, ({ name, operands, generatorArgs, dups, alternatives, output }) => {
+    if (output !== lastOutput) outputText = outputArgument((lastOutput = output));
+    return `${literal(name)}, ${runs.nameOf(operands)}, ${generatorArgs}, ${dups}, ${alternatives}${outputText}`;
+  });
+  return renderBytes('insns.ts', { insns: rows, runs: runs.sorted() });
 }
 
 function outputArgument(output: Output): string {
   if (output.kind === 'none') return '';
   return `, ${literal(output.kind === 'code' ? null : output.kind === 'single' ? output.template : output.templates)}`;
 }
+
+const prefixOf = perText((mode) => `${/^[a-z]\w{0,11}$/i.test(mode) ? mode : 'other'}_`);
 
 class RunNamer {
   private readonly names = new Map<readonly OperandData[], string>();
@@ -37,8 +39,9 @@ class RunNamer {
     let name = this.names.get(operands);
     if (name !== undefined) return name;
     const rows = operands.map((operand) => this.rowOf(operand)).join(', ');
-    const modes = operands.slice(0, 3).map(({ mode }) => (/^[a-z]\w{0,11}$/i.test(mode) ? mode : 'other'));
-    name = operands.length === 0 ? 'none' : `${modes.join('_')}_${digest(rows)}`;
+    let modes = '';
+    for (let index = 0; index < 3 && index < operands.length; index++) modes += prefixOf(operands[index].mode);
+    name = operands.length === 0 ? 'none' : modes + digest(rows);
     while ((this.rowsByName.get(name) ?? rows) !== rows) name += '_';
     this.rowsByName.set(name, rows);
     this.names.set(operands, name);

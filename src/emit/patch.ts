@@ -6,7 +6,7 @@ const MAX_EDIT_LENGTH = 2000;
 
 export function unifiedDiff({ path, before, after }: Change): string {
   const names = [before === undefined ? '/dev/null' : path, after === undefined ? '/dev/null' : path] as const;
-  const texts = [before ?? '', after ?? ''] as const;
+  const texts = [before ?? '', after?.toString() ?? ''] as const;
   const patch = structuredPatch(...names, ...texts, undefined, undefined, {
     context: 3,
     maxEditLength: MAX_EDIT_LENGTH,

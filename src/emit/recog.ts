@@ -1,9 +1,9 @@
 import type { RecogData } from '../runtime/recog';
-import { render } from './render';
-import { printed, Rows } from './rows';
+import { literal, printing, renderBytes } from './render';
+import { printRow, Rows } from './rows';
 import { RUNTIMES } from './templates.compiled';
 
-export function recogModule(data: RecogData): string {
+export function recogModule(data: RecogData): Buffer {
   const rows = new Rows();
   const [definitions, splits, peephole2s, predicates, constraints] = [
     data.definitions,
@@ -13,17 +13,17 @@ export function recogModule(data: RecogData): string {
     data.constraints,
   ]
     .map((table) => table.map((row) => rows.add(row)))
-    .map(printed);
-  return render('recog.ts', {
+    .map((table) => printing(table, printRow));
+  return renderBytes('recog.ts', {
     shared: rows.shared(),
     definitions,
     splits,
     peephole2s,
     predicates,
     constraints,
-    constants: data.constants,
-    enums: data.enums.map(([name, members]) => ({ name, members })),
-    tree: data.tree(),
+    constants: data.constants.map(literal),
+    enums: data.enums.map(([name, members]) => ({ name, members: members.map(literal) })),
+    tree: printing(data.tree(), literal),
     runtime: RUNTIMES.recog,
   });
 }

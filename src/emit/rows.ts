@@ -1,4 +1,5 @@
 // Rows of tables that hold RTL and C, as TypeScript.
+import { perText } from '../rtl/memo';
 import { isRtlVector } from '../runtime/match';
 import type { Rtl, RtlField } from '../runtime/rtl';
 import { digest } from './digest';
@@ -7,27 +8,49 @@ import { singleQuoted } from './render';
 const quoted = (text: string): string =>
   `"${text.includes('"') || text.includes('\\') ? text.replace(/["\\]/g, '\\$&') : text}"`;
 
-const modeSuffixes = new Map([['VOID', '']]);
+const openingOf = perText((code) =>
+  perText((mode) => ['(', code, mode === 'VOID' ? '' : `:${/^\w+$/.test(mode) ? mode : quoted(mode)}`].join('')),
+);
 
-function modeSuffix(mode: string): string {
-  let suffix = modeSuffixes.get(mode);
-  if (suffix === undefined) modeSuffixes.set(mode, (suffix = `:${/^\w+$/.test(mode) ? mode : quoted(mode)}`));
-  return suffix;
-}
+/**
+ * Prints what stands at one place in each of a series of trees, and remembers the last. The copies of a form come in
+ * turn and share whatever their iterators leave alone, so most of each is printed already.
+ */
+class Printer {
+  private last: RtlField | undefined;
+  private text = '';
+  private readonly inner: Printer[] = [];
 
-function printField(field: RtlField): string {
-  if (typeof field !== 'object') return typeof field === 'string' ? quoted(field) : String(field);
-  if (isRtlVector(field)) return `[${printRtl(field)}]`;
-  let text = `(${field.code}${modeSuffix(field.mode)}`;
-  for (const inner of field.fields) text += ` ${printField(inner)}`;
-  return `${text})`;
+  /** Without brackets. */
+  list(fields: readonly RtlField[]): string {
+    let text = '';
+    for (let index = 0; index < fields.length; index++) {
+      if (index === this.inner.length) this.inner.push(new Printer());
+      const field = this.inner[index].field(fields[index]);
+      text = index === 0 ? field : `${text} ${field}`;
+    }
+    return text;
+  }
+
+  private field(field: RtlField): string {
+    if (field === this.last) return this.text;
+    this.last = field;
+    if (typeof field !== 'object') return (this.text = typeof field === 'string' ? quoted(field) : String(field));
+    if (isRtlVector(field)) return (this.text = `[${this.list(field)}]`);
+    const opening = openingOf(field.code)(field.mode);
+    return (this.text = field.fields.length === 0 ? `${opening})` : `${opening} ${this.list(field.fields)})`);
+  }
 }
 
 /** The text that `readRtl` reads. */
-export function printRtl(list: readonly Rtl[]): string {
+export const printRtl = (list: readonly Rtl[]): string => new Printer().list(list);
+
+/** As `printRtl`, and quicker for lists that resemble the one before. */
+export function seriesPrinter(): (list: readonly Rtl[]) => string {
+  const printer = new Printer();
+  let last: readonly Rtl[] | undefined;
   let text = '';
-  for (const rtl of list) text += text === '' ? printField(rtl) : ` ${printField(rtl)}`;
-  return text;
+  return (list) => (list === last ? text : (text = printer.list((last = list))));
 }
 
 /** A list of expressions stands for its text. */
@@ -37,19 +60,32 @@ type Cell = string | boolean | readonly Rtl[];
 const WORTH_SHARING = 40;
 
 interface Text {
-  readonly literal: string;
-  name?: string;
+  readonly content: string;
+  /** Its literal, or its name once it has one. */
+  printed: string;
+  isNamed: boolean;
 }
+
+export type Row = readonly Text[];
+
+const textOf = (content: string, printed: string): Text => ({ content, printed, isNamed: false });
+const [FALSE, TRUE] = [textOf('', 'false'), textOf('', 'true')];
 
 /** Iterators copy the same C and the same settings many times. A text that comes twice is written once, and named. */
 export class Rows {
   private readonly texts = new Map<string, Text>();
   private readonly literalsByName = new Map<string, string>();
+  private readonly printers: ReturnType<typeof seriesPrinter>[] = [];
 
-  /** All rows must be added before any is printed, so the result is a function. */
-  add(cells: readonly (Cell | undefined)[]): () => string {
-    const texts = cells.map((cell) => this.textOf(cell ?? ''));
-    return () => texts.map(({ name, literal }) => name ?? literal).join(', ');
+  /** All rows must be added before any is printed. */
+  add(cells: readonly (Cell | undefined)[]): Row {
+    const row = new Array<Text>(cells.length);
+    for (let column = 0; column < cells.length; column++) {
+      const cell = cells[column] ?? '';
+      if (typeof cell === 'boolean') row[column] = cell ? TRUE : FALSE;
+      else row[column] = this.use(typeof cell === 'string' ? cell : (this.printers[column] ??= seriesPrinter())(cell));
+    }
+    return row;
   }
 
   /** A name comes from the content, so it stays the same as other texts come and go. */
@@ -57,18 +93,22 @@ export class Rows {
     return [...this.literalsByName.keys()].sort().map((name) => ({ name, text: this.literalsByName.get(name)! }));
   }
 
-  private textOf(cell: Cell): Text {
-    if (typeof cell === 'boolean') return { literal: String(cell) };
-    const content = typeof cell === 'string' ? cell : printRtl(cell);
+  private use(content: string): Text {
     let text = this.texts.get(content);
-    if (!text) this.texts.set(content, (text = { literal: singleQuoted(content) }));
-    else if (text.name === undefined && content.length >= WORTH_SHARING) {
-      let name = `text_${digest(content)}`;
+    if (!text) this.texts.set(content, (text = textOf(content, singleQuoted(content))));
+    else if (!text.isNamed && content.length >= WORTH_SHARING) {
+      let name = `text_${digest(text.content)}`;
       while (this.literalsByName.has(name)) name += '_';
-      this.literalsByName.set((text.name = name), text.literal);
+      this.literalsByName.set(name, text.printed);
+      text.printed = name;
+      text.isNamed = true;
     }
     return text;
   }
 }
 
-export const printed = (rows: readonly (() => string)[]): string[] => rows.map((row) => row());
+export function printRow(row: Row): string {
+  let text = row[0].printed;
+  for (let column = 1; column < row.length; column++) text += `, ${row[column].printed}`;
+  return text;
+}

@@ -46,9 +46,11 @@ export const withField = (rtx: Rtx, index: number, value: Field): Rtx =>
 /** Calls `visit` on an expression and all within it, parents first, left to right. */
 export function walk(rtx: Rtx, visit: (node: Rtx, parent: Rtx | undefined) => void, parent?: Rtx): void {
   visit(rtx, parent);
-  for (const field of rtx.fields) {
+  const { fields } = rtx;
+  for (let index = 0; index < fields.length; index++) {
+    const field = fields[index];
     if (typeof field !== 'object') continue;
-    if (isVector(field)) for (const element of field) walk(element, visit, rtx);
+    if (isVector(field)) for (let at = 0; at < field.length; at++) walk(field[at], visit, rtx);
     else walk(field, visit, rtx);
   }
 }
@@ -63,25 +65,27 @@ export function mapChildren(
   for (let index = 0; index < rtx.fields.length; index++) {
     const field = rtx.fields[index];
     if (typeof field !== 'object') continue;
-    let changed: Field;
-    if (isVector(field)) {
-      const elements =
-        order === 'forwards'
-          ? field.map((e) => change(e))
-          : field
-              .toReversed()
-              .map((e) => change(e))
-              .reverse();
-      changed = elements.every((element, at) => element === field[at]) ? field : elements;
-    } else changed = change(field);
-    if (changed !== field) (fields ??= [...rtx.fields])[index] = changed;
+    const changed = isVector(field) ? mapVector(field, change, order === 'forwards') : change(field);
+    if (changed !== field) (fields ??= rtx.fields.slice())[index] = changed;
   }
   return fields ? makeRtx(rtx.code, fields, rtx.place, rtx.mode) : rtx;
 }
 
+function mapVector(vector: readonly Rtx[], change: (child: Rtx) => Rtx, isForwards: boolean): readonly Rtx[] {
+  let elements: Rtx[] | undefined;
+  for (let step = 0; step < vector.length; step++) {
+    const at = isForwards ? step : vector.length - 1 - step;
+    const changed = change(vector[at]);
+    if (changed !== vector[at]) (elements ??= vector.slice())[at] = changed;
+  }
+  return elements ?? vector;
+}
+
 /** Rebuilds an expression from the leaves up. */
-export const rewrite = (rtx: Rtx, change: (node: Rtx) => Rtx): Rtx =>
-  change(mapChildren(rtx, (child) => rewrite(child, change)));
+export function rewrite(rtx: Rtx, change: (node: Rtx) => Rtx): Rtx {
+  const rebuild = (node: Rtx): Rtx => change(mapChildren(node, rebuild));
+  return rebuild(rtx);
+}
 
 /** A pattern of several expressions means their `parallel`. */
 export const asOneRtx = (pattern: readonly Rtx[]): Rtx =>

@@ -2,12 +2,15 @@ import { isUtf8 } from 'node:buffer';
 
 /** Turns a file's content into text with `\n` line ends, whichever editor saved it. */
 export function decode(content: string | Uint8Array): string {
-  const text = typeof content === 'string' ? content : decodeBytes(Buffer.from(content));
+  const text =
+    typeof content === 'string'
+      ? content
+      : decodeBytes(Buffer.from(content.buffer, content.byteOffset, content.length));
   // DOS editors end a file with Ctrl-Z.
   const body = text.endsWith('\x1a') ? text.slice(0, -1) : text;
-  return body
-    .replace(/^\ufeff+/, '')
-    .replace(/\r+\n?/g, (ends) => (ends.endsWith('\n') ? '\n' : '\n'.repeat(ends.length)));
+  const unmarked = body.replace(/^\ufeff+/, '');
+  if (!unmarked.includes('\r')) return unmarked;
+  return unmarked.replace(/\r+\n?/g, (ends) => (ends.endsWith('\n') ? '\n' : '\n'.repeat(ends.length)));
 }
 
 function decodeBytes(bytes: Buffer): string {

@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { getSystemErrorMap } from 'node:util';
+import { createRequire } from 'node:module';
 
 /** Gives a file's content, or `undefined` if there is no such file. Throws if it exists but cannot be read. */
 export type ReadFile = (path: string) => string | Uint8Array | undefined;
@@ -24,6 +24,8 @@ export function listFolder(path: string): string[] | undefined {
 
 /** The reason for a failed system call, without Node's repetition of the call and the path. */
 export function reasonOf(error: unknown): string {
+  // Loaded only now, since it would cost an unchanged rerun a twentieth of its time.
+  const { getSystemErrorMap } = createRequire(__filename)('node:util') as typeof import('node:util');
   const { code, errno, message } = error as NodeJS.ErrnoException;
   return code === 'EISDIR' ? 'it is a folder' : (getSystemErrorMap().get(errno ?? 0)?.[1] ?? message);
 }

@@ -11,6 +11,12 @@ export interface Located {
   readonly span: Span;
 }
 
+function startsOfLines(text: string): number[] {
+  const starts = [0];
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) starts.push(at + 1);
+  return starts;
+}
+
 export class SourceFile {
   private lineStarts: number[] | undefined;
 
@@ -26,7 +32,7 @@ export class SourceFile {
 
   /** Lines and columns count from 1. */
   position(offset: number): { line: number; column: number } {
-    const starts = (this.lineStarts ??= [0, ...Array.from(this.text.matchAll(/\n/g), (match) => match.index + 1)]);
+    const starts = (this.lineStarts ??= startsOfLines(this.text));
     let low = 0;
     let high = starts.length - 1;
     while (low < high) {

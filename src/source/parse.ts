@@ -16,8 +16,12 @@ class QuietParser extends nearley.Parser {
 }
 
 /** Makes a parser of token lists from a compiled grammar, which must be unambiguous. */
-export function tokenParser<Result, T extends Token>(rules: unknown): (tokens: readonly T[]) => Parsed<Result, T> {
+export function tokenParser<Result, T extends Pick<Token, 'type'>>(
+  rules: unknown,
+  start?: string,
+): (tokens: readonly T[]) => Parsed<Result, T> {
   const grammar = nearley.Grammar.fromCompiled(rules as nearley.CompiledRules);
+  if (start) grammar.start = start;
   let pending: readonly T[] = [];
   let index = 0;
   const lexer = { reset: () => {}, next: () => pending[index++], save: () => ({}), formatError: () => '' };

@@ -1,8 +1,7 @@
 import type { Span } from '../../source/file';
 import { Fault, note, type Note } from '../../source/reporter';
 import { quote } from '../../source/wording';
-import { isBuiltInAttribute } from './iterators';
-import { GROUPS, type FormIterator, type Scope } from './scope';
+import { isBuiltInAttribute, type FormIterator, type IteratorAttribute, type Scope } from './scope';
 
 /** What one iterator makes of an attribute, for each of its values. */
 interface Reading {
@@ -19,15 +18,20 @@ export function splitReference(reference: string): { iterator?: string; attribut
 }
 
 /** Whether some iterator could give `<reference>` a value. Most angle brackets in C are not references. */
-export function mayBeReference(reference: string, scope: Scope): boolean {
-  const { attribute } = splitReference(reference);
-  const isKnown = GROUPS.some((group) => isBuiltInAttribute(group, attribute) || scope.attribute(group, attribute));
-  return isKnown || scope.iterator('int', attribute) !== undefined;
-}
+export const mayBeReference = (reference: string, scope: Scope): boolean =>
+  scope.hasAttribute(reference.slice(reference.indexOf(':') + 1));
+
+/** Beyond any copy, and still a small integer to the engine. */
+const NEVER = 2 ** 30 - 1;
 
 /** The values of a form's iterators, as they step through its copies. */
 export class Bindings {
+  copy = 0;
+  /** The first later copy in which some value differs that was asked for since this was last reset. */
+  sameUntil = NEVER;
   private readonly indices: number[];
+  /** For each iterator, the next copy in which it has another value. */
+  private readonly changes: number[];
   private readonly readings = new Map<string, Reading[]>();
 
   constructor(
@@ -37,20 +41,24 @@ export class Bindings {
     readonly leftOver?: Bindings,
   ) {
     this.indices = iterators.map(() => 0);
+    this.changes = iterators.map(() => 0);
   }
 
   /** Copies are numbered with the last iterator changing fastest. */
   moveTo(copy: number): this {
-    for (let position = this.iterators.length - 1, rest = copy; position >= 0; position--) {
+    this.copy = copy;
+    for (let position = this.iterators.length - 1, stride = 1; position >= 0; position--) {
       const { length } = this.iterators[position].values;
-      this.indices[position] = rest % length;
-      rest = Math.floor(rest / length);
+      const steps = Math.floor(copy / stride);
+      this.indices[position] = steps % length;
+      this.changes[position] = (steps + 1) * stride;
+      stride *= length;
     }
     return this;
   }
 
   of(iterator: FormIterator): FormIterator['values'][number] {
-    return iterator.values[this.indices[this.iterators.indexOf(iterator)]];
+    return iterator.values[this.indexAt(this.iterators.indexOf(iterator))];
   }
 
   /** The text of `<reference>`, if any iterator of the form gives it one. */
@@ -58,8 +66,11 @@ export class Bindings {
     let readings = this.readings.get(reference);
     if (!readings) this.readings.set(reference, (readings = this.findReadings(reference)));
     let found: string | undefined;
-    for (const { position, texts } of readings) {
-      for (const text of texts[this.indices[position]] ?? NO_TEXTS) {
+    for (let index = 0; index < readings.length; index++) {
+      const { position, texts } = readings[index];
+      const given = texts[this.indexAt(position)] ?? NO_TEXTS;
+      for (let at = 0; at < given.length; at++) {
+        const text = given[at];
         if (found !== undefined && found !== text) {
           const advice = `name the iterator, as in <${this.iterators[position].name}:${splitReference(reference).attribute}>`;
           const cause = readings.length > 1 ? advice : 'its definition lists this value twice';
@@ -83,22 +94,49 @@ export class Bindings {
     );
   }
 
+  private indexAt(position: number): number {
+    if (this.changes[position] < this.sameUntil) this.sameUntil = this.changes[position];
+    return this.indices[position];
+  }
+
   private findReadings(reference: string): Reading[] {
     const { iterator: wanted, attribute: name } = splitReference(reference);
     const readings: Reading[] = [];
-    this.iterators.forEach(({ name: own, group, values }, position) => {
-      if (wanted !== undefined && wanted !== own) return;
-      const add = (texts: (value: string) => readonly string[] | undefined): void =>
-        void readings.push({ position, texts: values.map(({ value }) => texts(value)) });
-      if (group === 'int' && name === own) add((value) => [value]);
+    for (let position = 0; position < this.iterators.length; position++) {
+      const iterator = this.iterators[position];
+      const { name: own, group } = iterator;
+      if (wanted !== undefined && wanted !== own) continue;
+      if (group === 'int' && name === own) readings.push({ position, texts: textsOf(iterator, 'value') });
       if (isBuiltInAttribute(group, name)) {
-        add((value) => [name === 'mode' ? value.toLowerCase() : name === 'CODE' ? value.toUpperCase() : value]);
+        const spelling = name === 'mode' ? 'lower' : name === 'CODE' ? 'upper' : 'value';
+        readings.push({ position, texts: textsOf(iterator, spelling) });
       }
       const attribute = this.scope.attribute(group, name);
-      if (attribute && (attribute.owner ?? own) === own) add((value) => attribute.texts.get(value));
-    });
+      if (attribute && (attribute.owner ?? own) === own)
+        readings.push({ position, texts: textsOf(iterator, attribute) });
+    }
     return readings;
   }
+}
+
+type TextSource = IteratorAttribute | 'value' | 'lower' | 'upper';
+
+const knownTexts = new WeakMap<FormIterator, Map<TextSource, Reading['texts']>>();
+
+/** Many forms ask the same of one iterator. */
+function textsOf(iterator: FormIterator, source: TextSource): Reading['texts'] {
+  let known = knownTexts.get(iterator);
+  if (!known) knownTexts.set(iterator, (known = new Map<TextSource, Reading['texts']>()));
+  let texts = known.get(source);
+  if (!texts) {
+    texts = iterator.values.map(({ value }) =>
+      typeof source === 'object'
+        ? source.texts.get(value)
+        : [source === 'lower' ? value.toLowerCase() : source === 'upper' ? value.toUpperCase() : value],
+    );
+    known.set(source, texts);
+  }
+  return texts;
 }
 
 const NO_TEXTS: readonly string[] = [];
@@ -108,3 +146,19 @@ export type Varying<T> = T | ((bindings: Bindings) => T);
 
 export const valueIn = <T>(part: Varying<T>, bindings: Bindings): T =>
   typeof part === 'function' ? (part as (bindings: Bindings) => T)(bindings) : part;
+
+/** Gives the very same part again until an iterator that it depends on moves. Copies must be made in order. */
+export function reused<T>(make: (bindings: Bindings) => T): (bindings: Bindings) => T {
+  let last: T;
+  let sameUntil = 0;
+  return (bindings) => {
+    const outer = bindings.sameUntil;
+    if (bindings.copy >= sameUntil) {
+      bindings.sameUntil = NEVER;
+      last = make(bindings);
+      sameUntil = bindings.sameUntil;
+    }
+    bindings.sameUntil = outer < sameUntil ? outer : sameUntil;
+    return last;
+  };
+}

@@ -13,7 +13,7 @@ function defineConstant(
   reporter: Reporter,
 ): void {
   const first = definitions.constants.get(name);
-  if (!first) definitions.constants.set(name, { ...definitions.named(name, span), value, enumName });
+  if (!first) definitions.constants.set(name, { name, span, time: definitions.tick(), value, enumName });
   else if (first.value !== value || enumName !== undefined || first.enumName !== undefined) {
     reporter.redefinition('constant', name, span, first.span);
   }

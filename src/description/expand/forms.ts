@@ -7,7 +7,7 @@ import { LIMITS } from '../limits';
 import type { Chunk } from '../syntax/lexer';
 import { loseNamesOf, parseChunk } from '../syntax/parser';
 import type { List } from '../syntax/tree';
-import { Bindings, valueIn } from './bindings';
+import { Bindings, reused, valueIn, type Varying } from './bindings';
 import { inExpansionOrder } from './iterator-order';
 import type { FormIterator, Scope } from './scope';
 import { compileForm } from './template';
@@ -72,12 +72,10 @@ export function parseForm(chunk: Chunk, reporter: Reporter): List | undefined {
 function expandForm(list: List, scope: Scope, carried: Carried, reporter: Reporter): Form[] | undefined {
   const errorsBefore = reporter.errorCount;
   const { rtx, uses } = compileForm(list, FORM_FORMATS.get(list.head!.text)!, scope, reporter);
-  // An insn is checked further for more faults, unless it has attributes, which a mistyped iterator would leave unset.
-  const mayGoOn =
-    list.head!.text.startsWith('define_insn') && !/<[\w:]+>/.test(list.file.text.slice(list.start, list.end));
-  if (reporter.errorCount > errorsBefore && (!mayGoOn || list.head!.text.endsWith('_reservation'))) return undefined;
+  if (reporter.errorCount > errorsBefore && !mayGoOn(list)) return undefined;
 
-  const iterators = inExpansionOrder(new Set(uses), scope);
+  const used = uses.length < 2 ? uses : [...new Set(uses)];
+  const iterators = inExpansionOrder(used, scope);
   const total = iterators.reduce((product, { values }) => product * values.length, 1);
   if (total > LIMITS.iteratorCopies) {
     const factors = iterators.map(({ name, values }) => `${name} (${values.length})`).join(' x ');
@@ -95,21 +93,42 @@ function expandForm(list: List, scope: Scope, carried: Carried, reporter: Report
     iterators.length > 0 ? undefined : new Bindings(carried.lastIterators, scope),
   );
   const conditional = uses.filter(({ values }) => values.some(({ condition }) => condition !== ''));
-  const substs = [...new Set(uses)].filter(({ group }) => group === 'subst');
+  const substs = used.filter(({ group }) => group === 'subst');
+  const conditionIn = reused(() => {
+    let all = '';
+    for (let use = 0; use < conditional.length; use++)
+      all = bothConditions(all, bindings.of(conditional[use]).condition);
+    return all;
+  });
   const copies: Form[] = [];
   for (let copy = 0; copy < total; copy++) {
     const own =
       iterators.length === 0 ? reporter : reporter.within(() => new Bindings(iterators, scope).moveTo(copy).notes());
     bindings.moveTo(copy);
-    const made = own.attempt(() => valueIn(rtx, bindings));
+    const made = makeCopy(rtx, bindings, own);
     if (!made) return undefined;
     copies.push({
       rtx: made,
-      condition: conditional.reduce((all, iterator) => bothConditions(all, bindings.of(iterator).condition), ''),
-      substs: substs.filter((subst) => bindings.of(subst).value === 'yes').map(({ name }) => name),
+      condition: conditionIn(bindings),
+      substs: substs.length === 0 ? NO_SUBSTS : substsIn(bindings, substs),
       reporter: own,
       iteratorValues: () => iterators.map((iterator) => [iterator.name, bindings.moveTo(copy).of(iterator).value]),
     });
   }
   return copies;
 }
+
+/** Apart, so that what a copy keeps does not keep the template alive. */
+const makeCopy = (rtx: Varying<Rtx>, bindings: Bindings, reporter: Reporter): Rtx | undefined =>
+  reporter.attempt(() => valueIn(rtx, bindings));
+
+const NO_SUBSTS: readonly string[] = [];
+
+const substsIn = (bindings: Bindings, substs: readonly FormIterator[]): string[] =>
+  substs.filter((subst) => bindings.of(subst).value === 'yes').map(({ name }) => name);
+
+/** A faulty insn is checked further for more faults, unless it has attributes, which a mistyped iterator would leave unset. */
+const mayGoOn = ({ head, file, start, end }: List): boolean =>
+  head!.text.startsWith('define_insn') &&
+  !head!.text.endsWith('_reservation') &&
+  !/<[\w:]+>/.test(file.text.slice(start, end));

@@ -2,7 +2,7 @@
 import type { Span } from '../../source/file';
 import { Fault } from '../../source/reporter';
 import { LIMITS } from '../limits';
-import { mayBeReference, type Bindings, type Varying } from './bindings';
+import { mayBeReference, reused, type Bindings, type Varying } from './bindings';
 import type { Scope } from './scope';
 
 const REFERENCE = /<([^<>\s]*)>/g;
@@ -12,26 +12,30 @@ export function interpolate(text: string, span: Span, scope: Scope): Varying<str
   if (!text.includes('<')) return text;
   const holes: { before: string; reference: string }[] = [];
   let from = 0;
-  for (const { 0: whole, 1: reference, index } of text.matchAll(REFERENCE)) {
-    if (!mayBeReference(reference, scope)) continue;
-    holes.push({ before: text.slice(from, index), reference });
-    from = index + whole.length;
+  let isNested = false;
+  REFERENCE.lastIndex = 0;
+  for (let match = REFERENCE.exec(text); match; match = REFERENCE.exec(text)) {
+    if (!mayBeReference(match[1], scope)) continue;
+    const before = text.slice(from, match.index);
+    holes.push({ before, reference: match[1] });
+    from = REFERENCE.lastIndex;
+    // As in <prefix_<mode>>, where a value completes the name of another attribute.
+    isNested ||= before.includes('<') && /<[^<>\s]*$/.test(before);
   }
   if (holes.length === 0) return text;
   const tail = text.slice(from);
-  // As in <prefix_<mode>>, where a value completes the name of another attribute.
-  const isNested = holes.some(({ before }) => /<[^<>\s]*$/.test(before));
 
-  return (bindings) => {
+  return reused((bindings) => {
     let result = '';
     let hasMore = isNested;
-    for (const { before, reference } of holes) {
+    for (let index = 0; index < holes.length; index++) {
+      const { before, reference } = holes[index];
       const value = bindings.attribute(reference, span);
       if (value?.includes('<')) hasMore = true;
       result += before + (value ?? `<${reference}>`);
     }
     return hasMore ? expandFully(result + tail, span, bindings) : result + tail;
-  };
+  });
 }
 
 function expandFully(start: string, span: Span, bindings: Bindings): string {
@@ -54,10 +58,12 @@ function expandFully(start: string, span: Span, bindings: Bindings): string {
  * The names that can call for a subst. GCC pairs each `<` with the next `>` here, so a name after a lone `<` in the same
  * string is passed over, and so is all that follows an empty or very long pair.
  */
-export function* bracketedNames(text: string): Generator<string> {
+export function bracketedNames(text: string): string[] {
+  const names: string[] = [];
   for (let open = text.indexOf('<'), close; open >= 0; open = text.indexOf('<', close)) {
     close = text.indexOf('>', open);
-    if (close <= open + 1 || close - open > 256) return;
-    yield text.slice(open + 1, close);
+    if (close <= open + 1 || close - open > 256) break;
+    names.push(text.slice(open + 1, close));
   }
+  return names;
 }

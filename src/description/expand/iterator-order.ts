@@ -1,11 +1,14 @@
 // The order of a form's copies fixes their insn codes. Among iterators of one group GCC does not use the order of
 // definition or of use, but that of their slots in an open-addressed hash table, so this file models where names land.
-import { GROUPS, type Definitions, type FormIterator, type Scope } from './scope';
+import { GROUPS, type FormIterator, type Group, type Scope } from './scope';
 
 const FIRST_SIZE = 13;
 
-const hashOf = (name: string): number =>
-  Buffer.from(name).reduce((sum, byte) => (Math.imul(sum, 67) + byte - 113) >>> 0, 0);
+function hashOf(name: string): number {
+  let sum = 0;
+  for (const byte of Buffer.from(name)) sum = (Math.imul(sum, 67) + byte - 113) >>> 0;
+  return sum;
+}
 
 function isPrime(value: number): boolean {
   for (let divisor = 2; divisor * divisor <= value; divisor++) if (value % divisor === 0) return false;
@@ -21,42 +24,55 @@ function sizeFor(least: number): number {
   }
 }
 
-/** The slot of each name, after adding them in turn to a table that grows when three quarters full. */
-export function slotsOf(names: readonly string[]): Map<string, number> {
-  let size = FIRST_SIZE;
-  const slots = new Map<string, number>();
-  const taken = new Set<number>();
-  const place = (name: string): void => {
-    const hash = hashOf(name);
-    let slot = hash % size;
-    while (taken.has(slot)) slot = (slot + 1 + (hash % (size - 2))) % size;
-    taken.add(slot);
-    slots.set(name, slot);
-  };
-  for (const name of names) {
-    if (4 * slots.size >= 3 * size) {
-      const bySlot = [...slots].sort(([, a], [, b]) => a - b);
-      size = sizeFor(2 * slots.size);
-      slots.clear();
-      taken.clear();
-      for (const [moved] of bySlot) place(moved);
+/** The slot of each name in a table that grows when three quarters full. */
+class Slots {
+  readonly byName = new Map<string, number>();
+  private taken = new Array<{ name: string; hash: number } | undefined>(FIRST_SIZE).fill(undefined);
+
+  add(name: string): void {
+    if (4 * this.byName.size >= 3 * this.taken.length) {
+      const bySlot = this.taken;
+      this.taken = new Array<undefined>(sizeFor(2 * this.byName.size)).fill(undefined);
+      for (const moved of bySlot) if (moved) this.place(moved);
     }
-    place(name);
+    this.place({ name, hash: hashOf(name) });
   }
-  return slots;
+
+  private place(entry: { name: string; hash: number }): void {
+    const size = this.taken.length;
+    let slot = entry.hash % size;
+    while (this.taken[slot]) slot = (slot + 1 + (entry.hash % (size - 2))) % size;
+    this.taken[slot] = entry;
+    this.byName.set(entry.name, slot);
+  }
 }
 
-const knownSlots = new WeakMap<Definitions, Map<FormIterator, Map<string, number>>>();
+/** A group's table as of some time. Forms come in the order of reading, so it mostly only moves on. */
+interface Progress {
+  readonly slots: Slots;
+  readonly defined: readonly FormIterator[];
+  time: number;
+}
+
+const progressOf = new WeakMap<ReadonlyMap<string, FormIterator>, Progress>();
+
+function slotsIn(group: Group, { definitions, time }: Scope): ReadonlyMap<string, number> {
+  const all = definitions.iterators[group];
+  let progress = progressOf.get(all);
+  if (!progress || progress.time > time || progress.defined.length < all.size)
+    progressOf.set(all, (progress = { slots: new Slots(), defined: [...all.values()], time }));
+  const { slots, defined } = progress;
+  for (let next = slots.byName.size; next < defined.length && defined[next].time < time; next++)
+    slots.add(defined[next].name);
+  progress.time = time;
+  return slots.byName;
+}
 
 /** From the iterator that changes slowest to the one that changes fastest. */
-export function inExpansionOrder(used: ReadonlySet<FormIterator>, scope: Scope): FormIterator[] {
-  return GROUPS.flatMap((group) => {
-    const inGroup = [...used].filter((iterator) => iterator.group === group);
-    if (inGroup.length < 2) return inGroup;
-    const defined = scope.iterators(group);
-    const byLatest = knownSlots.get(scope.definitions) ?? new Map<FormIterator, Map<string, number>>();
-    const slots = byLatest.get(defined.at(-1)!) ?? slotsOf(defined.map(({ name }) => name));
-    knownSlots.set(scope.definitions, byLatest.set(defined.at(-1)!, slots));
-    return inGroup.sort((a, b) => slots.get(a.name)! - slots.get(b.name)!);
+export function inExpansionOrder(used: readonly FormIterator[], scope: Scope): FormIterator[] {
+  return used.toSorted((a, b) => {
+    if (a.group !== b.group) return GROUPS.indexOf(a.group) - GROUPS.indexOf(b.group);
+    const slots = slotsIn(a.group, scope);
+    return slots.get(a.name)! - slots.get(b.name)!;
   });
 }

@@ -1,5 +1,6 @@
 // define_mode_iterator, define_code_attr and their kin.
 import { CODES } from '../../rtl/codes';
+import { intern } from '../../rtl/memo';
 import { Fault, type Reporter } from '../../source/reporter';
 import { formatNumber, quote } from '../../source/wording';
 import { bothConditions } from '../conditions';
@@ -7,7 +8,7 @@ import { LIMITS } from '../limits';
 import { asPair, asText, asVector, asWord, expectAtMost, valueOf } from '../syntax/shapes';
 import type { List, Word } from '../syntax/tree';
 import { readCode, readInteger, readMode } from './literals';
-import type { Definitions, Group, Scope } from './scope';
+import { isBuiltInAttribute, type Definitions, type Group, type Scope } from './scope';
 
 interface Entry {
   readonly word: Word;
@@ -24,8 +25,9 @@ function readEntries(form: List, group: Group, scope: Scope, reporter: Reporter)
   if (items.length === 0) throw new Fault(form.items[1], 'this needs at least one value');
   const entries: Entry[] = [];
   for (const item of items) {
-    const [word, given] = item.type === 'word' ? [item] : asPair(item, 'a value, or a pair (VALUE "text")');
-    const text = given ? valueOf(asText(given, item)) : '';
+    const pair = item.type === 'word' ? undefined : asPair(item, 'a value, or a pair (VALUE "text")');
+    const word = pair ? pair[0] : (item as Word);
+    const text = pair ? valueOf(asText(pair[1], item)) : '';
     const name = scope.resolve(word);
     const nested = scope.iterator(group, name);
     if (nested) {
@@ -63,8 +65,11 @@ export function defineIterator(form: List, group: Group, definitions: Definition
       throw new Fault(odd.word, `code iterator ${quote(name)} mixes ${codes}, which take different fields`);
     }
   }
-  const values = entries.map(({ value, inherited, text }) => ({ value, condition: bothConditions(inherited, text) }));
-  definitions.iterators[group].set(name, { ...definitions.named(name, word), group, values });
+  const values = entries.map(({ value, inherited, text }) => ({
+    value: group === 'int' ? value : intern(value),
+    condition: bothConditions(inherited, text),
+  }));
+  definitions.iterators[group].set(name, { name, span: word, time: definitions.tick(), group, values });
 }
 
 export function defineIteratorAttribute(form: List, group: Group, definitions: Definitions, reporter: Reporter): void {
@@ -77,14 +82,10 @@ export function defineIteratorAttribute(form: List, group: Group, definitions: D
 
   const texts = new Map<string, string[]>();
   for (const { value, text } of readEntries(form, group, scope, reporter)) {
-    texts.set(value, [...(texts.get(value) ?? []), text]);
+    if (!texts.get(value)?.push(text)) texts.set(value, [text]);
   }
-  definitions.attributes[group].set(name, { ...definitions.named(name, word), texts });
+  definitions.attributes[group].set(name, { name, span: word, time: definitions.tick(), texts, owner: undefined });
 }
-
-/** `<mode>`, `<MODE>`, `<code>` and `<CODE>`. */
-export const isBuiltInAttribute = (group: Group, name: string): boolean =>
-  (group === 'mode' || group === 'code') && (name === group || name === group.toUpperCase());
 
 /** The first attribute of a subst also makes its iterator, whose values are `no` and `yes`. */
 export function defineSubstAttribute(form: List, definitions: Definitions, reporter: Reporter): void {
@@ -96,11 +97,17 @@ export function defineSubstAttribute(form: List, definitions: Definitions, repor
 
   if (!definitions.iterators.subst.has(owner)) {
     const values = ['no', 'yes'].map((value) => ({ value, condition: '' }));
-    definitions.iterators.subst.set(owner, { ...definitions.named(owner, fields[1]), group: 'subst', values });
+    definitions.iterators.subst.set(owner, {
+      name: owner,
+      span: fields[1],
+      time: definitions.tick(),
+      group: 'subst',
+      values,
+    });
   }
   const texts = new Map([
     ['no', [without]],
     ['yes', [within]],
   ]);
-  definitions.attributes.subst.set(name, { ...definitions.named(name, fields[0]), texts, owner });
+  definitions.attributes.subst.set(name, { name, span: fields[0], time: definitions.tick(), texts, owner });
 }

@@ -7,6 +7,10 @@ import type { Word } from '../syntax/tree';
 export const GROUPS = ['mode', 'code', 'int', 'subst'] as const;
 export type Group = (typeof GROUPS)[number];
 
+/** `<mode>`, `<MODE>`, `<code>` and `<CODE>`. */
+export const isBuiltInAttribute = (group: Group, name: string): boolean =>
+  group === 'mode' ? name === 'mode' || name === 'MODE' : group === 'code' && (name === 'code' || name === 'CODE');
+
 export interface Named {
   readonly name: string;
   readonly span: Span;
@@ -56,8 +60,9 @@ export class Definitions {
   readonly conditions = new Map<string, boolean>();
   private time = 0;
 
-  named(name: string, span: Span): Named {
-    return { name, span, time: this.time++ };
+  /** The time of a new definition. */
+  tick(): number {
+    return this.time++;
   }
 
   now(): Scope {
@@ -68,7 +73,7 @@ export class Definitions {
 export class Scope {
   constructor(
     readonly definitions: Definitions,
-    private readonly time: number,
+    readonly time: number,
   ) {}
 
   /** The word with any constant replaced by its value. */
@@ -91,13 +96,15 @@ export class Scope {
     return this.visible(this.definitions.iterators[group].get(name));
   }
 
-  /** In order of definition. */
-  iterators(group: Group): FormIterator[] {
-    return [...this.definitions.iterators[group].values()].filter((iterator) => this.visible(iterator));
-  }
-
   attribute(group: Group, name: string): IteratorAttribute | undefined {
     return this.visible(this.definitions.attributes[group].get(name));
+  }
+
+  /** Whether some iterator could give `<name>` a value. */
+  hasAttribute(name: string): boolean {
+    for (let index = 0; index < GROUPS.length; index++)
+      if (isBuiltInAttribute(GROUPS[index], name) || this.attribute(GROUPS[index], name)) return true;
+    return this.iterator('int', name) !== undefined;
   }
 
   /** A note for a name that is defined, but too late to be seen from here. */

@@ -8,9 +8,8 @@ import { count, formatNumber, quote } from '../../source/wording';
 import { LIMITS } from '../limits';
 import { asText, asVector, asWord, closingOf, expectAtMost, mismatch, valueOf } from '../syntax/shapes';
 import type { List, Syntax, Word } from '../syntax/tree';
-import { splitReference, valueIn, type Bindings, type Varying } from './bindings';
+import { reused, splitReference, valueIn, type Bindings, type Varying } from './bindings';
 import { bracketedNames, interpolate } from './interpolate';
-import { isBuiltInAttribute } from './iterators';
 import { isInteger, readCode, readInteger, readMode } from './literals';
 import { GROUPS, type FormIterator, type Group, type Scope } from './scope';
 
@@ -28,19 +27,38 @@ export function compileForm(form: List, format: Format, scope: Scope, reporter: 
 
 const varies = (part: unknown): boolean => typeof part === 'function';
 
-function combine(code: Varying<string>, mode: Varying<string>, fields: Varying<Field>[], place: Span): Varying<Rtx> {
-  const all = allOf(fields);
-  if (!varies(code) && !varies(mode) && !varies(all))
-    return makeRtx(code as string, all as Field[], place, mode as string);
-  return (bindings) => makeRtx(valueIn(code, bindings), valueIn(all, bindings), place, valueIn(mode, bindings));
+/** A copy of exactly the right length, since it is kept. */
+function valuesIn<T>(parts: readonly Varying<T>[], bindings: Bindings): T[] {
+  const values = parts.slice();
+  for (let index = 0; index < values.length; index++) {
+    const part = values[index];
+    if (typeof part === 'function') values[index] = (part as (bindings: Bindings) => T)(bindings);
+  }
+  return values as T[];
 }
 
-function allOf<T>(parts: Varying<T>[]): Varying<T[]> {
-  return parts.some(varies) ? (bindings) => parts.map((part) => valueIn(part, bindings)) : (parts as T[]);
+function combine(code: Varying<string>, mode: Varying<string>, fields: Varying<Field>[], place: Span): Varying<Rtx> {
+  const doFieldsVary = fields.some(varies);
+  if (typeof code === 'string' && typeof mode === 'string' && !doFieldsVary)
+    return makeRtx(code, fields as Field[], place, mode);
+  return reused((bindings) =>
+    makeRtx(
+      valueIn(code, bindings),
+      doFieldsVary ? valuesIn(fields, bindings) : (fields as Field[]),
+      place,
+      valueIn(mode, bindings),
+    ),
+  );
 }
+
+const allOf = <T>(parts: Varying<T>[]): Varying<T[]> =>
+  parts.some(varies) ? reused((bindings) => valuesIn(parts, bindings)) : (parts as T[]);
 
 const referenceIn = (text: string): string | undefined =>
-  text.startsWith('<') && text.endsWith('>') ? text.slice(1, -1) : undefined;
+  text[0] === '<' && text.endsWith('>') ? text.slice(1, -1) : undefined;
+
+/** Nearly all integers, and no BigInt is needed to read them. */
+const SMALL_NUMBER = /^\d{1,9}$/;
 
 class Compiler {
   readonly uses: FormIterator[] = [];
@@ -51,15 +69,15 @@ class Compiler {
   ) {}
 
   fields(list: List, format: Format, depth: number): Varying<Field>[] {
-    const fields: Varying<Field>[] = [];
+    const fields = new Array<Varying<Field>>(format.length);
     for (let index = 0; index < format.length; index++) {
-      const item = list.items.at(index);
+      const item = index < list.items.length ? list.items[index] : undefined;
       const letter = format[index];
-      if (letter === 'e') fields.push(item ? this.expression(item, depth + 1) : this.missingOperand(list, format));
-      else if (letter === 'i' || letter === 'w') fields.push(this.integer(asWord(item, list, 'an integer'), letter));
+      if (letter === 'e') fields[index] = item ? this.expression(item, depth + 1) : this.missingOperand(list, format);
+      else if (letter === 'i' || letter === 'w') fields[index] = this.integer(asWord(item, list, 'an integer'), letter);
       else if (letter === 's' || letter === 'T')
-        fields.push(item ? this.string(item, letter, list) : this.missingString(list, letter));
-      else fields.push(!item && letter === 'V' ? [] : this.vector(item, list, letter, depth + 1));
+        fields[index] = item ? this.string(item, letter, list) : this.missingString(list, letter);
+      else fields[index] = !item && letter === 'V' ? [] : this.vector(item, list, letter, depth + 1);
     }
     expectAtMost(list, format.length);
     return fields;
@@ -149,6 +167,7 @@ class Compiler {
     const token = asText(syntax, syntax);
     // A template in braces is C, which in quotes is marked by a star.
     const text = (letter === 'T' && token.type === 'block' ? '*' : '') + valueOf(token);
+    if (!text.includes('<')) return text;
     if (this.scope.definitions.attributes.subst.size > 0) {
       for (const name of bracketedNames(text)) {
         const owner = this.scope.attribute('subst', name)?.owner;
@@ -164,16 +183,18 @@ class Compiler {
   }
 
   private integer(word: Word, letter: string): Varying<number | bigint> {
+    const name = this.scope.resolve(word);
+    const varying = this.iterated('int', name, word);
+    if (!varying && letter === 'i' && SMALL_NUMBER.test(name)) return Number(name);
     const convert = (value: bigint): number | bigint => {
       if (letter === 'w') return value;
       if (BigInt.asIntN(32, value) === value) return Number(value);
       throw new Fault(word, `${value} is beyond the limit of ${formatNumber(2 ** 31 - 1)}`);
     };
-    const name = this.scope.resolve(word);
-    const varying = this.iterated('int', name, word);
     if (!varying) return convert(readInteger(name, word, this.scope, this.reporter) ?? 0n);
     return (bindings) => {
       const text = varying(bindings);
+      if (letter === 'i' && SMALL_NUMBER.test(text)) return Number(text);
       if (isInteger(text)) return convert(BigInt(text));
       throw new Fault(word, `expected an integer, but ${quote(name)} gives ${quote(text)}`);
     };
@@ -219,23 +240,22 @@ class Compiler {
 
   /** The value of a word that is an iterator or an `<attribute>`; nothing for any other word. */
   private iterated(group: Group, name: string, word: Word): ((bindings: Bindings) => string) | undefined {
-    const { scope } = this;
     const reference = referenceIn(name);
-    if (reference === undefined) {
-      const iterator = scope.iterator(group, name);
-      if (!iterator) return undefined;
-      this.uses.push(iterator);
-      return (bindings) => bindings.of(iterator).value;
-    }
+    if (reference !== undefined) return this.attribute(reference, name, word);
+    const iterator = this.scope.iterator(group, name);
+    if (!iterator) return undefined;
+    this.uses.push(iterator);
+    return (bindings) => bindings.of(iterator).value;
+  }
 
+  private attribute(reference: string, name: string, word: Word): (bindings: Bindings) => string {
+    const { scope } = this;
     const { iterator: named, attribute } = splitReference(reference);
     if (named !== undefined && !GROUPS.some((other) => scope.iterator(other, named))) {
       const names = (): string[] => GROUPS.flatMap((other) => [...scope.definitions.iterators[other].keys()]);
       this.reporter.unknown(word, `unknown iterator ${quote(named)}`, named, names, ...scope.definedLater(named));
     }
-    const defined = GROUPS.flatMap((other) => scope.attribute(other, attribute) ?? []);
-    const isImplicit = GROUPS.some((other) => isBuiltInAttribute(other, attribute)) || scope.iterator('int', attribute);
-    if (defined.length === 0 && !isImplicit) {
+    if (!scope.hasAttribute(attribute)) {
       const names = (): string[] => [
         'MODE',
         ...GROUPS.flatMap((other) => [...scope.definitions.attributes[other].keys()]),
@@ -258,6 +278,7 @@ class Compiler {
         return borrowed;
       }
       const reason = bindings.iterators.length > 0 ? 'for the iterators of this form' : 'in a form without iterators';
+      const defined = GROUPS.flatMap((other) => scope.attribute(other, attribute) ?? []);
       const notes = defined.map(({ span }) => note(span, `${quote(attribute)} is defined here`));
       throw new Fault(word, `attribute ${quote(name)} has no value ${reason}`, ...notes);
     };

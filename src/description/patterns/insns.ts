@@ -43,6 +43,7 @@ export function readInsn(form: Form): Insn {
     span: headOf(form),
     reporter,
     split: undefined,
+    isPredicated: undefined,
   };
   if (kind === 'expand') return written;
   const insn = expandCompactSyntax(written);
@@ -60,6 +61,7 @@ export const readPeephole = (form: Form): Insn => ({
   span: headOf(form),
   reporter: form.reporter,
   split: undefined,
+  isPredicated: undefined,
 });
 
 /** For define_split and define_peephole2. */
@@ -74,12 +76,13 @@ export const readSplit = (form: Form): Split => ({
 
 function nameOf({ rtx, reporter }: Form): string {
   const name = textAt(rtx, 0);
+  if (name !== '' && name[0] !== '@') return name;
   const { file, start, end } = spanOfField(rtx, 0);
   // A name that only its iterators make empty stays empty.
   if (name === '' && rtx.code !== 'define_expand' && !file.text.slice(start, end).includes('<')) {
     return `*${file.path.replace(/^.*[/\\:]/s, '')}:${file.position(end - 1).line}`;
   }
-  if (!name.startsWith('@')) return name;
+  if (name === '') return name;
   // The sign asks GCC for a generator function that takes the iterators' values as arguments.
   if (!file.text.slice(start, end).includes('<') || name.includes('<')) {
     reporter.error(

@@ -1,4 +1,4 @@
-import { textAt, walk, type Rtx } from '../../rtl/rtx';
+import { isVector, textAt, type Rtx } from '../../rtl/rtx';
 import type { Located, Span } from '../../source/file';
 import type { Reporter } from '../../source/reporter';
 import type { Form } from '../expand/forms';
@@ -54,18 +54,31 @@ export function countAlternatives(constraint: string): number {
 
 /** The alternatives of the first operand that has a constraint; 0 if none has. */
 export function alternativesOf(pattern: readonly Rtx[], codes: 'all' | 'match_operand' = 'all'): number {
+  for (let index = 0; index < pattern.length; index++) {
+    const alternatives = alternativesIn(pattern[index], codes);
+    if (alternatives > 0) return alternatives;
+  }
+  return 0;
+}
+
+function alternativesIn(node: Rtx, codes: 'all' | 'match_operand'): number {
+  const own = constraintField(node);
+  if (own !== undefined) return codes === 'all' || node.code === codes ? countAlternatives(textAt(node, own)) : 0;
   let alternatives = 0;
-  for (const element of pattern) {
-    walk(element, (node) => {
-      const field = constraintField(node);
-      if (field !== undefined && (codes === 'all' || node.code === codes))
-        alternatives ||= countAlternatives(textAt(node, field));
-    });
-    if (alternatives > 0) break;
+  for (let index = 0; alternatives === 0 && index < node.fields.length; index++) {
+    const field = node.fields[index];
+    if (typeof field === 'object')
+      alternatives = isVector(field) ? alternativesOf(field, codes) : alternativesIn(field, codes);
   }
   return alternatives;
 }
 
+const TEMPLATE_LINE = /[ \t\n\v\f\r]*([^\n]*)/y;
+
 /** The lines of a template that starts with `@`. As in GCC, a line break before the closing quote adds an empty one. */
-export const templateLines = (template: string): string[] =>
-  Array.from(template.slice(1).matchAll(/(?=[^])[ \t\n\v\f\r]*([^\n]*)/g), (match) => match[1].trimEnd());
+export function templateLines(template: string): string[] {
+  const lines: string[] = [];
+  for (TEMPLATE_LINE.lastIndex = 1; TEMPLATE_LINE.lastIndex < template.length;)
+    lines.push(TEMPLATE_LINE.exec(template)![1].trimEnd());
+  return lines;
+}

@@ -62,8 +62,8 @@ export function readSubst(form: Form, definitions: Definitions): Subst {
 
 /** Gives nothing if the insn asks for a subst whose input it does not match: such a copy is dropped. */
 export function applySubsts(original: Insn, substs: readonly Subst[], predicates: Predicates): Insn | undefined {
+  if (!original.attributes.some(isSetToYes)) return original;
   const asked = askedFor(original);
-  if (asked.size === 0) return original;
   let insn = original;
   for (const subst of substs) {
     if (!asked.has(subst.name)) continue;
@@ -75,12 +75,14 @@ export function applySubsts(original: Insn, substs: readonly Subst[], predicates
   return substs.some(({ name }) => asked.has(name)) ? undefined : insn;
 }
 
+const isSetToYes = (setting: Rtx): boolean => settingText(setting) === 'yes';
+
 /** The attributes that are set to `yes`. GCC sees none before a set_attr_alternative. */
 function askedFor({ attributes }: Insn): Set<string | undefined> {
   const asked = new Set<string | undefined>();
   for (const setting of attributes) {
     if (setting.code === 'set_attr_alternative') asked.clear();
-    else if (settingText(setting) === 'yes') asked.add(settingName(setting));
+    else if (isSetToYes(setting)) asked.add(settingName(setting));
     else if (asked.size > 0) asked.delete(settingName(setting));
   }
   return asked;
@@ -177,7 +179,7 @@ function buildOutput(subst: Subst, captures: Captures, insnAlternatives: number)
     if (node.code !== 'match_dup' && node.code !== 'match_op_dup') return mapChildren(node, insertCaptured);
     const number = numberAt(node, 0);
     const captured = captures.get(number);
-    if (captured) return mapConstraints(captured, (constraint) => repeatAll(constraint, subst.alternatives));
+    if (captured) return multiplied(captured, subst.alternatives, repeatAll);
     if (!renumbered.has(number))
       throw new Fault(node.place, `subst ${quote(subst.name)} has no operand ${number} to repeat`);
     return withField(node, 0, renumbered.get(number)!);
@@ -191,10 +193,13 @@ function buildOutput(subst: Subst, captures: Captures, insnAlternatives: number)
 
   return subst.output.map((element) => {
     walk(element, reserveCaptured);
-    const widened = mapConstraints(element, (constraint) => repeatEach(constraint, insnAlternatives));
+    const widened = multiplied(element, insnAlternatives, repeatEach);
     return turnRepeatsToDups(insertCaptured(numberNew(widened)));
   });
 }
+
+const multiplied = (rtx: Rtx, times: number, arrange: typeof repeatAll): Rtx =>
+  times < 2 ? rtx : mapConstraints(rtx, (constraint) => arrange(constraint, times));
 
 /** A leading modifier holds for all alternatives, so it is not repeated. */
 function repeat(list: string, times: number, arrange: (alternatives: string) => string[]): string {

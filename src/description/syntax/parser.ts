@@ -3,6 +3,7 @@ import { Fault, note, type Reporter } from '../../source/reporter';
 import { quote } from '../../source/wording';
 import { LIMITS } from '../limits';
 import grammar from './description.compiled';
+import { parseByGroups } from './groups';
 import type { Chunk } from './lexer';
 import type { DescriptionToken, List } from './tree';
 
@@ -10,7 +11,7 @@ const parse = tokenParser<List[], DescriptionToken>(grammar);
 
 /** Gives the chunk's top-level lists, or none after reporting why it has none. */
 export function parseChunk(chunk: Chunk, reporter: Reporter): List[] {
-  const known = chunk.parsed?.();
+  const known = chunk.parsed?.() ?? parseByGroups(chunk.tokens);
   if (known) return known;
   const lists = reporter.attempt(() => {
     checkDepth(chunk.tokens);

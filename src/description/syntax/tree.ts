@@ -1,3 +1,4 @@
+import { intern, perText } from '../../rtl/memo';
 import type { Span } from '../../source/file';
 
 interface Lexeme<Type extends string> extends Span {
@@ -44,7 +45,12 @@ const word = (file: Span['file'], start: number, text: string): Word => ({
   end: start + text.length,
 });
 
-export const headOf = ({ text }: Opening): string => OPENING_PARTS.exec(text)![2] ?? '';
+const partsOf = perText((text) => {
+  const [, gap = '', head = '', mode = ''] = OPENING_PARTS.exec(text)!;
+  return { headOffset: 1 + gap.length, head: intern(head), mode: intern(mode) };
+});
+
+export const headOf = ({ text }: Opening): string => partsOf(text).head;
 
 // The actions of grammar/description.ne.
 
@@ -56,15 +62,14 @@ export function append(parts: unknown[]): Syntax[] {
   return items;
 }
 
-export function makeList(parts: unknown[]): List {
-  const { file, start, end, text } = parts[0] as Opening;
-  const match = OPENING_PARTS.exec(text)!;
-  const head = match[2] ? word(file, start + 1 + match[1].length, match[2]) : undefined;
-  const mode = match[3] ? word(file, end - match[3].length, match[3]) : undefined;
-  return { type: 'list', file, start, end: (parts[2] as Span).end, head, mode, items: parts[1] as Syntax[] };
+export function makeList(opening: Span, items: readonly Syntax[], closing: Span): List {
+  const { file, start, end, text } = opening as Opening;
+  const parts = partsOf(text);
+  const head = parts.head ? word(file, start + parts.headOffset, parts.head) : undefined;
+  const mode = parts.mode ? word(file, end - parts.mode.length, parts.mode) : undefined;
+  return { type: 'list', file, start, end: closing.end, head, mode, items };
 }
 
-export function makeVector(parts: unknown[]): Vector {
-  const { file, start } = parts[0] as Span;
-  return { type: 'vector', file, start, end: (parts[2] as Span).end, items: parts[1] as Syntax[] };
+export function makeVector({ file, start }: Span, items: readonly Syntax[], closing: Span): Vector {
+  return { type: 'vector', file, start, end: closing.end, items };
 }

@@ -1,6 +1,6 @@
 // Definition and references.
 import type { Range } from 'vscode-languageserver';
-import { isBuiltInAttribute } from '../../description/expand/iterators';
+import { isBuiltInAttribute } from '../../description/expand/scope';
 import { constantOf, type Kind, type Mention } from '../index/mention';
 import type { Names, Site } from '../index/names';
 

@@ -14,7 +14,7 @@ export function tolerantLists(tokens: readonly DescriptionToken[]): List[] {
   const add = (item: Syntax): void => void (open.at(-1)?.items ?? top).push(item);
   const close = (last: DescriptionToken): void => {
     const { token, items } = open.pop()!;
-    add((token.type === 'opening' ? makeList : makeVector)([token, items, last]));
+    add((token.type === 'opening' ? makeList : makeVector)(token, items, last));
   };
   for (const token of tokens) {
     if (token.type === 'opening' || token.text === '[') {

@@ -19,9 +19,11 @@ export class ConstraintReader {
 
   constructor(private readonly constraints: Constraints) {}
 
+  recall(written: string): ConstraintString | undefined {
+    return this.sound.get(written);
+  }
+
   read(written: Located, mayBeMemory: boolean, reporter: Reporter): ConstraintString {
-    const known = this.sound.get(written.text);
-    if (known) return known;
     const errorsBefore = reporter.errorCount;
     this.check(written, mayBeMemory, reporter);
     const text = written.text.replace(/\s+/g, '');

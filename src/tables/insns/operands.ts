@@ -1,8 +1,8 @@
 import type { Description } from '../../description/description';
 import { LIMITS } from '../../description/limits';
 import { constraintField, isDup, isOperand, type Insn } from '../../description/patterns/model';
-import { locatedAt, numberAt, spanOfField, textAt, walk, type Rtx } from '../../rtl/rtx';
-import { note } from '../../source/reporter';
+import { isVector, locatedAt, numberAt, spanOfField, textAt, type Rtx } from '../../rtl/rtx';
+import { note, type Reporter } from '../../source/reporter';
 import { count, quote } from '../../source/wording';
 import { ConstraintReader, type ConstraintString } from './constraint-strings';
 
@@ -34,120 +34,174 @@ const SKIPPED: OperandData = {
   allowsMem: false,
 };
 
-/** A trie over operands, in which equal runs meet. */
-interface RunNode {
-  run?: readonly OperandData[];
-  readonly longer: Map<OperandData, RunNode>;
+/** An operand, kept once however many insns have it. */
+interface Known {
+  readonly data: OperandData;
+  readonly alternatives: number;
+  /** Stands for it in the hash of a run. */
+  readonly id: number;
 }
 
+const KNOWN_SKIPPED: Known = { data: SKIPPED, alternatives: 0, id: 0 };
+const NO_CONSTRAINT: ConstraintString = { text: '', alternatives: 0 };
+
+/** The copies of a form are scanned in turn and share most of their nodes, so what the last one had is tried first. */
 export class OperandScanner {
   private readonly constraints: ConstraintReader;
-  private readonly known = new Map<string, OperandData>();
-  private readonly runs: RunNode = { longer: new Map() };
+  /** By predicate, then constraint, then mode. */
+  private readonly known = new Map<string, Map<string, Map<string, Known[]>>>();
+  private knownCount = 0;
+  private readonly runs = new Map<number, readonly OperandData[]>();
+  /** Of the last insn, if it was sound. */
+  private last: { insn: Insn; found: Found; known: readonly Known[]; facts: OperandFacts } | undefined;
 
   constructor(private readonly description: Description) {
     this.constraints = new ConstraintReader(description.constraints);
   }
 
   scan(insn: Insn): OperandFacts {
-    const { reporter } = insn;
+    const { last } = this;
+    const { reporter, pattern, kind } = insn;
+    if (last?.insn.pattern === pattern && last.insn.kind === kind) return last.facts;
     const errorsBefore = reporter.errorCount;
-    const nodes: (Rtx | undefined)[] = [];
-    const strictLow: boolean[] = [];
-    let dups = 0;
-    const visit = (node: Rtx, parent: Rtx | undefined): void => {
-      if (isDup(node)) dups++;
-      if (!isOperand(node)) return;
-      const number = numberAt(node, 0);
-      const first = nodes[number];
-      if (number < 0 || number >= LIMITS.operands) {
-        reporter.error(
-          spanOfField(node, 0),
-          `operand number ${number} is outside the range from 0 to ${LIMITS.operands - 1}`,
-        );
-      } else if (first) {
-        const message = `operand ${number} appears twice; use match_dup to repeat it`;
-        reporter.error(spanOfField(node, 0), message, note(spanOfField(first, 0), 'it first appears here'));
-      } else {
-        nodes[number] = node;
-        strictLow[number] = node.code === 'match_operand' && parent?.code === 'strict_low_part';
-      }
-    };
-    for (const element of insn.pattern) walk(element, visit);
-    if (insn.kind === 'insn' && reporter.errorCount === errorsBefore) checkForGaps(insn, nodes);
+    const found: Found = { nodes: [], strictLow: [], dups: 0 };
+    for (let index = 0; index < pattern.length; index++) findOperands(pattern[index], false, found, reporter);
+    const { nodes, strictLow } = found;
+    if (kind === 'insn' && reporter.errorCount === errorsBefore) checkForGaps(insn, nodes);
 
-    const constraints = Array.from(nodes, (node) => node && this.constraintOf(node, insn));
-    const operands = Array.from(nodes, (node, number) =>
-      node ? this.share(node, constraints[number]?.text ?? '', strictLow[number]) : SKIPPED,
-    );
-    const isPeephole = insn.kind === 'peephole';
-    return {
-      operands: this.shareRun(operands),
-      generatorArgs: isPeephole ? 0 : nodes.findLastIndex((node) => node && node.code !== 'match_scratch') + 1,
-      dups: isPeephole ? 0 : dups,
-      alternatives: commonAlternatives(insn, nodes, constraints),
+    const known: Known[] = [];
+    let generatorArgs = 0;
+    for (let number = 0; number < nodes.length; number++) {
+      const node = nodes[number];
+      if (!node) known.push(KNOWN_SKIPPED);
+      else if (last?.found.nodes[number] === node && last.known[number].data.strictLow === strictLow[number])
+        known.push(last.known[number]);
+      else known.push(this.share(node, strictLow[number], reporter));
+      if (node && node.code !== 'match_scratch') generatorArgs = number + 1;
+    }
+    const facts = {
+      operands: this.shareRun(known),
+      generatorArgs: kind === 'peephole' ? 0 : generatorArgs,
+      dups: kind === 'peephole' ? 0 : found.dups,
+      alternatives: commonAlternatives(insn, nodes, known),
     };
+    this.last = reporter.errorCount === errorsBefore ? { insn, found, known, facts } : undefined;
+    return facts;
   }
 
-  private constraintOf(node: Rtx, { reporter }: Insn): ConstraintString | undefined {
+  private constraintOf(node: Rtx, predicate: string, reporter: Reporter): ConstraintString {
     const field = constraintField(node);
-    if (field === undefined) return undefined;
-    const predicate = predicateOf(node);
+    if (field === undefined) return NO_CONSTRAINT;
+    const known = this.constraints.recall(textAt(node, field));
+    if (known) return known;
     const mayBeMemory = predicate === '' || this.description.predicates.mayAccept(predicate, 'mem');
     return this.constraints.read(locatedAt(node, field), mayBeMemory, reporter);
   }
 
-  private share(node: Rtx, constraint: string, strictLow: boolean): OperandData {
-    const predicate = predicateOf(node);
-    const eliminable = node.code === 'match_operand';
-    const key = `${constraint} ${node.mode} ${strictLow} ${eliminable} ${predicate}`;
-    let operand = this.known.get(key);
-    if (!operand) {
-      const allowsMem = this.description.predicates.mayAccept(predicate, 'mem');
-      this.known.set(key, (operand = { predicate, constraint, mode: node.mode, strictLow, eliminable, allowsMem }));
-    }
-    return operand;
+  private share(node: Rtx, strictLow: boolean, reporter: Reporter): Known {
+    const { code, mode } = node;
+    const predicate = code === 'match_scratch' ? 'scratch_operand' : textAt(node, 1);
+    const { text: constraint, alternatives } = this.constraintOf(node, predicate, reporter);
+    const byMode = innerMap(innerMap(this.known, predicate), constraint);
+    let variants = byMode.get(mode);
+    if (!variants) byMode.set(mode, (variants = []));
+    const eliminable = code === 'match_operand';
+    const variant = !eliminable ? 1 : strictLow ? 2 : 0;
+    if (variants[variant]) return variants[variant];
+    const allowsMem = this.description.predicates.mayAccept(predicate, 'mem');
+    const data = { predicate, constraint, mode, strictLow, eliminable, allowsMem };
+    return (variants[variant] = { data, alternatives, id: ++this.knownCount });
   }
 
-  private shareRun(operands: readonly OperandData[]): readonly OperandData[] {
-    let node = this.runs;
-    for (const operand of operands) {
-      let longer = node.longer.get(operand);
-      if (!longer) node.longer.set(operand, (longer = { longer: new Map() }));
-      node = longer;
+  /** Runs whose hashes collide take the next free key. */
+  private shareRun(known: readonly Known[]): readonly OperandData[] {
+    let hash = known.length;
+    for (let index = 0; index < known.length; index++)
+      hash = Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d) + known[index].id;
+    for (let key = hash & 0xfffffff; ; key++) {
+      const run = this.runs.get(key);
+      if (!run)
+        return this.runs
+          .set(
+            key,
+            known.map(({ data }) => data),
+          )
+          .get(key)!;
+      if (run.length === known.length && run.every((data, index) => data === known[index].data)) return run;
     }
-    return (node.run ??= operands);
   }
 }
 
-const predicateOf = (node: Rtx): string => (node.code === 'match_scratch' ? 'scratch_operand' : textAt(node, 1));
+function innerMap<T>(outer: Map<string, Map<string, T>>, key: string): Map<string, T> {
+  let inner = outer.get(key);
+  if (!inner) outer.set(key, (inner = new Map<string, T>()));
+  return inner;
+}
+
+/** The operands of a pattern, by number. */
+interface Found {
+  readonly nodes: (Rtx | undefined)[];
+  readonly strictLow: boolean[];
+  dups: number;
+}
+
+function findOperands(node: Rtx, isStrictLow: boolean, found: Found, reporter: Reporter): void {
+  const { code, fields } = node;
+  if (isOperand(node)) addOperand(node, isStrictLow && code === 'match_operand', found, reporter);
+  else if (isDup(node)) found.dups++;
+  if (code === 'match_operand') return;
+  for (let index = 0; index < fields.length; index++) {
+    const field = fields[index];
+    if (typeof field !== 'object') continue;
+    if (isVector(field)) for (let at = 0; at < field.length; at++) findOperands(field[at], false, found, reporter);
+    else findOperands(field, code === 'strict_low_part', found, reporter);
+  }
+}
+
+function addOperand(node: Rtx, isStrictLow: boolean, { nodes, strictLow }: Found, reporter: Reporter): void {
+  const number = numberAt(node, 0);
+  if (number < 0 || number >= LIMITS.operands) {
+    const message = `operand number ${number} is outside the range from 0 to ${LIMITS.operands - 1}`;
+    return reporter.error(spanOfField(node, 0), message);
+  }
+  while (nodes.length <= number) {
+    nodes.push(undefined);
+    strictLow.push(false);
+  }
+  const first = nodes[number];
+  if (first) {
+    const message = `operand ${number} appears twice; use match_dup to repeat it`;
+    return reporter.error(spanOfField(node, 0), message, note(spanOfField(first, 0), 'it first appears here'));
+  }
+  nodes[number] = node;
+  strictLow[number] = isStrictLow;
+}
 
 function checkForGaps({ reporter }: Insn, nodes: readonly (Rtx | undefined)[]): void {
-  const gap = nodes.findIndex((node) => !node);
+  const gap = nodes.indexOf(undefined);
   if (gap < 0) return;
   const following = nodes.slice(gap).find((node) => node)!;
   const message = `operand ${gap} is missing: this is operand ${numberAt(following, 0)}, and an insn's operands have no gaps`;
   reporter.error(spanOfField(following, 0), message);
 }
 
-function commonAlternatives(
-  { reporter }: Insn,
-  nodes: readonly (Rtx | undefined)[],
-  constraints: readonly (ConstraintString | undefined)[],
-): number {
-  const first = constraints.findIndex((constraint) => constraint?.alternatives);
-  if (first < 0) return 0;
-  const expected = constraints[first]!.alternatives;
-  const place = (number: number): Rtx['place'] => spanOfField(nodes[number]!, constraintField(nodes[number]!)!);
-  constraints.forEach((constraint, number) => {
-    if (constraint?.alternatives && constraint.alternatives !== expected) {
-      const message = `operand ${number} has ${count(constraint.alternatives, 'alternative')}, but operand ${first} has ${expected}`;
-      reporter.error(
-        place(number),
-        message,
-        note(place(first), `operand ${first} has the constraint ${quote(constraints[first]!.text)}`),
-      );
-    }
-  });
-  return expected;
+function commonAlternatives({ reporter }: Insn, nodes: Found['nodes'], known: readonly Known[]): number {
+  let first = -1;
+  for (let number = 0; number < known.length; number++) {
+    const { alternatives } = known[number];
+    if (alternatives === 0) continue;
+    if (first < 0) first = number;
+    if (alternatives === known[first].alternatives) continue;
+    reporter.error(
+      placeOfConstraint(nodes[number]!),
+      `operand ${number} has ${count(alternatives, 'alternative')}, but operand ${first} has ${known[first].alternatives}`,
+      note(
+        placeOfConstraint(nodes[first]!),
+        `operand ${first} has the constraint ${quote(known[first].data.constraint)}`,
+      ),
+    );
+  }
+  return first < 0 ? 0 : known[first].alternatives;
 }
+
+const placeOfConstraint = (node: Rtx): Rtx['place'] => spanOfField(node, constraintField(node)!);

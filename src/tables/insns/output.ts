@@ -8,9 +8,12 @@ export type Output =
   | { readonly kind: 'multi'; readonly templates: readonly string[] }
   | { readonly kind: 'code' };
 
+const NONE: Output = { kind: 'none' };
+const CODE: Output = { kind: 'code' };
+
 export function outputOf({ kind, body: { text, span }, span: head, reporter }: Insn, alternatives: number): Output {
-  if (kind === 'expand') return { kind: 'none' };
-  if (text.startsWith('*')) return { kind: 'code' };
+  if (kind === 'expand') return NONE;
+  if (text.startsWith('*')) return CODE;
   if (!text.startsWith('@')) return { kind: 'single', template: resolveEscapes(text) };
 
   const lines = templateLines(text);
@@ -22,9 +25,7 @@ export function outputOf({ kind, body: { text, span }, span: head, reporter }: I
     const message = `this template has ${count(lines.length, 'alternative')}, but the operands have ${alternatives}${hint}`;
     reporter.error(span, message, note(head, 'in this pattern'));
   }
-  return lines.some((line) => line.startsWith('*'))
-    ? { kind: 'code' }
-    : { kind: 'multi', templates: lines.map(resolveEscapes) };
+  return lines.some((line) => line.startsWith('*')) ? CODE : { kind: 'multi', templates: lines.map(resolveEscapes) };
 }
 
 const ESCAPES = new Map(
@@ -34,6 +35,8 @@ const ESCAPES = new Map(
 /** GCC pastes a template into a C string, so C's escapes apply. */
 function resolveEscapes(text: string): string {
   if (!text.includes('\\')) return text;
+  const tabbed = text.replaceAll('\\t', '\t');
+  if (!tabbed.includes('\\')) return tabbed;
   return text.replace(/\\(?:([0-7]{1,3})|x([\da-fA-F]+)|([^]))/g, (_, octal?: string, hex?: string, other?: string) =>
     other === undefined ? String.fromCharCode(parseInt(octal ?? hex!, octal ? 8 : 16)) : (ESCAPES.get(other) ?? other),
   );

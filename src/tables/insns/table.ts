@@ -21,16 +21,24 @@ const PLACEHOLDER: InsnData = {
 export function buildInsnTable(description: Description): InsnData[] {
   const scanner = new OperandScanner(description);
   const names = nameTheNameless([PLACEHOLDER.name, ...description.insns.map(({ name }) => name)]);
+  // The copies of a form often have the same template.
+  let last: { insn: Insn; alternatives: number; output: Output } | undefined;
   const rows = description.insns.map((insn, index): InsnData => {
     const { operands, generatorArgs, dups, alternatives } = scanner.scan(insn);
     checkStandardName(insn, operands[0]?.mode);
+    const isAsLast =
+      insn.kind === last?.insn.kind &&
+      insn.body.span === last.insn.body.span &&
+      insn.body.text === last.insn.body.text &&
+      alternatives === last.alternatives;
+    if (!isAsLast) last = { insn, alternatives, output: outputOf(insn, alternatives) };
     return {
       name: names[index + 1],
       operands,
       generatorArgs,
       dups,
       alternatives,
-      output: outputOf(insn, alternatives),
+      output: last!.output,
     };
   });
   return [PLACEHOLDER, ...rows];

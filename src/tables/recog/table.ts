@@ -3,7 +3,7 @@ import type { Description } from '../../description/description';
 import type { Definitions } from '../../description/expand/scope';
 import type { Insn, Split } from '../../description/patterns/model';
 import type { Predicate } from '../../description/predicates';
-import { asOneRtx, makeRtx } from '../../rtl/rtx';
+import { asOneRtx, makeRtx, type Rtx } from '../../rtl/rtx';
 import type { RecogData, RewriteRow } from '../../runtime/recog';
 import { buildTree } from './tree';
 
@@ -21,11 +21,14 @@ export function buildRecogTable(description: Description): RecogData {
     constants: Array.from(definitions.constants, ([name, { value }]) => [name, value]),
     enums: enumRows(definitions),
     tree: () =>
-      buildTree(
-        new Map(insns.flatMap(({ kind, pattern }, at) => (kind === 'insn' ? [[at + 1, asOneRtx(pattern)]] : []))),
-        new Set(predicates.filter(({ isSpecial }) => isSpecial).map(({ name }) => name)),
-      ),
+      buildTree(recognized(insns), new Set(predicates.filter(({ isSpecial }) => isSpecial).map(({ name }) => name))),
   };
+}
+
+function recognized(insns: readonly Insn[]): [number, Rtx][] {
+  const patterns: [number, Rtx][] = [];
+  insns.forEach(({ kind, pattern }, at) => kind === 'insn' && patterns.push([at + 1, asOneRtx(pattern)]));
+  return patterns;
 }
 
 const definitionRow = ({ kind, pattern, condition, body }: Insn): Row<'definitions'> =>

@@ -1,0 +1,96 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { ensureGenerators, generatorPath } from '../../conformance/gcc/generators';
+import { descriptionOf } from '../../conformance/gcc/sources';
+import { coldGenerateArgs } from '../../conformance/machgen';
+import { loadGenerated } from '../../conformance/load';
+import type { AutomataModule } from '../../conformance/modules';
+import { runChecked } from '../../conformance/support/process';
+import { inScratch } from '../../conformance/support/scratch';
+import type { Suite } from '../../conformance/support/suite';
+import { largeDescription } from '../large-description';
+import { type Cost, ensureGnuTime, measure, overRuns } from '../measure';
+import type { Options } from '../options';
+import { hardware, markdownTable } from '../report';
+
+/** As many insns as riscv has in GCC 14, and cores enough for about its 181,357 states. */
+const [INSNS, CORES] = [43_890, 4];
+const SEED = 1;
+const FACTOR = 10;
+/** Linear, and a fifth more for caches and the collector. */
+const MOST_GROWTH = 12;
+/** Its generators know the description's vector modes. */
+const PEER_PORT = 'aarch64';
+
+interface Row extends Cost {
+  name: string;
+  insns: number;
+  states: number;
+}
+
+async function timeMachgen(file: string, runs: number, scratch: string): Promise<Row> {
+  // The sizes are read from a run's results, and not taken on trust from the seed.
+  const kept = join(scratch, 'modules');
+  const { stdout } = await runChecked(process.execPath, [...coldGenerateArgs([file], kept), '--stats']);
+  const insns = Number(/^([\d,]+) insn codes/.exec(stdout)![1].replaceAll(',', '')) - 1;
+  const { automata } = loadGenerated<AutomataModule>(join(kept, 'automata.ts'));
+  const states = automata.reduce((sum, automaton) => sum + (automaton.states ?? NaN), 0);
+  if (Number.isNaN(states)) throw new Error('an automaton was simulated, so its states were not built');
+
+  const costs: Cost[] = [];
+  for (let run = 1; run <= runs; run++) {
+    console.error(`Timing ${insns} insns, run ${run} of ${runs}`);
+    costs.push(await measure((output) => [{ command: process.execPath, args: coldGenerateArgs([file], output) }]));
+  }
+  return { name: 'machgen', insns, states, ...overRuns(costs) };
+}
+
+async function timeGcc(file: string): Promise<Cost> {
+  await ensureGenerators(PEER_PORT);
+  console.error('Timing GCC');
+  const [common] = descriptionOf(PEER_PORT);
+  return measure(() =>
+    (['genautomata', 'genoutput'] as const).map((name) => ({
+      command: generatorPath(PEER_PORT, name),
+      args: [common, file],
+    })),
+  );
+}
+
+const cellsOf = ({ name, insns, states, seconds, peakBytes, outputBytes }: Row): string[] => [
+  name,
+  ...[insns, states].map((count) => count.toLocaleString('en-US')),
+  `${seconds.toFixed(2)} s`,
+  ...[peakBytes, outputBytes].map((bytes) => `${(bytes / 1e6).toFixed(0)} MB`),
+];
+
+export const scale: Suite<Options> = {
+  name: 'scale',
+  description: "a cold `machgen generate` of a description as large as GCC 14's riscv, and of one ten times that",
+
+  run: ({ runs }) =>
+    inScratch(async (scratch) => {
+      await ensureGnuTime();
+      const [smallFile, largeFile] = [1, FACTOR].map((factor) => {
+        const file = join(scratch, `times-${factor}.md`);
+        writeFileSync(file, largeDescription(factor * INSNS, factor * CORES, SEED));
+        return file;
+      });
+      const small = await timeMachgen(smallFile, runs, scratch);
+      const large = await timeMachgen(largeFile, runs, scratch);
+      const gcc = { ...small, ...(await timeGcc(smallFile)), name: 'GCC' };
+
+      const figures = ['insns', 'states', 'seconds', 'peakBytes', 'outputBytes'] as const;
+      const growth = figures.map((figure) => (large[figure] / small[figure]).toFixed(1));
+      const header = ['generator', 'insns', 'states', 'time', 'memory', 'output'];
+      console.log(`\n${markdownTable(header, [...[gcc, small, large].map(cellsOf), ['growth', ...growth]])}\n`);
+      console.log(`Measured on ${hardware()}.`);
+      console.log(`Times are wall times: GCC's of one run, and machgen's the median of ${runs}.`);
+
+      const [time, memory] = [large.seconds / small.seconds, large.peakBytes / small.peakBytes];
+      return {
+        passed: time <= MOST_GROWTH && memory <= MOST_GROWTH,
+        summary: `${FACTOR} times the size takes ${time.toFixed(1)} times as long and ${memory.toFixed(1)} times the memory; the bar is ${MOST_GROWTH}`,
+      };
+    }),
+};

@@ -1,0 +1,22 @@
+import { setFlagsFromString } from 'node:v8';
+
+/**
+ * The generator runs for about a second, in many small functions. By default V8 spends more time optimizing them than
+ * they take to run, on the cores that the automata need.
+ */
+const FOR_SHORT_RUNS = [
+  '--max-inlined-bytecode-size=60',
+  '--max-inlined-bytecode-size-cumulative=120',
+  '--interrupt-budget=300000',
+];
+
+/** Nearly all that is read stays alive, so a young generation that grows by steps only copies it more often. */
+const FOR_GROWING_HEAPS = ['--semi-space-growth-factor=16', '--heap-growing-percent=200'];
+
+/** Flags mean what they do here only in the versions of V8 that were measured, and an unknown one prints an error. */
+const IS_MEASURED = process.versions.v8.startsWith('11.');
+
+/** To be called once the code is loaded, since V8 refuses bytecode that was stored under other flags. */
+export function tuneForGenerating(): void {
+  if (IS_MEASURED) setFlagsFromString([...FOR_SHORT_RUNS, ...FOR_GROWING_HEAPS].join(' '));
+}
