@@ -14,6 +14,8 @@ import { inScratch } from '../support/scratch';
 import type { Suite } from '../support/suite';
 
 interface Trial {
+  /** What the driver would tell cc1 about the machine. */
+  machine: readonly string[];
   cores: readonly string[];
   /** Small enough that the cores' automata are factored and simulated. */
   budget: number;
@@ -23,11 +25,13 @@ interface Trial {
 
 const TRIALS: Readonly<Record<Platform['port'], Trial>> = {
   riscv: {
+    machine: ['-march=rv64gc', '-mabi=lp64d'],
     cores: ['-mtune=rocket', '-mtune=sifive-7-series'],
     budget: 20,
     sabotage: '(exclusion_set "alu" "imuldiv") (exclusion_set "sifive_7_A" "sifive_7_B")',
   },
   aarch64: {
+    machine: ['-mlittle-endian', '-mabi=lp64'],
     cores: ['-mcpu=cortex-a53', '-mcpu=cortex-a57'],
     budget: 12,
     sabotage:
@@ -46,23 +50,23 @@ async function preprocess(platform: Platform, folder: string): Promise<void> {
 }
 
 /** The assembly of each file. */
-const compileZlib = (cc1: string, core: string, cwd: string): Promise<string[]> =>
+const compileZlib = (cc1: string, flags: readonly string[], cwd: string): Promise<string[]> =>
   mapOnAllCores(FILES, async (file) => {
-    const args = ['-quiet', '-w', '-fpreprocessed', '-O2', core, inputOf(file), '-o', '-'];
+    const args = ['-quiet', '-w', '-fpreprocessed', '-O2', ...flags, inputOf(file), '-o', '-'];
     return (await runChecked(cc1, args, { cwd, encoding: 'latin1' })).stdout;
   });
 
 async function checkPlatform(platform: Platform, folder: string, list: Checklist): Promise<void> {
-  const { cores, budget, sabotage } = TRIALS[platform.port];
+  const { machine, cores, budget, sabotage } = TRIALS[platform.port];
   const stock = await ensureStockCompiler(platform);
   await preprocess(platform, folder);
   const wanted = new Map<string, string[]>();
-  for (const core of cores) wanted.set(core, await compileZlib(stock, core, folder));
+  for (const core of cores) wanted.set(core, await compileZlib(stock, [...machine, core], folder));
 
   async function compare(title: string, flags: string[], isSound: boolean): Promise<string> {
     const { cc1, source } = await relink(platform, flags);
     for (const [core, texts] of wanted) {
-      const found = await compileZlib(cc1, core, folder);
+      const found = await compileZlib(cc1, [...machine, core], folder);
       const differing = FILES.filter((_, index) => found[index] !== texts[index]);
       const detail = `${differing.length} of ${FILES.length} files differ, in ${texts.join('').length} bytes of assembly`;
       list.check(`${platform.port} ${core}, ${title}`, (differing.length === 0) === isSound, detail);
