@@ -95,6 +95,9 @@ interface Node {
 /** Thrown when an automaton has more states than the caller is willing to wait for. */
 export class TooManyStates extends Error {}
 
+/** A pipeline that is left unexplored may be of any size. It ignores no reservation, and knows no delays. */
+type StateLimit = number | 'unexplored';
+
 class NaiveAutomaton {
   /** For each reservation, its alternatives as far as this automaton's units go. */
   private readonly alternatives: Reserved[][];
@@ -105,7 +108,7 @@ class NaiveAutomaton {
   constructor(
     private readonly pipeline: Pipeline,
     readonly name: string,
-    stateLimit: number,
+    stateLimit: StateLimit,
   ) {
     const isOwn = (use: string) => pipeline.units.some((unit) => unit.name === unitOf(use) && unit.automaton === name);
     const written = pipeline.reservations.map(({ expression }) =>
@@ -113,8 +116,9 @@ class NaiveAutomaton {
     );
     // Reservations with the same set of alternatives all take the order of the first.
     this.alternatives = written.map((own) => written.find((other) => keyOf(distinct(other)) === keyOf(distinct(own)))!);
-    this.explore(stateLimit);
-    this.ignores = written.map((_, reservation) => [...this.nodes.values()].every((node) => !node.issued[reservation]));
+    if (stateLimit !== 'unexplored') this.explore(stateLimit);
+    const nodes = [...this.nodes.values()];
+    this.ignores = written.map((_, reservation) => nodes.length > 0 && nodes.every((node) => !node.issued[reservation]));
   }
 
   private explore(stateLimit: number): void {
@@ -200,7 +204,7 @@ export class NaivePipeline {
 
   constructor(
     private readonly pipeline: Pipeline,
-    stateLimit: number,
+    stateLimit: StateLimit,
   ) {
     // An automaton without units, which only `w` allows, is as if never declared.
     const used = pipeline.automata.filter((name) => pipeline.units.some((unit) => unit.automaton === name));

@@ -50,8 +50,8 @@ function check<Values extends [unknown, ...unknown[]]>(
   return fc.assert(property, { seed: SEED, numRuns, unbiased: true });
 }
 
-async function tablesOf(pipeline: Pipeline): Promise<AutomataModule> {
-  const { files, diagnostics } = await generate(['p.md'], { jobs: 1, readFile: () => pipelineText(pipeline) });
+async function tablesOf(pipeline: Pipeline, stateBudget?: number): Promise<AutomataModule> {
+  const { files, diagnostics } = await generate(['p.md'], { jobs: 1, stateBudget, readFile: () => pipelineText(pipeline) });
   expect(diagnostics.filter(({ severity }) => severity === 'error')).toEqual([]);
   return loadModule<AutomataModule>(files.get('automata.ts')!, files);
 }
@@ -156,13 +156,14 @@ test('under collapse-ndfa, a collapse or a new cycle keeps exactly one member st
     fc.asyncProperty(
       pipelines({ ndfa: true, 'collapse-ndfa': true }),
       walks(60, 'advance', 'collapse'),
-      async (pipeline, walk) => {
+      fc.constantFrom(undefined, undefined, 12, 1),
+      async (pipeline, walk, stateBudget) => {
         const naive = simulatorOf(pipeline);
         const codes = codesOf(pipeline);
         const queryUnits = queryUnitsOf(pipeline);
         // If a reservation needs others before it, whether it can ever issue may itself depend on the members kept.
         fc.pre(codes.every((code) => naive.issue(naive.idle, code)));
-        const tables = await tablesOf(pipeline);
+        const tables = await tablesOf(pipeline, stateBudget);
 
         // A state is opaque, so the way to try an issue without keeping it is to walk there again.
         const replay = (steps: Step[]) => {
