@@ -7,11 +7,12 @@ import type { Options } from './options';
 import { cache } from './suites/cache';
 import { genautomata } from './suites/genautomata';
 import { generate } from './suites/generate';
+import { large } from './suites/large';
 import { scale } from './suites/scale';
 import { schedule } from './suites/schedule';
 import { largeSwitch } from './suites/switch';
 
-const SUITES: readonly Suite<Options>[] = [generate, scale, genautomata, cache, schedule, largeSwitch];
+const SUITES: readonly Suite<Options>[] = [generate, large, scale, genautomata, cache, schedule, largeSwitch];
 
 // With this set, Node parses certificates for longer than a cached run takes. Nothing that is timed uses the network.
 delete process.env.NODE_EXTRA_CA_CERTS;

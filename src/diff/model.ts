@@ -73,6 +73,8 @@ export type HazardChange = HazardSubject &
 export interface Size {
   readonly states: number;
   readonly tableSlots: number;
+  /** Of an automaton that has any. They add nothing to the other figures. */
+  readonly simulatedParts?: number;
 }
 
 export interface Sizes {

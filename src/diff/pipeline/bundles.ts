@@ -2,28 +2,34 @@
 import { STALLS, distinctReservations, machineOf, type Stepper } from '../../hazards/machine';
 import { compareMachines, type Budget, type Comparison } from '../../hazards/search';
 import { Hazards } from '../../runtime/automata';
-import type { PipelineData, TableData } from '../../runtime/automata-data';
+import type { PartData } from '../../runtime/automata-data';
+import { StateSet } from '../../tables/automata/state-set';
 import { groupBy, groupsOf } from '../groups';
 import { pairUp } from '../items';
 import { mapBoth, type Both } from '../model';
 import type { Side } from '../side';
+import { piecesOf } from './pieces';
 import type { Shared } from './reservations';
 
 /** Equal automata meet about one pair of states for each of their own. This leaves room for those not minimal. */
 const PAIRS_PER_STATE = 4;
 
-/** A generated automaton by itself, over the shared reservations. Its groups are its classes. */
+/** A part of a generated automaton by itself, over the shared reservations. Its groups are its classes. */
 export class Automaton implements Stepper {
   readonly groups: { reservations: number[] }[];
   readonly reservations: number[] = [];
   private readonly hazards: Hazards;
-  private readonly state = new Int32Array(1);
+  private readonly state: Int32Array;
+  /** Numbers the states of a simulated part, which are several words long. */
+  private readonly met: StateSet | undefined;
 
   constructor(
-    readonly data: TableData & { readonly name: string },
+    readonly name: string,
+    readonly data: PartData,
     readonly collapses: boolean,
   ) {
-    this.groups = Array.from({ length: data.classes }, () => ({ reservations: [] }));
+    const classes = data.kind === 'table' ? data.classes : data.alternatives.length;
+    this.groups = Array.from({ length: classes }, () => ({ reservations: [] }));
     const reservations = this.groups.map((_, insnClass) => ['', 0, 0, [0, insnClass]] as const);
     this.hazards = new Hazards({
       collapses,
@@ -33,17 +39,28 @@ export class Automaton implements Stepper {
       automata: [{ name: '', parts: [0], canLock: false }],
       parts: [data],
     });
+    this.state = this.hazards.createState();
+    this.met = data.kind === 'simulated' ? new StateSet() : undefined;
+    this.numberOfState();
   }
 
   issue(state: number, group: number): number {
-    this.state[0] = state;
-    return this.hazards.tryIssue(this.state, group) ? this.state[0] : STALLS;
+    return this.hazards.tryIssue(this.load(state), group) ? this.numberOfState() : STALLS;
   }
 
   advance(state: number): number {
-    this.state[0] = state;
-    this.hazards.advanceCycle(this.state);
-    return this.state[0];
+    this.hazards.advanceCycle(this.load(state));
+    return this.numberOfState();
+  }
+
+  private load(state: number): Int32Array {
+    if (this.met) this.state.set(this.met.get(state));
+    else this.state[0] = state;
+    return this.state;
+  }
+
+  private numberOfState(): number {
+    return this.met ? this.met.add(this.state, this.state.length) : this.state[0];
   }
 }
 
@@ -51,18 +68,21 @@ export interface Bundle extends Both<readonly Automaton[]> {
   readonly isEqual: boolean;
 }
 
-function automataOf(pipeline: PipelineData, indices: readonly number[]): Automaton[] {
-  const automata = pipeline.automata.map(
-    ({ name, parts }) => new Automaton({ name, ...(pipeline.parts[parts[0]] as TableData) }, pipeline.collapses),
-  );
-  indices.forEach((index, reservation) => {
-    const steps = pipeline.reservations[index][3];
-    for (let at = 0; at < steps.length; at += 2) {
-      automata[steps[at]].groups[steps[at + 1]].reservations.push(reservation);
-      automata[steps[at]].reservations.push(reservation);
-    }
-  });
-  return automata.filter(({ reservations }) => reservations.length > 0);
+function automataOf(side: Side, indices: readonly number[]): Automaton[] {
+  const { automata, collapses } = side.pipeline;
+  return automata
+    .flatMap(({ name }, declared) =>
+      piecesOf(side, declared, indices).map(({ data, classOf }) => {
+        const automaton = new Automaton(name, data, collapses);
+        classOf.forEach((insnClass, reservation) => {
+          if (insnClass < 0) return;
+          automaton.groups[insnClass].reservations.push(reservation);
+          automaton.reservations.push(reservation);
+        });
+        return automaton;
+      }),
+    )
+    .filter(({ reservations }) => reservations.length > 0);
 }
 
 export const reservationsOf = (bundle: Both<readonly Automaton[]>): number[] =>
@@ -78,12 +98,15 @@ export function compareAutomata(
   return compareMachines(machineOf(automata.old), machineOf(automata.new), distinct, budget);
 }
 
+/** A generated module lists the fields in an order of its own. */
+const byKey = (a: [string, unknown], b: [string, unknown]): number => (a[0] < b[0] ? -1 : 1);
+
 const tablesText = ({ data, collapses, groups }: Automaton): string =>
-  JSON.stringify([{ ...data, name: '', queryUnits: data.queryUnits.length }, collapses, groups]);
+  JSON.stringify([Object.entries({ ...data, queryUnits: data.queryUnits.length }).sort(byKey), collapses, groups]);
 
 function isProvedEqual(pair: Both<Automaton>): boolean {
-  const { old: first, new: second } = mapBoth(pair, ({ data }) => data);
-  const steps = PAIRS_PER_STATE * (first.states + second.states) * (first.classes + second.classes + 1);
+  const states = mapBoth(pair, ({ data }) => (data.kind === 'table' ? data.states : 0));
+  const steps = PAIRS_PER_STATE * (states.old + states.new) * (pair.old.groups.length + pair.new.groups.length + 1);
   const alone = mapBoth(pair, (automaton) => [automaton]);
   return compareAutomata(alone, reservationsOf(alone), { steps }).kind === 'same';
 }
@@ -112,9 +135,9 @@ function connectedGroups(automata: Both<readonly Automaton[]>): Bundle[] {
 }
 
 export function bundlesOf(sides: Both<Side>, shared: Shared): Bundle[] {
-  const automata = mapBoth(sides, ({ pipeline }, side) =>
+  const automata = mapBoth(sides, (one, side) =>
     automataOf(
-      pipeline,
+      one,
       shared.map((pair) => pair[side].index),
     ),
   );

@@ -23,7 +23,12 @@ function accepts(automata: readonly Automaton[], steps: readonly Step[]): boolea
   return true;
 }
 
-function search(changed: Bundle, bundles: readonly Bundle[], core: Core | undefined, budget: Budget): Comparison {
+function search(
+  changed: Bundle,
+  bundles: readonly Bundle[],
+  core: Pick<Core, 'reservations'> | undefined,
+  budget: Budget,
+): Comparison {
   for (const included = [changed]; ;) {
     const automata = mapBoth(changed, (_, side) => included.flatMap((bundle) => bundle[side]));
     const among = reservationsOf(automata).filter((reservation) => core?.reservations.has(reservation) ?? true);
@@ -57,6 +62,31 @@ function searchCores(changed: Bundle, bundles: readonly Bundle[], cores: readonl
   return found.sort((a, b) => a.steps.length - b.steps.length)[0] ?? overall;
 }
 
+/** A step of a simulated part costs about so many of a table, in time and in memory. */
+const SIMULATED_STEP = 16;
+/** One pair of reservations may take this share of the budget. */
+const PAIR_SHARE = 1 / 16;
+
+/** A simulated part has too many short sequences to get past, so the long ones of one or two reservations are tried too. */
+function searchBundle(changed: Bundle, bundles: readonly Bundle[], cores: readonly Core[], budget: number): Comparison {
+  if ([...changed.old, ...changed.new].every(({ data }) => data.kind === 'table'))
+    return searchCores(changed, bundles, cores, budget);
+  let left = Math.ceil(budget / SIMULATED_STEP);
+  const share = Math.ceil(left * PAIR_SHARE);
+  const overall = searchCores(changed, bundles, cores, left);
+  if (overall.kind !== 'undecided') return overall;
+  const own = reservationsOf(changed);
+  for (let apart = 0; apart < own.length; apart++) {
+    for (let at = 0; at + apart < own.length && left > 0; at++) {
+      const allowed = { steps: share };
+      const result = search(changed, bundles, { reservations: new Set([own[at], own[at + apart]]) }, allowed);
+      if (result.kind === 'different') return result;
+      left -= share - allowed.steps;
+    }
+  }
+  return overall;
+}
+
 /** `budget` is for each group of changed automata. */
 export function compareHazards(
   sides: Both<Side>,
@@ -67,7 +97,7 @@ export function compareHazards(
   const bundles = bundlesOf(sides, shared);
   const results = bundles
     .filter(({ isEqual }) => !isEqual)
-    .map((bundle) => ({ bundle, result: searchCores(bundle, bundles, cores, budget) }));
+    .map((bundle) => ({ bundle, result: searchBundle(bundle, bundles, cores, budget) }));
 
   return groupsOf(results, ({ bundle, result }) =>
     result.kind === 'different' ? result.steps.join() : bundle,
@@ -75,7 +105,7 @@ export function compareHazards(
     const { result } = alike[0];
     if (result.kind === 'same') return [];
     const changed = mapBoth(sides, (_, side) => alike.flatMap(({ bundle }) => bundle[side]));
-    const automata = [...new Set([...changed.new, ...changed.old].map(({ data }) => data.name))];
+    const automata = [...new Set([...changed.new, ...changed.old].map(({ name }) => name))];
     const expressions = reservationsOf(changed)
       .map((at) => ({
         reservation: shared[at].new.label,

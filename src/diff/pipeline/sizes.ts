@@ -1,20 +1,40 @@
-import type { TableData } from '../../runtime/automata-data';
+import type { PipelineData, TableData } from '../../runtime/automata-data';
 import { pairUp } from '../items';
 import { mapBoth, type Both, type Size, type Sizes } from '../model';
 import type { Side } from '../side';
 
-type AutomatonData = TableData & { readonly name: string };
+/** The sums over its tables. */
+interface AutomatonData extends Size {
+  readonly name: string;
+  readonly classes: number;
+  readonly combSlots: number;
+}
 
-const sizeOf = ({ states, classes, combSlots }: AutomatonData): Size => ({
+function measuresOf({ automata, parts }: PipelineData): AutomatonData[] {
+  return automata.map(({ name, parts: own }) => {
+    const tables = own.map((part) => parts[part]).filter((part) => part.kind === 'table');
+    const sum = (measure: (table: TableData) => number): number =>
+      tables.reduce((total, table) => total + measure(table), 0);
+    return {
+      name,
+      states: sum(({ states }) => states),
+      tableSlots: sum(({ states, classes, combSlots }) => combSlots || states * classes),
+      classes: sum(({ classes }) => classes),
+      combSlots: sum(({ combSlots }) => combSlots),
+      ...(tables.length < own.length && { simulatedParts: own.length - tables.length }),
+    };
+  });
+}
+
+const sizeOf = ({ states, tableSlots, simulatedParts }: AutomatonData): Size => ({
   states,
-  tableSlots: combSlots || states * classes,
+  tableSlots,
+  ...(simulatedParts && { simulatedParts }),
 });
 
 /** Tables pack differently if reservations only change places, so packing counts only while they keep their order. */
 export function compareSizes(sides: Both<Side>, keepsOrder: boolean): Sizes {
-  const automata = mapBoth(sides, ({ pipeline }) =>
-    pipeline.automata.map(({ name, parts }) => ({ name, ...(pipeline.parts[parts[0]] as TableData) })),
-  );
+  const automata = mapBoth(sides, ({ pipeline }) => measuresOf(pipeline));
   const measure = (automaton: AutomatonData): string =>
     `${automaton.states} ${automaton.classes} ${keepsOrder ? automaton.combSlots : ''}`;
   const names = mapBoth(automata, (list) => new Set(list.map(({ name }) => name)));

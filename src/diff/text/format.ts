@@ -62,15 +62,17 @@ function hazardEntry(change: HazardChange, layout: Layout): Entry {
   return [`~ ${automata}${where}:`, ...expressions, steps, outcome];
 }
 
-const sizeText = ({ states, tableSlots }: Size): string =>
-  `${count(states, 'state')}, ${count(tableSlots, 'table slot')}`;
+const sizeText = ({ states, tableSlots, simulatedParts }: Size): string =>
+  `${count(states, 'state')}, ${count(tableSlots, 'table slot')}${simulatedParts ? `, ${count(simulatedParts, 'simulated part')}` : ''}`;
 
 function growthText(sizes: Both<Size>): string {
   const growth = (measure: keyof Size, noun: string): string => {
-    const amounts = mapBoth(sizes, (size) => size[measure]);
+    const amounts = mapBoth(sizes, (size) => size[measure] ?? 0);
     return amounts.old === amounts.new ? count(amounts.new, noun) : `${arrow(amounts)} ${noun}s`;
   };
-  return `${growth('states', 'state')}, ${growth('tableSlots', 'table slot')}`;
+  const isSimulated = sizes.old.simulatedParts ?? sizes.new.simulatedParts;
+  const simulated = isSimulated ? `, ${growth('simulatedParts', 'simulated part')}` : '';
+  return `${growth('states', 'state')}, ${growth('tableSlots', 'table slot')}${simulated}`;
 }
 
 function sizeSection({ automata, total }: Sizes, layout: Layout): string {

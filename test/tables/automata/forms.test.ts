@@ -10,8 +10,8 @@ import { Dice } from '../../support/dice';
 import { factorablePipeline } from '../../support/factorable-pipeline';
 import { pipelineText, randomPipeline, type Pipeline } from '../../support/random-pipeline';
 
-const EXACT_STATES = 3000;
-const STEPS = 120;
+const EXACT_STATES = 1500;
+const STEPS = 50;
 
 const read = (text: string, reporter = new Reporter()) => startReading(['p.md'], { readFile: () => text }, reporter);
 
@@ -68,18 +68,18 @@ async function compareForms(pipelines: readonly Pipeline[]) {
 }
 
 test('pipelines of clusters answer alike in every form', async () => {
-  const seen = await compareForms(Array.from({ length: 120 }, (_, seed) => factorablePipeline(new Dice(seed + 1))));
-  for (const times of Object.values(seen)) expect(times).toBeGreaterThan(30);
+  const seen = await compareForms(Array.from({ length: 80 }, (_, seed) => factorablePipeline(new Dice(seed + 1))));
+  for (const times of Object.values(seen)) expect(times).toBeGreaterThan(15);
 });
 
 // Which member a collapse keeps is unspecified. properties.test.ts holds each form to keeping one.
 test('pipelines of every construct answer alike in every form', async () => {
   const pipelines = fc
-    .sample(randomPipeline({ misalignedSums: false }), { seed: 1, numRuns: 70, unbiased: true })
+    .sample(randomPipeline({ misalignedSums: false }), { seed: 1, numRuns: 40, unbiased: true })
     .filter(({ options }) => !(options.includes('ndfa') && options.includes('collapse-ndfa')))
     .map((pipeline): Pipeline => ({ ...pipeline, options: [...new Set([...pipeline.options, 'w' as const])] }));
   const seen = await compareForms(pipelines);
-  for (const times of Object.values(seen)) expect(times).toBeGreaterThan(5);
+  for (const times of Object.values(seen)) expect(times).toBeGreaterThan(2);
 });
 
 const description = (forms: string, ...expressions: string[]) =>

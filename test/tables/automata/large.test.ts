@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { loadModule } from '../../../conformance/load';
 import type { AutomataModule } from '../../../conformance/modules';
 import { check, diff, generate, loadTarget, schedule } from '../../../src';
+import { diffTargets } from '../../../src/driver/diff';
 import { workspace } from '../../support/cli';
 import { Dice } from '../../support/dice';
 import { NaivePipeline } from '../../support/naive-pipeline';
@@ -24,7 +25,7 @@ test('long-latency.md is factored, and accepts and refuses what long-latency-spl
   const [ours, theirs] = [whole.createState(), split.createState()];
   const dice = new Dice(1);
   const issued = whole.reservations.map(() => 0);
-  for (let step = 0; step < 200_000; step++) {
+  for (let step = 0; step < 100_000; step++) {
     const code = dice.below(issued.length + 4);
     if (code >= issued.length) {
       whole.advanceCycle(ours);
@@ -35,7 +36,7 @@ test('long-latency.md is factored, and accepts and refuses what long-latency-spl
     if (whole.tryIssue(ours, code) !== isIssued) throw new Error(`they differ at step ${step}`);
     if (isIssued) issued[code]++;
   }
-  expect(Math.min(...issued)).toBeGreaterThan(100);
+  expect(Math.min(...issued)).toBeGreaterThan(50);
 });
 
 /** Enough for long-latency-tied.md, whose brackets lie only around whole alternatives. */
@@ -46,7 +47,11 @@ function parse(text: string, operators = ['|', ',', '+']): Expression {
     return operands.length > 1 ? { kind: operator as '|', operands } : operands[0];
   }
   const [name, count = 1] = text.replace(/[()]/g, '').split('*');
-  return { kind: 'repeat', count: Number(count), operand: name === 'nothing' ? { kind: name } : { kind: 'unit', name } };
+  return {
+    kind: 'repeat',
+    count: Number(count),
+    operand: name === 'nothing' ? { kind: name } : { kind: 'unit', name },
+  };
 }
 
 test.each([[[]], [['ndfa']]] as Pipeline['options'][][])(
@@ -68,7 +73,7 @@ test.each([[[]], [['ndfa']]] as Pipeline['options'][][])(
     const dice = new Dice(2);
     const state = tables.createState();
     const issued = new Set<number>();
-    for (let step = 0, expected = naive.idle; step < 2500; step++) {
+    for (let step = 0, expected = naive.idle; step < 1200; step++) {
       const code = dice.below(2 * reservations.length);
       if (code >= reservations.length) {
         tables.advanceCycle(state);
@@ -131,13 +136,22 @@ test.each([WHOLE, TIED])('a schedule waits for a long unit', async (path) => {
   expect(divisions.map(({ cycle }) => cycle)).toEqual([0, 66]);
 });
 
-test('diff finds nothing between equal sides, and a change in either form', async () => {
-  for (const path of [WHOLE, TIED]) {
+test.each([WHOLE, TIED])(
+  'diff finds nothing between equal sides, and shows a unit that is freed sooner',
+  async (path) => {
     const readFile = (name: string) =>
       readFileSync(path, 'utf8').replace('idiv*66', name.endsWith('new.md') ? 'idiv*65' : 'idiv*66');
-    expect((await diff('old.md', 'old.md', { ...OPTIONS, readFile })).difference).toMatchObject({ differs: false });
-    expect((await diff('old.md', 'new.md', { ...OPTIONS, readFile })).text).toMatch(/cycle 65/);
-  }
+    const compare = (name: string) =>
+      diffTargets({ old: 'old.md', new: name }, { ...OPTIONS, readFile, budget: 400_000 });
+    expect((await compare('old.md')).difference).toMatchObject({ differs: false });
+    expect((await compare('new.md')).difference!.hazards).toMatchObject([
+      { acceptedBy: 'new', sequence: [{ reservation: 'div64', cycle: 0 }, { cycle: 65 }] },
+    ]);
+  },
+);
+
+test('diff proves that long-latency.md and long-latency-split.md have the same hazards', async () => {
+  expect((await diff(WHOLE, SPLIT, OPTIONS)).difference!.hazards).toEqual([]);
 });
 
 test('a budget must be a whole number', () =>

@@ -44,9 +44,12 @@ export function buildParts(plan: AutomatonPlan, onStates: (states: number) => vo
   const made =
     whole.kind === 'built'
       ? { parts: [tablePart([...plan.units.keys()], whole, whole.classOf)], neverIssued: whole.neverIssued }
-      : divide(plan, findNeverIssued(plan), onStates);
+      : divide(plan, findNeverIssued(plan), Math.min(SMALL_STATES, plan.stateBudget), onStates);
   return { ...made, isOverBudget: whole.kind !== 'built', milliseconds: performance.now() - started };
 }
+
+/** One for each independent set. Every group must be able to issue. */
+export const finestParts = (plan: AutomatonPlan): readonly Part[] => divide(plan, [], 0, () => undefined).parts;
 
 const tablePart = (units: UnitSet, { tables, stats, listing }: BuiltAutomaton, classOf: readonly number[]): Part => ({
   kind: 'table',
@@ -60,6 +63,7 @@ const tablePart = (units: UnitSet, { tables, stats, listing }: BuiltAutomaton, c
 function divide(
   whole: AutomatonPlan,
   neverIssued: readonly number[],
+  mostJoined: number,
   onStates: (states: number) => void,
 ): Pick<PartedAutomaton, 'parts' | 'neverIssued'> {
   const never = new Set(neverIssued);
@@ -71,9 +75,9 @@ function divide(
     const classOf = groupOf.map((own) => made.classOf[own]);
     return 'data' in made ? { kind: 'simulated', units, classOf, data: made.data } : tablePart(units, made, classOf);
   }
-  const parts = joinSmall(setsInUse(whole).map(partOf), Math.min(SMALL_STATES, whole.stateBudget), partOf);
+  const parts = joinSmall(setsInUse(whole).map(partOf), mostJoined, partOf);
   // What one part never issues the whole never does, and then it must reserve nothing in the others.
-  if (never.size > neverIssued.length) return divide(whole, ascending(never), onStates);
+  if (never.size > neverIssued.length) return divide(whole, ascending(never), mostJoined, onStates);
   return { parts: parts.sort((a, b) => a.units[0] - b.units[0]), neverIssued };
 }
 

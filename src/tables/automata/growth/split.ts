@@ -42,7 +42,9 @@ export function bestSplits(plan: AutomatonPlan, automaton: PartedAutomaton, caus
     ? [...halves(independent, statesIn), ...costly.slice(0, singles).map((units) => [units])]
     : [
         automaton.parts.slice(1).map(({ units }) => units),
-        ...(statesOf(automaton) === null ? [2, 4, 8].map((length) => costly.slice(0, length)) : []),
+        ...(statesOf(automaton) === null
+          ? [2, 4, 8].map((length) => costly.slice(0, Math.min(length, costly.length >> 1)))
+          : []),
       ];
 
   const splits = candidates
