@@ -118,7 +118,9 @@ class NaiveAutomaton {
     this.alternatives = written.map((own) => written.find((other) => keyOf(distinct(other)) === keyOf(distinct(own)))!);
     if (stateLimit !== 'unexplored') this.explore(stateLimit);
     const nodes = [...this.nodes.values()];
-    this.ignores = written.map((_, reservation) => nodes.length > 0 && nodes.every((node) => !node.issued[reservation]));
+    this.ignores = written.map(
+      (_, reservation) => nodes.length > 0 && nodes.every((node) => !node.issued[reservation]),
+    );
   }
 
   private explore(stateLimit: number): void {
