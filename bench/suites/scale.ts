@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ensureGenerators, generatorPath } from '../../conformance/gcc/generators';
 import { descriptionOf } from '../../conformance/gcc/sources';
@@ -28,11 +28,18 @@ interface Row extends Cost {
   states: number;
 }
 
+/** By their rows, less the placeholder's. Loading the larger module would take longer than making it. */
+function countInsns(module: Buffer): number {
+  let rows = 0;
+  for (let at = -1; (at = module.indexOf('\n  insn(', at + 1)) >= 0;) rows++;
+  return rows - 1;
+}
+
 async function timeMachgen(file: string, runs: number, scratch: string): Promise<Row> {
   // The sizes are read from a run's results, and not taken on trust from the seed.
   const kept = join(scratch, 'modules');
-  const { stdout } = await runChecked(process.execPath, [...coldGenerateArgs([file], kept), '--stats']);
-  const insns = Number(/^([\d,]+) insn codes/.exec(stdout)![1].replaceAll(',', '')) - 1;
+  await runChecked(process.execPath, coldGenerateArgs([file], kept));
+  const insns = countInsns(readFileSync(join(kept, 'insns.ts')));
   const { automata } = loadGenerated<AutomataModule>(join(kept, 'automata.ts'));
   const states = automata.reduce((sum, automaton) => sum + (automaton.states ?? NaN), 0);
   if (Number.isNaN(states)) throw new Error('an automaton was simulated, so its states were not built');
