@@ -11,8 +11,9 @@ import { large } from './suites/large';
 import { scale } from './suites/scale';
 import { schedule } from './suites/schedule';
 import { largeSwitch } from './suites/switch';
+import { tables } from './suites/tables';
 
-const SUITES: readonly Suite<Options>[] = [generate, large, scale, genautomata, cache, schedule, largeSwitch];
+const SUITES: readonly Suite<Options>[] = [generate, large, scale, genautomata, tables, cache, schedule, largeSwitch];
 
 // With this set, Node parses certificates for longer than a cached run takes. Nothing that is timed uses the network.
 delete process.env.NODE_EXTRA_CA_CERTS;

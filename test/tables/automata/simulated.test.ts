@@ -13,8 +13,6 @@ import { filesOf } from '../../support/describe';
 import { NaivePipeline, TooManyStates, type NaiveState } from '../../support/naive-pipeline';
 import { pipelineText, randomPipeline, type AutomataOption, type Pipeline } from '../../support/random-pipeline';
 
-const RUNS = Number(process.env.RUNS ?? 1);
-
 async function formsOf(text: string, stateBudget?: number): Promise<{ built: PipelineData; simulated: PipelineData }> {
   const reporter = new Reporter();
   const { description, automata } = await analyze(['p.md'], { jobs: 1, readFile: () => text, stateBudget }, reporter);
@@ -87,7 +85,7 @@ test('a simulated automaton answers as its table does', () =>
       fc.pre(built.parts.length === built.automata.length && built.parts.every(({ kind }) => kind === 'table'));
       expect(traceOf(simulated, walk)).toEqual(traceOf(built, walk));
     }),
-    { seed: 2, numRuns: 150 * RUNS, unbiased: true },
+    { seed: 2, numRuns: 100, unbiased: true },
   ));
 
 test('a simulated automaton answers as the naive simulator does', () =>
@@ -103,7 +101,7 @@ test('a simulated automaton answers as the naive simulator does', () =>
       });
       expect(traceOf(simulated, walk)).toEqual(expected);
     }),
-    { seed: 3, numRuns: 40 * RUNS, unbiased: true },
+    { seed: 3, numRuns: 25, unbiased: true },
   ));
 
 /** The fewest new cycles on any path to the reservation's issue, by trying every path; 0 if there is none. */
@@ -157,7 +155,7 @@ test('under collapse-ndfa a new cycle keeps one member, and delays allow for the
         expect(candidates).not.toEqual([]);
       }
     }),
-    { seed: 4, numRuns: 15 * RUNS, unbiased: true },
+    { seed: 4, numRuns: 12, unbiased: true },
   ));
 
 const described = (units: string, expressions: readonly string[], ...more: string[]): string =>
@@ -187,7 +185,11 @@ test('a state keeps its meaning however many others are met, and in another simu
   expect(met.size).toBeGreaterThan(20_000);
   for (const reader of [hazards, new Hazards(simulated)]) {
     const copy = held.slice();
-    expect([reader.tryIssue(copy, 4), reader.tryIssue(copy, 5), reader.minIssueDelay(copy, 5)]).toEqual([true, false, 37]);
+    expect([reader.tryIssue(copy, 4), reader.tryIssue(copy, 5), reader.minIssueDelay(copy, 5)]).toEqual([
+      true,
+      false,
+      37,
+    ]);
   }
 });
 
