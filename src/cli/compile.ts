@@ -1,10 +1,12 @@
 import { Option, type Command } from 'commander';
 import { LEVELS, PASSES } from '../backend/options';
-import { collect, definition, positiveInteger, takesCacheFlag, takesTarget } from './common';
+import { collect, definition, positiveInteger, takesCacheFlag, takesStateBudget, takesTarget } from './common';
 import type { CompileFlags, RunFlags } from './run-compile';
 
 const takesProgram = (command: Command): Command =>
-  takesCacheFlag(takesTarget(command.argument('<file.c>', 'C, or preprocessed C as FILE.i; - for standard input')))
+  takesStateBudget(
+    takesCacheFlag(takesTarget(command.argument('<file.c>', 'C, or preprocessed C as FILE.i; - for standard input'))),
+  )
     .option('--hooks <file>', "a module that exports the target's backend hooks (default: its own hooks.ts)")
     .addOption(new Option('-O, --optimize <level>', 'how much to optimize; s is for size').choices(LEVELS).default('0'))
     .option(
