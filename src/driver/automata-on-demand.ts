@@ -11,6 +11,7 @@ import { buildUnitTable } from '../tables/units/table';
 import type { Units } from '../target/target';
 import { UsageError } from '../target/usage-error';
 import { startAutomata, type Options, type Progress } from './analyze';
+import { LateAutomata, REFUSED } from './late-automata';
 
 /** Keeps the place of an automaton that is not built. It has no say over anything. */
 function standIn(plan: AutomatonPlan): PartedAutomaton {
@@ -25,7 +26,9 @@ export class AutomataOnDemand {
   private readonly built = new Map<AutomatonPlan, PartedAutomaton>();
   /** By reservation: whether all the automata that it touches are built. */
   private readonly isReady: Uint8Array;
-  private hazards!: Hazards;
+  private hazards: Hazards;
+  /** Their state is the last word of a state. */
+  private readonly late = new LateAutomata();
   private unitTables!: UnitTables;
 
   constructor(
@@ -35,7 +38,7 @@ export class AutomataOnDemand {
     this.reservations = pipeline.reservations;
     this.plans = planAutomata(pipeline, stateBudget).map((plan) => ({ ...plan, wantsListing: false }));
     this.isReady = new Uint8Array(pipeline.reservations.length);
-    this.assemble(new Reporter());
+    this.hazards = this.assemble(this.plans, new Reporter());
     const { units, rules, isNondeterministic } = this.unitTables;
     this.units = {
       units,
@@ -49,7 +52,7 @@ export class AutomataOnDemand {
     };
   }
 
-  /** Builds what these reservations need, on several threads, and reports its faults. */
+  /** Builds what these reservations need, on several threads, and reports its faults. No state may exist yet. */
   async prepare(
     reservations: readonly number[],
     options: Options,
@@ -59,21 +62,25 @@ export class AutomataOnDemand {
     const plans = this.missingFor(reservations);
     const results = await startAutomata(plans, options, onProgress)();
     plans.forEach((plan, index) => this.built.set(plan, results[index]));
-    this.assemble(reporter);
+    this.hazards = this.assemble(plans, reporter);
     for (const reservation of reservations) this.isReady[reservation] = 1;
   }
 
   createState(): Int32Array {
-    return this.hazards.createState();
+    return new Int32Array(this.hazards.createState().length + 1);
   }
 
   tryIssue(state: Int32Array, reservation: number): boolean {
     if (this.isReady[reservation] === 0) this.buildLate(reservation);
-    return this.hazards.tryIssue(state, reservation);
+    const late = this.late.issued(state[state.length - 1], reservation);
+    if (late === REFUSED || !this.hazards.tryIssue(state, reservation)) return false;
+    state[state.length - 1] = late;
+    return true;
   }
 
   advanceCycle(state: Int32Array): void {
     this.hazards.advanceCycle(state);
+    state[state.length - 1] = this.late.advanced(state[state.length - 1]);
   }
 
   latency(producer: number, consumer: number, guard?: (name: string) => boolean): number {
@@ -89,7 +96,7 @@ export class AutomataOnDemand {
         buildParts(plan, () => {}),
       );
     const reporter = new Reporter();
-    if (plans.length > 0) this.assemble(reporter);
+    if (plans.length > 0) this.late.add(this.assemble(plans, reporter));
     const error = reporter.finish().find(({ severity }) => severity === 'error');
     if (error) throw new UsageError(`${error.file}:${error.line}:${error.column}: ${error.message}`);
     this.isReady[reservation] = 1;
@@ -104,11 +111,14 @@ export class AutomataOnDemand {
     );
   }
 
-  private assemble(reporter: Reporter): void {
+  /** Brings the units up to date, and gives the hazards of the automata that have just been built. */
+  private assemble(fresh: readonly AutomatonPlan[], reporter: Reporter): Hazards {
     const { pipeline, plans } = this;
     const results = plans.map((plan) => this.built.get(plan) ?? standIn(plan));
-    const automata: FinishedAutomaton[] = checkAutomata(pipeline, plans, results, reporter);
-    this.hazards = new Hazards(pipelineData(pipeline, automata));
+    const automata = checkAutomata(pipeline, plans, results, reporter);
     this.unitTables = new UnitTables(buildUnitTable(pipeline, automata));
+    const onlyIfFresh = (automaton: FinishedAutomaton): FinishedAutomaton =>
+      fresh.includes(automaton.plan) ? automaton : { ...standIn(automaton.plan), plan: automaton.plan };
+    return new Hazards(pipelineData(pipeline, automata.map(onlyIfFresh)));
   }
 }
