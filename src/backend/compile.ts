@@ -43,7 +43,7 @@ export function compileUnit(
   const functions = unit.functions.flatMap((definition) => {
     const goal = { ...settings.goal, optimizes: settings.goal.optimizes && !definition.callsReturnsTwice };
     const compiled = reporter.attempt(() => {
-      const func = expandFunction(machine, symbols, definition);
+      const func = expandFunction(machine, symbols, definition, goal);
       const after = (pass: Pass): unknown => pass === settings.dump && dumps.push(formatFunction(machine, func));
       if (goal.optimizes) makeSiblingCalls(machine, func);
       for (const lowered of lowerSwitches(machine, func, { ...settings, goal, reporter })) switches.push(lowered);

@@ -3,6 +3,7 @@ import type { Expression, Statement } from '../../c/tree';
 import type { Rtl } from '../../runtime/rtl';
 import type { Emitter } from '../emit/emitter';
 import type { Block } from '../ir/insn';
+import type { Goal } from '../options';
 import type { DynamicStack } from './dynamic-stack';
 import type { Storage } from './storage';
 import type { Symbols } from './symbols';
@@ -12,6 +13,7 @@ export interface Context {
   readonly symbols: Symbols;
   readonly storage: Storage;
   readonly stack: DynamicStack;
+  readonly goal: Goal;
   /** Gives what the place of the innermost assignment holds. */
   oldValue: (() => Rtl) | undefined;
 

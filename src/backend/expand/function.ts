@@ -5,6 +5,7 @@ import { Emitter } from '../emit/emitter';
 import { RtlFunction } from '../ir/function';
 import { memory, withoutSubreg } from '../ir/values';
 import type { Machine } from '../machine/machine';
+import type { Goal } from '../options';
 import type { Context } from './context';
 import { DynamicStack } from './dynamic-stack';
 import { evaluate, valueOf } from './expressions';
@@ -14,7 +15,12 @@ import { Storage } from './storage';
 import type { Symbols } from './symbols';
 import { branchOn } from './tests';
 
-export function expandFunction(machine: Machine, symbols: Symbols, definition: FunctionDefinition): RtlFunction {
+export function expandFunction(
+  machine: Machine,
+  symbols: Symbols,
+  definition: FunctionDefinition,
+  goal: Goal,
+): RtlFunction {
   const { symbol, type, parameters, span } = definition;
   const func = new RtlFunction(symbols.module, symbol.name, symbol.linkage, span, symbol.alignment);
   func.callsReturnsTwice = definition.callsReturnsTwice;
@@ -26,6 +32,7 @@ export function expandFunction(machine: Machine, symbols: Symbols, definition: F
     symbols,
     storage,
     stack,
+    goal,
     oldValue: undefined,
     value: (expression) => valueOf(context, expression),
     evaluate: (expression) => evaluate(context, expression),

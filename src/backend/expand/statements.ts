@@ -7,6 +7,7 @@ import { expandAsm } from './asm';
 import { asmContext } from './operands-of-asm';
 import type { Context } from './context';
 import { declare } from './places';
+import { withSharedArms } from './shared-arms';
 import { beginSwitch } from './switches';
 
 /** Past this many edges from computed gotos to labels, the rest of the gotos share one dispatch. */
@@ -63,7 +64,7 @@ export class Statements {
       case 'switch': {
         const done = func.newBlock();
         beginSwitch(context, statement, done);
-        this.expandBody(statement.body, done, this.continueTo);
+        this.expandBody(context.goal.optimizes ? withSharedArms(statement) : statement.body, done, this.continueTo);
         return emitter.place(done);
       }
       case 'label':
