@@ -32,7 +32,14 @@ test('an unchanged rerun does not load the generator, yet mends the output', () 
     encoding: 'utf8',
   });
   expect(stdout).toMatch(/regenerate\.js/);
-  expect(stdout).not.toMatch(/node_modules.(nearley|moo|handlebars)|dist.(description|tables)/);
+  const ofGenerator = stdout
+    .split('\n')
+    .filter((file) => /node_modules.(nearley|moo|handlebars)|dist.(description|tables)/.test(file));
+  // These two hold the options' names and defaults, and import nothing.
+  expect(ofGenerator.map((file) => file.split(/[\\/]/).slice(-2).join('/')).sort()).toEqual([
+    'growth/budget.js',
+    'pipeline/model.js',
+  ]);
   expect(filesIn(path('out'))).toEqual(before);
 });
 
