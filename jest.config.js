@@ -9,5 +9,7 @@ module.exports = {
   transform: {
     '\\.ts$': ['ts-jest', { tsconfig: { rootDir: '.', isolatedModules: true, module: 'Node16', target: 'ES2023' } }],
   },
+  // By default jest leaves a core idle, which on two cores doubles the time.
+  maxWorkers: '100%',
   testTimeout: 120_000,
 };
