@@ -6,9 +6,7 @@ module.exports = {
   testMatch: ['**/*.test.ts'],
   // These need Chromium and Neovim. `npm run test:browser` and `npm run test:editors` run them.
   testPathIgnorePatterns: ['<rootDir>/test/browser/', '<rootDir>/test/editors/'],
-  transform: {
-    '\\.ts$': ['ts-jest', { tsconfig: { rootDir: '.', isolatedModules: true, module: 'Node16', target: 'ES2023' } }],
-  },
+  transform: { '\\.ts$': '<rootDir>/test/support/transform.js' },
   // By default jest leaves a core idle, which on two cores doubles the time.
   maxWorkers: '100%',
   testTimeout: 120_000,
