@@ -51,7 +51,11 @@ function check<Values extends [unknown, ...unknown[]]>(
 }
 
 async function tablesOf(pipeline: Pipeline, stateBudget?: number): Promise<AutomataModule> {
-  const { files, diagnostics } = await generate(['p.md'], { jobs: 1, stateBudget, readFile: () => pipelineText(pipeline) });
+  const { files, diagnostics } = await generate(['p.md'], {
+    jobs: 1,
+    stateBudget,
+    readFile: () => pipelineText(pipeline),
+  });
   expect(diagnostics.filter(({ severity }) => severity === 'error')).toEqual([]);
   return loadModule<AutomataModule>(files.get('automata.ts')!, files);
 }
