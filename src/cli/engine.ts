@@ -8,6 +8,7 @@ const FOR_SHORT_RUNS = [
   '--max-inlined-bytecode-size=60',
   '--max-inlined-bytecode-size-cumulative=120',
   '--interrupt-budget=200000',
+  '--baseline-batch-compilation-threshold=256',
 ];
 
 /** Nearly all that is read stays alive, so a young generation that grows by steps only copies it more often. */
