@@ -1,4 +1,4 @@
-import { basename, join } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { Inputs } from '../cache/inputs';
 import type { Generation } from '../driver/generate';
 import { regenerate } from '../driver/regenerate';
@@ -81,6 +81,8 @@ function write({ modules, paths }: Generation, roots: readonly string[], { outpu
     const rules = depfile ? [{ path: depfile, before: undefined, after: dependencyRules(targets, paths, roots) }] : [];
     const unfit = depfile && [output, ...paths].find((path) => !fitsInRule(path));
     if (unfit) return printFileError(unfit, 'make cannot read this name, so --depfile cannot give it; rename it');
+    if (depfile && targets.some((target) => resolve(target) === resolve(depfile) || isSameFile(target, depfile)))
+      return printFileError(depfile, 'this file is one of the modules, so it cannot also be the depfile');
     if (!mayReplace([...changes, ...rules], paths)) return STATUS.fault;
 
     applyChanges([...changes, ...rules]);

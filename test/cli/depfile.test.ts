@@ -42,3 +42,12 @@ test('a name that make would take for a command is refused', () => {
   });
   expect(readdirSync(folder)).toEqual(['a.md', 'b;c.md']);
 });
+
+test('a depfile cannot take the place of a module', () => {
+  const { run, folder } = workspace({ 'a.md': '' });
+  expect(run('generate', 'a.md', '-o', 'out', '--depfile', './out/insns.ts')).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('this file is one of the modules'),
+  });
+  expect(readdirSync(folder)).toEqual(['a.md']);
+});
