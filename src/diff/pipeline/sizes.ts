@@ -26,11 +26,16 @@ function measuresOf({ automata, parts }: PipelineData): AutomatonData[] {
   });
 }
 
-const sizeOf = ({ states, tableSlots, simulatedParts }: AutomatonData): Size => ({
+const sizeOf = ({ states, tableSlots, simulatedParts }: Size): Size => ({
   states,
   tableSlots,
   ...(simulatedParts && { simulatedParts }),
 });
+
+function totalOf(sizes: readonly Size[]): Size {
+  const sum = (field: keyof Size): number => sizes.reduce((total, size) => total + (size[field] ?? 0), 0);
+  return sizeOf({ states: sum('states'), tableSlots: sum('tableSlots'), simulatedParts: sum('simulatedParts') });
+}
 
 /** Tables pack differently if reservations only change places, so packing counts only while they keep their order. */
 export function compareSizes(sides: Both<Side>, keepsOrder: boolean): Sizes {
@@ -52,9 +57,6 @@ export function compareSizes(sides: Both<Side>, keepsOrder: boolean): Sizes {
       ...added.map((automaton) => ({ name: automaton.name, old: null, new: sizeOf(automaton) })),
       ...removed.map((automaton) => ({ name: automaton.name, old: sizeOf(automaton), new: null })),
     ],
-    total: mapBoth(automata, (list) => ({
-      states: list.reduce((sum, { states }) => sum + states, 0),
-      tableSlots: list.reduce((sum, automaton) => sum + sizeOf(automaton).tableSlots, 0),
-    })),
+    total: mapBoth(automata, totalOf),
   };
 }

@@ -123,9 +123,12 @@ test('the note fails no --strict, and it and the bytes are the same from the cac
 test('--stats names the costly units of an exact automaton, and the best split', () => {
   const reserving = (...expressions: string[]) =>
     `(define_cpu_unit "a,b,c") ${expressions.map((units, at) => `(define_insn_reservation "r${at}" 1 (const_int 1) "${units}")`).join('')}`;
-  const { run } = workspace({ 'free.md': reserving('a*19', 'b*9', 'c'), 'tied.md': reserving('a*19|b*9', 'b*9|c') });
+  const { run } = workspace({
+    'free.md': reserving('a*19', 'b*9', 'c'),
+    'tied.md': reserving('a*19|b*9', 'b*9|c', 'a*19'),
+  });
   const { stdout } = run('generate', 'free.md', '-o', 'out', '--stats');
-  expect(stdout).toContain("unit 'a' multiplies it by 20.0: reserved up to 19 cycles ahead, by 'r0'");
+  expect(stdout).toContain("unit 'a' multiplies it by 20.0: reserved across 19 cycles, by 'r0'");
   expect(stdout).toContain("best split: an automaton for 'a'; this leaves 40 states in all, and keeps the hazards");
   expect(run('generate', 'tied.md', '-o', 'out', '--stats').stdout).toMatch(/best split: .* may change the hazards/);
 });
@@ -149,6 +152,19 @@ test.each([WHOLE, TIED])(
     ]);
   },
 );
+
+test('the order of units makes no difference to a simulated automaton, nor does --stats drop its hazards', () => {
+  const core = (units: string) => `(define_cpu_unit "${units}")
+    (define_insn_reservation "div" 1 (const_int 1) "(a,x*120)|(b,y*120)")
+    (define_insn_reservation "root" 1 (const_int 1) "(a,z*130)|(b,x*130)")`;
+  const { run } = workspace({ 'old.md': core('a,b,x,y,z'), 'new.md': core('z,b,y,a,x') });
+  expect(run('diff', 'old.md', 'new.md', ...BUDGET)).toMatchObject({ status: 0, stdout: '' });
+  expect(run('generate', 'old.md', '-o', 'out', '--stats', ...BUDGET).stdout).toContain('no split that was tried');
+});
+
+test('diff counts simulated parts in its total', async () => {
+  expect((await diff(SPLIT, TIED, { ...OPTIONS, budget: 1000 })).difference!.sizes.total.new.simulatedParts).toBe(1);
+});
 
 test('diff proves that long-latency.md and long-latency-split.md have the same hazards', async () => {
   expect((await diff(WHOLE, SPLIT, OPTIONS)).difference!.hazards).toEqual([]);

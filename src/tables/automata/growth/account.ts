@@ -30,7 +30,7 @@ const chief = (causes: readonly Cause[]): Cause[] =>
   causes.filter(({ factor }) => factor >= LEAST_FACTOR).slice(0, NAMED_UNITS);
 
 const holding = (pipeline: Pipeline, { cycles, reservations }: Cause): string =>
-  `up to ${count(cycles, 'cycle')} ahead, by ${reservationList(pipeline, reservations)}`;
+  `across ${count(cycles, 'cycle')}, by ${reservationList(pipeline, reservations)}`;
 
 /** As a predicate: "is factored into …". */
 export function whatWasDone(automaton: Pick<PartedAutomaton, 'parts'>): string {

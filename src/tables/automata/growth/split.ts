@@ -59,6 +59,8 @@ export function bestSplits(plan: AutomatonPlan, automaton: PartedAutomaton, caus
       return { moved, states, keepsHazards: sets.every((units) => standsAlone(plan, units, independent)) };
     })
     .filter(({ states }) => states < (whole?.tables.states ?? Infinity))
+    // An automaton of one state never stalls, so such a split is small only because it drops the units' hazards.
+    .filter(({ moved, keepsHazards }) => keepsHazards || moved.every((units) => statesIn(units) > 1))
     .sort((a, b) => a.states - b.states || Number(b.keepsHazards) - Number(a.keepsHazards));
   const keeping = splits.find(({ keepsHazards }) => keepsHazards);
   return splits.filter((split, rank) => rank === 0 || split === keeping);
