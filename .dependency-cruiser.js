@@ -18,7 +18,8 @@ const MAY_IMPORT = {
   target: ['conditions'],
   schedule: ['target'],
   c: [],
-  backend: ['c', 'conditions', 'target', 'schedule'],
+  loops: ['c'],
+  backend: ['c', 'loops', 'conditions', 'target', 'schedule'],
   simulate: ['backend', 'target', 'schedule'],
   view: ['target', 'schedule', 'emit'],
   driver: [
@@ -34,6 +35,7 @@ const MAY_IMPORT = {
     'target',
     'schedule',
     'c',
+    'loops',
     'backend',
     'simulate',
   ],

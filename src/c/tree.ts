@@ -142,6 +142,8 @@ export interface Loop {
   readonly testsFirst: boolean;
   readonly step: Expression | undefined;
   readonly body: Statement;
+  /** The loop optimizers leave it alone: it is a fallback, a remainder, or their own finished work. */
+  readonly isSettled?: boolean;
 }
 
 export interface AsmText {

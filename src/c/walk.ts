@@ -58,7 +58,7 @@ export function partsOf(node: Node): Node[] {
 }
 
 /** The node itself if no part changes. `change` must give an expression for an expression, and a place for a place. */
-function mapParts<T extends Node>(node: T, change: (part: Node) => Node): T {
+export function mapParts<T extends Node>(node: T, change: (part: Node) => Node): T {
   let hasChanged = false;
   function changeItem(item: Item): Item {
     const part = change(nodeOf(item));
