@@ -1,0 +1,34 @@
+// Visiting the loops of a function, with what is known around each.
+import type { Expression, Statement, Variable } from '../../c/tree';
+import { mapParts, type Node } from '../../c/walk';
+import type { SourceLoop } from '../model/nest';
+import { definitionsAtLoops } from './definitions';
+import { livenessAfterLoops } from './liveness';
+
+export interface Site {
+  readonly loop: SourceLoop;
+  /** The locals without an address whose value at its end may be read. */
+  readonly liveAfter: ReadonlySet<Variable>;
+  /** Locals that, as it starts, equal an expression of constants, addresses and other locals. */
+  readonly definitions: ReadonlyMap<Variable, Expression>;
+}
+
+/**
+ * Outer loops first, and none that `isSettled`. What `visit` gives takes the loop's place and is not entered.
+ * `liveAtEnd` is for code that is only part of a function, with no jump out of it.
+ */
+export function rewriteLoops(
+  code: Statement,
+  visit: (site: Site) => Statement | undefined,
+  liveAtEnd: ReadonlySet<Variable> = new Set(),
+): Statement {
+  let known: [ReturnType<typeof livenessAfterLoops>, ReturnType<typeof definitionsAtLoops>] | undefined;
+  function rewrite(node: Node): Node {
+    if ('type' in node || (node.kind === 'loop' && node.isSettled)) return node;
+    if (node.kind !== 'loop') return mapParts(node, rewrite);
+    const [live, definitions] = (known ??= [livenessAfterLoops(code, liveAtEnd), definitionsAtLoops(code)]);
+    const site = { loop: node, liveAfter: live.get(node)!, definitions: definitions.get(node)! };
+    return visit(site) ?? mapParts(node, rewrite);
+  }
+  return rewrite(code) as Statement;
+}
