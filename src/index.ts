@@ -1,17 +1,18 @@
 // The library. Everything exported here is a promise to its users, so add to it with care.
 import { compileDispatcher } from './backend/dispatcher';
 import type { Machine as Backend } from './backend/machine/machine';
-import { LEVELS, PASSES, type OptimizationLevel, type Pass } from './backend/options';
+import { LEVELS, MAX_THREADS, PASSES, type OptimizationLevel, type Pass } from './backend/options';
 import { printProgram } from './backend/output/assembly';
 import type { Difference } from './diff/model';
 import { formatDifference } from './diff/text/format';
 import type { Options } from './driver/analyze';
 import { checkFiles, type CheckOptions } from './driver/check';
-import { compileFile, runFile, type Request } from './driver/compile';
+import { compileFile, runFile } from './driver/compile';
 import { diffTargets } from './driver/diff';
 import { generateFiles, type Generated } from './driver/generate';
 import { createMachine, ownHooksOf } from './driver/load-backend';
 import { loadTarget as load, type TargetOptions as LoadOptions } from './driver/load-target';
+import type { Request } from './driver/program';
 import { scheduleFile } from './driver/schedule';
 import type { Strategy } from './schedule/schedule';
 import { formatDiagnostic, type Diagnostic } from './source/diagnostic';
@@ -114,6 +115,10 @@ export interface ProgramOptions {
   readonly path?: string;
   /** As `-O`; the default is `'0'`. */
   readonly optimize?: OptimizationLevel;
+  /** As `-ffast-math`. */
+  readonly fastMath?: boolean;
+  /** As `--parallel`. */
+  readonly parallel?: number;
   readonly includeDirs?: readonly string[];
   /** Macros for the preprocessor. */
   readonly defines?: Readonly<Record<string, string>>;
@@ -121,9 +126,14 @@ export interface ProgramOptions {
   readonly profile?: string;
 }
 
-function requestOf({ optimize, includeDirs, defines = {}, profile }: ProgramOptions): Request {
+function requestOf(options: ProgramOptions): Request {
+  const { optimize, fastMath, parallel = 1, includeDirs, defines = {}, profile } = options;
+  if (!Number.isInteger(parallel) || parallel < 1 || parallel > MAX_THREADS)
+    throw new TypeError(`expected parallel to be a whole number from 1 to ${MAX_THREADS}`);
   return {
     level: oneOf('optimize', LEVELS, optimize),
+    fastMath,
+    parallel,
     includeDirs,
     defines: Object.entries(defines).map(([name, value]) => `${name}=${value}`),
     profile: profile === undefined ? undefined : { path: '<profile>', content: profile },

@@ -1,27 +1,60 @@
-import { Option, type Command } from 'commander';
-import { LEVELS, PASSES } from '../backend/options';
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { LEVELS, MAX_THREADS, PASSES, type OptimizationLevel } from '../backend/options';
 import { collect, definition, positiveInteger, takesCacheFlag, takesStateBudget, takesTarget } from './common';
 import type { CompileFlags, RunFlags } from './run-compile';
+import type { LoopsFlags } from './run-loops';
 
-const takesProgram = (command: Command): Command =>
-  takesStateBudget(
-    takesCacheFlag(takesTarget(command.argument('<file.c>', 'C, or preprocessed C as FILE.i; - for standard input'))),
-  )
+/** As in other compilers, `-O` alone is `-O1`, and does not take the next word for its level. */
+function takesBareLevel(command: Command): Command {
+  const parse = command.parseOptions.bind(command);
+  command.parseOptions = (words) => {
+    const end = words.includes('--') ? words.indexOf('--') : words.length;
+    const isBare = (at: number): boolean => at < end && words[at] === '-O' && !/^(\d+|s)$/.test(words[at + 1] ?? '');
+    return parse(words.map((word, at) => (isBare(at) ? '-O1' : word)));
+  };
+  return command;
+}
+
+/** Commander has no syntax for a long flag with one dash. */
+const fastMathOption = (): Option =>
+  Object.assign(new Option('--fast-math', 'let floating-point sums, products and extremes be reordered'), {
+    short: '-ffast-math',
+    flags: '-ffast-math',
+  });
+
+function threadCount(text: string): number {
+  if (positiveInteger(text) > MAX_THREADS) throw new InvalidArgumentError(`It must be at most ${MAX_THREADS}.`);
+  return Number(text);
+}
+
+const takesProgram = (command: Command, level: OptimizationLevel = '0'): Command =>
+  takesStateBudget(takesCacheFlag(takesTarget(takesBareLevel(command))))
+    .argument('<file.c>', 'C, or preprocessed C as FILE.i; - for standard input')
     .option('--hooks <file>', "a module that exports the target's backend hooks (default: its own hooks.ts)")
-    .addOption(new Option('-O, --optimize <level>', 'how much to optimize; s is for size').choices(LEVELS).default('0'))
+    .addOption(
+      new Option('-O, --optimize <level>', 'how much to optimize; s is for size').choices(LEVELS).default(level),
+    )
+    .addOption(fastMathOption())
+    .option('--parallel <threads>', 'share independent loops among this many threads, through libgomp', threadCount)
     .option(
       '-I, --include <dir>',
       'search this folder first for headers and included descriptions; may be repeated',
       collect,
     )
     .option('-D, --define <name[=value]>', 'a macro for the preprocessor; may be repeated', definition)
-    .option('--target-define <name[=value]>', "a macro for the description's C conditions; may be repeated", definition)
-    .option('--profile <file>', "weigh the cases of switches by what 'run --write-profile' counted");
+    .option(
+      '--target-define <name[=value]>',
+      "a macro for the description's C conditions; may be repeated",
+      definition,
+    );
+
+const takesProfile = (command: Command): Command =>
+  takesProgram(command).option('--profile <file>', "weigh the cases of switches by what 'run --write-profile' counted");
 
 // The backend is loaded only when it is needed, so that the other commands start sooner.
 
 export function addCompile(program: Command): void {
-  const command = takesProgram(program.command('compile').description('compile C to assembly for GNU as'))
+  const command = takesProfile(program.command('compile').description('compile C to assembly for GNU as'))
     .option('-o, --output <file>', 'write the assembly here (default: standard output, unless --dump has it)')
     .addOption(new Option('--dump <pass>', 'print the plans of the switches, or the RTL after a pass').choices(PASSES))
     .addHelpText('after', '\nExample:\n  machgen compile lexer.c --target mycore.md -O2 -o lexer.s --dump switch')
@@ -32,7 +65,7 @@ export function addCompile(program: Command): void {
 }
 
 export function addRun(program: Command): void {
-  const command = takesProgram(
+  const command = takesProfile(
     program.command('run').description("compile C and execute it in the simulator; the status is the program's"),
   )
     .argument('[argument...]', "the program's own, after --")
@@ -43,5 +76,18 @@ export function addRun(program: Command): void {
     .action(async (input: string, words: string[], flags: RunFlags) => {
       const { runProgram } = await import('./run-compile.js');
       process.exitCode = await runProgram(input, words, flags, (message) => command.error(`error: ${message}`));
+    });
+}
+
+export function addLoops(program: Command): void {
+  const command = takesProgram(
+    program.command('loops').description('show the dependences of each loop nest, what was done, and why not more'),
+    '3',
+  )
+    .option('--json', 'print the report as JSON')
+    .addHelpText('after', '\nExample:\n  machgen loops stencil.c --target aarch64 --parallel 4')
+    .action(async (input: string, flags: LoopsFlags) => {
+      const { runLoops } = await import('./run-loops.js');
+      process.exitCode = await runLoops(input, flags, (message) => command.error(`error: ${message}`));
     });
 }

@@ -6,7 +6,7 @@ import { Command, CommanderError } from 'commander';
 import { addCache } from './cache';
 import { addCheck } from './check';
 import { STATUS } from './common';
-import { addCompile, addRun } from './compile';
+import { addCompile, addLoops, addRun } from './compile';
 import { addDiff } from './diff';
 import { addGenautomata } from './genautomata';
 import { addGenerate } from './generate';
@@ -33,6 +33,7 @@ addReport(program);
 addSchedule(program);
 addCompile(program);
 addRun(program);
+addLoops(program);
 
 // A reader such as `head` may close the pipe early.
 for (const stream of [process.stdout, process.stderr]) {

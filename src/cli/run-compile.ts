@@ -1,16 +1,19 @@
 import { writeSync } from 'node:fs';
 import type { Machine } from '../backend/machine/machine';
 import type { OptimizationLevel, Pass } from '../backend/options';
-import { compileFile, runFile, type Input, type Request } from '../driver/compile';
+import { compileFile, runFile } from '../driver/compile';
 import { createMachine, ownHooksOf } from '../driver/load-backend';
 import { loadHooks } from '../driver/load-target';
+import type { Input, Request } from '../driver/program';
 import { count } from '../source/wording';
 import { STATUS, printDiagnostics, type TargetFlags } from './common';
 import { catchingUsage, isFile, readInput, targetOf, type WrongCall } from './consumer';
 import { isSameFile, writeFiles } from './write';
 
-interface ProgramFlags extends TargetFlags {
+export interface ProgramFlags extends TargetFlags {
   readonly optimize: OptimizationLevel;
+  readonly fastMath?: boolean;
+  readonly parallel?: number;
   readonly define?: string[];
   readonly targetDefine?: string[];
   readonly profile?: string;
@@ -28,7 +31,7 @@ export interface RunFlags extends ProgramFlags {
 }
 
 /** Reads all that is named, and then does the work. */
-function withProgram(
+export function withProgram(
   name: string,
   flags: ProgramFlags,
   wrongCall: WrongCall,
@@ -42,7 +45,8 @@ function withProgram(
     const hooks = given?.backend ? given : { ...ownHooksOf(flags.target), ...given };
     const target = await targetOf(flags, flags.targetDefine, hooks);
     if (!target) return STATUS.fault;
-    const request = { level: flags.optimize, includeDirs: flags.include, defines: flags.define, profile };
+    const { optimize: level, fastMath, parallel, include: includeDirs, define: defines } = flags;
+    const request = { level, fastMath, parallel, includeDirs, defines, profile };
     return work(input, createMachine(target, hooks), request);
   });
 }

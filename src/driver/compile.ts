@@ -2,44 +2,31 @@
 import { compileUnit } from '../backend/compile';
 import type { Program } from '../backend/ir/program';
 import type { Machine } from '../backend/machine/machine';
-import { goalOf, type OptimizationLevel, type Pass } from '../backend/options';
+import { goalOf } from '../backend/options';
 import { printProgram } from '../backend/output/assembly';
 import { ProfileRecorder, readProfile } from '../backend/switch/profile';
+import { optimizeLoops } from '../loops/optimize';
 import { simulate } from '../simulate/simulate';
 import { decode } from '../source/decode';
 import type { Diagnostic } from '../source/diagnostic';
 import { SourceFile } from '../source/file';
 import { Reporter } from '../source/reporter';
-import { readProgram } from './preprocess';
+import { loopContextOf, loopPassesOf, readUnit, type Input, type Request } from './program';
 
 export const DEFAULT_STEP_LIMIT = 1_000_000_000;
 
-export interface Input {
-  readonly path: string;
-  readonly content: string | Uint8Array;
-}
-
-export interface Request {
-  readonly level?: OptimizationLevel;
-  readonly includeDirs?: readonly string[];
-  /** For the preprocessor, each as `NAME` or `NAME=VALUE`. */
-  readonly defines?: readonly string[];
-  readonly profile?: Input;
-  readonly dump?: Pass;
-}
-
 function build(
-  { path, content }: Input,
+  input: Input,
   machine: Machine,
   request: Request,
   reporter: Reporter,
   recorder?: ProfileRecorder,
 ): { program: Program; dump: string } | undefined {
-  const { level = '0', includeDirs, defines, profile: profiled, dump } = request;
-  const { preprocessors, ...sizes } = machine.hooks.c;
-  const model = { ...sizes, pointerSize: machine.wordSize };
-  const unit = readProgram(path, content, { model, preprocessors, includeDirs, defines }, reporter);
+  const { level = '0', profile: profiled, dump } = request;
+  const source = readUnit(input, machine, request, reporter);
   const profile = profiled && readProfile(new SourceFile(profiled.path, decode(profiled.content)), reporter);
+  if (reporter.errorCount > 0) return undefined;
+  const unit = optimizeLoops(source, loopContextOf(machine, request, reporter), loopPassesOf(request));
   if (reporter.errorCount > 0) return undefined;
   const built = compileUnit(machine, unit, { goal: goalOf(level), dump, profile, recorder }, reporter);
   return reporter.errorCount === 0 ? built : undefined;

@@ -41,6 +41,13 @@ test("run has the program's output and status, and a profile makes it cheaper", 
   );
 });
 
+test('a bare -O is -O1, and -ffast-math is one flag', () => {
+  const { run } = workspace({ 'a.c': PICK });
+  const { stdout } = run('compile', '-O', '1', 'a.c', '-t', 'rv64');
+  expect(stdout).toContain('pick:');
+  expect(run('compile', '-ffast-math', '-O', 'a.c', '-t', 'rv64')).toMatchObject({ status: 0, stdout });
+});
+
 test('faulty input gives a located message and no file', () => {
   const { run, path } = workspace({ 'a.c': 'int f(void) {\n  return missing;\n}\n', 'b.c': 'int x;' });
   const result = run('compile', 'a.c', '-t', 'rv64', '-o', 'a.s');
@@ -67,6 +74,7 @@ const HOOKS = readFileSync(join(ROOT, 'md/rv64/hooks.ts'), 'utf8');
 test.each([
   [['-t', 'vliw'], "export 'backend' from hooks.ts"],
   [['-t', 'rv64', '-O7'], 'Allowed choices are 0, 1, 2, 3, s'],
+  [['-t', 'rv64', '--parallel', '1000'], 'at most 256'],
   [['-t', 'rv64', '-o', './a.c'], '-o would overwrite'],
   [['-t', 'rv64', '--hooks', 'empty.ts'], "'backend.c.charIsSigned' must be a boolean"],
   [['-t', 'rv64', '--hooks', 'misspelt.ts'], "the hooks name the register 'raa'; did you mean 'ra'?"],
