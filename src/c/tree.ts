@@ -60,7 +60,7 @@ export type Expression =
         | { readonly kind: 'float'; readonly bits: bigint }
         | { readonly kind: 'address'; readonly place: Place }
         | { readonly kind: 'label address'; readonly label: Label }
-        /** Between scalars, or to `void`. That to `_Bool` converts a comparison with zero. */
+        /** Between scalars, between vectors of one size, or to `void`. That to `_Bool` converts a comparison with zero. */
         | { readonly kind: 'convert'; readonly operand: Expression }
         | { readonly kind: 'unary'; readonly operator: '-' | '~' | '!'; readonly operand: Expression }
         | Binary<'arithmetic', Arithmetic>
@@ -91,7 +91,20 @@ export type Expression =
           }
         | { readonly kind: 'alloca'; readonly size: Expression }
         | { readonly kind: 'unreachable' }
+        /** A constant: an `integer` or a `float` for each lane. */
+        | { readonly kind: 'vector'; readonly elements: readonly Expression[] }
+        | Pattern
       ));
+
+/** Applies a named pattern of the machine's description, such as `addv4si3`. It has no effect but its value. */
+export interface Pattern {
+  readonly kind: 'pattern';
+  readonly name: string;
+  /** Its inputs, in the pattern's order. */
+  readonly operands: readonly Expression[];
+  /** Of `vec_cmp` and `vec_cmpu`. */
+  readonly comparison?: Comparison;
+}
 
 export interface Call {
   readonly kind: 'call';

@@ -118,11 +118,26 @@ export interface VoidType extends Qualifiers {
   readonly kind: 'void';
 }
 
+/** Only the vectorizer makes one. Lane 0 is at the lowest address. Signedness matters to no operation on it. */
+export interface VectorType extends Qualifiers {
+  readonly kind: 'vector';
+  readonly element: IntegerType | FloatType;
+  readonly count: number;
+  readonly size: number;
+}
+
 export type ScalarType = IntegerType | FloatType | PointerType;
-export type Type = ScalarType | ArrayType | RecordType | FunctionType | OpaqueType | VoidType;
+export type Type = ScalarType | VectorType | ArrayType | RecordType | FunctionType | OpaqueType | VoidType;
 
 export const isScalar = (type: Type): type is ScalarType =>
   type.kind === 'integer' || type.kind === 'float' || type.kind === 'pointer';
+
+export const vectorOf = (element: VectorType['element'], count: number): VectorType => ({
+  kind: 'vector',
+  element,
+  count,
+  size: element.size * count,
+});
 
 export const isSigned = (type: Type): boolean => type.kind === 'integer' && type.isSigned;
 

@@ -26,6 +26,8 @@ const PARTS: Readonly<Record<Node['kind'], readonly string[]>> = {
   expect: ['operand'],
   alloca: ['size'],
   unreachable: [],
+  vector: [],
+  pattern: ['operands'],
   block: ['statements'],
   expression: ['expression'],
   declare: ['size', 'stores'],

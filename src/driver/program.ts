@@ -1,6 +1,7 @@
 // From C to the typed tree, and what the loop optimizers need for it: the start of compile, run and loops.
 import type { Machine } from '../backend/machine/machine';
 import type { OptimizationLevel, Pass } from '../backend/options';
+import { vectorUnitOf } from '../backend/vectors/vector-unit';
 import { BasicTypes } from '../c/meaning/basic-types';
 import type { Unit } from '../c/tree';
 import type { DataModel } from '../c/types';
@@ -39,6 +40,7 @@ export function loopContextOf(machine: Machine, request: Request, reporter: Repo
   return {
     types: new BasicTypes(modelOf(machine)),
     settings: { reordersFloats: fastMath, threads: parallel },
+    vectors: vectorUnitOf(machine),
     remarks: [],
     reporter,
   };

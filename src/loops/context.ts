@@ -2,6 +2,7 @@
 import type { BasicTypes } from '../c/meaning/basic-types';
 import type { Span } from '../source/file';
 import type { Reporter } from '../source/reporter';
+import type { VectorUnit } from './vectorize/vector-unit';
 
 export interface LoopSettings {
   /** Whether floating-point sums, products and extremes may be reordered. */
@@ -24,6 +25,7 @@ export interface Remark {
 export interface LoopContext {
   readonly types: BasicTypes;
   readonly settings: LoopSettings;
+  readonly vectors: VectorUnit;
   readonly remarks: Remark[];
   /** For a request of the user's that cannot be met. */
   readonly reporter: Reporter;

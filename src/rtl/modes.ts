@@ -41,5 +41,14 @@ export function modeSize(mode: string): number | undefined {
   return element === 'BI' ? Math.ceil(count / 8) : size * count;
 }
 
+/** Of a vector with a fixed number of lanes, the mode of each and their count. */
+export function lanesOf(mode: string): { readonly element: string; readonly count: number } | undefined {
+  if (mode[0] !== 'V') return undefined;
+  const { element, count } = shapeOf(mode);
+  return count !== undefined && SCALAR_SIZES.has(element) ? { element, count } : undefined;
+}
+
+export const isVectorMode = (mode: string): boolean => mode !== 'VOID' && lanesOf(mode) !== undefined;
+
 /** Scalar, complex or vector. */
 export const isFloatMode = (mode: string): boolean => FLOAT_MODES.has(shapeOf(mode).element);

@@ -1,16 +1,18 @@
 // The values of expressions.
 import type { Arithmetic, Call, Expression } from '../../c/tree';
-import { isScalar, isSigned, type Type } from '../../c/types';
+import { isSigned, type Type } from '../../c/types';
+import { isFloatMode } from '../../rtl/modes';
 import { registerOf } from '../../rtl/query';
 import type { Rtl } from '../../runtime/rtl';
 import { call, type Argument } from '../emit/calls';
 import { convertFloat, floatToInteger, integerToFloat } from '../emit/conversions';
 import { binary, extend, resize, unary } from '../emit/operations';
-import { bytesOf, constant, isVolatile, lowPart, memory } from '../ir/values';
+import { bytesOf, constant, isVolatile, lowPart } from '../ir/values';
 import type { Context } from './context';
 import { addressOf, assign, choose, inSequence, locationOf } from './places';
-import { extensionOf, operationMode } from './storage';
+import { extensionOf, isValue, operationMode } from './storage';
 import { truthOf } from './tests';
+import { patternValue, pooled, vectorConstant } from './vectors';
 
 const CODES: Readonly<Record<Arithmetic, readonly [signed: string, unsigned?: string]>> = {
   '+': ['plus'],
@@ -39,7 +41,7 @@ export function valueOf(context: Context, expression: Expression): Rtl {
     case 'integer':
       return constant(expression.value, mode);
     case 'float':
-      return floatConstant(context, expression.bits, mode);
+      return isFloatMode(mode) ? pooled(context, [expression.bits], mode) : constant(expression.bits, mode);
     case 'variable':
     case 'dereference':
     case 'member': {
@@ -102,6 +104,10 @@ export function valueOf(context: Context, expression: Expression): Rtl {
     case 'unreachable':
       emitter.goto(undefined);
       return emitter.func.newPseudo(mode);
+    case 'vector':
+      return vectorConstant(context, expression.elements, mode);
+    case 'pattern':
+      return patternValue(context, expression);
   }
 }
 
@@ -120,21 +126,13 @@ export function evaluate(context: Context, expression: Expression): void {
     case 'unreachable':
       return emitter.goto(undefined);
     case 'assign':
-      return void (isScalar(expression.type) ? assign(context, expression, false) : locationOf(context, expression));
+      return void (isValue(expression.type) ? assign(context, expression, false) : locationOf(context, expression));
     default: {
-      if (!isPlace(expression)) return void (isScalar(expression.type) && valueOf(context, expression));
+      if (!isPlace(expression)) return void (isValue(expression.type) && valueOf(context, expression));
       const location = locationOf(context, expression);
       if (isVolatile(location) && location.mode !== 'BLK') context.storage.read(location);
     }
   }
-}
-
-function floatConstant({ emitter, storage }: Context, bits: bigint, mode: string): Rtl {
-  if (mode === 'SI' || mode === 'DI') return constant(bits, mode);
-  const size = bytesOf(mode);
-  const bytes = Uint8Array.from({ length: size }, (_, index) => Number(BigInt.asUintN(8, bits >> BigInt(8 * index))));
-  const content = { size, alignment: size, items: [{ kind: 'bytes' as const, offset: 0, bytes }] };
-  return storage.read(memory(mode, emitter.func.module.constantData(`${mode} ${bits}`, content), { isReadOnly: true }));
 }
 
 function convert(context: Context, operand: Expression, to: Type): Rtl {
@@ -142,6 +140,7 @@ function convert(context: Context, operand: Expression, to: Type): Rtl {
   const from = operand.type;
   const [fromMode, toMode] = [operationMode(from), operationMode(to)];
   const value = valueOf(context, operand);
+  if (to.kind === 'vector') return lowPart(value, toMode);
   if (from.kind === 'float' && to.kind === 'float') return convertFloat(emitter, value, fromMode, toMode);
   if (from.kind === 'float') return floatToInteger(emitter, value, isSigned(to), fromMode, toMode);
   if (to.kind === 'float') return integerToFloat(emitter, value, isSigned(from), fromMode, toMode);

@@ -6,8 +6,9 @@ import { operandOf } from '../../rtl/query';
 import type { Rtl } from '../../runtime/rtl';
 import { clearBlock, copyBlock, partOf } from '../emit/blocks';
 import { binary } from '../emit/operations';
-import { ZERO, constant, isRegister, isVolatile, memory, plusConstant, valueOf } from '../ir/values';
+import { ZERO, constant, isRegister, isVolatile, memory, plusConstant, valueOf, withAlignment } from '../ir/values';
 import type { Context } from './context';
+import { operationMode } from './storage';
 
 type Assignment = Extract<Expression, { kind: 'assign' }>;
 
@@ -50,6 +51,7 @@ export function locationOf(context: Context, expression: Expression): Rtl {
   const location = untypedLocationOf(context, expression);
   if (location.code !== 'mem') return location;
   const { type } = expression;
+  if (type.kind === 'vector') return withAlignment({ ...location, mode: operationMode(type) }, alignmentOf(type));
   // Only reading or writing needs a mode, so one that the target lacks must not stop the address from being taken.
   const isHeld = isScalar(type) && (type.kind === 'float' || type.size <= context.emitter.machine.wordSize);
   const mode = isHeld ? context.storage.modeOf(type) : 'BLK';

@@ -2,19 +2,26 @@
 import type { Global, Variable } from '../../c/tree';
 import { isScalar, isSigned, sizeOf, type Type } from '../../c/types';
 import { rtl } from '../../rtl/make';
+import { isVectorMode } from '../../rtl/modes';
 import { registerOf } from '../../rtl/query';
 import type { Rtl } from '../../runtime/rtl';
 import { Fault } from '../../source/reporter';
 import type { Emitter } from '../emit/emitter';
 import { extend } from '../emit/operations';
+import { moveVector } from '../emit/vectors';
 import type { Extension } from '../ir/function';
 import { FIRST_PSEUDO, ZERO, bytesOf, integerMode, lowPart, memory, set, withoutSubreg } from '../ir/values';
 import { alignAddress } from './dynamic-stack';
 import type { Symbols } from './symbols';
 
-/** The mode that operations on a scalar are named by. */
-export const operationMode = (type: Type): string =>
-  type.kind === 'float' ? (type.size === 4 ? 'SF' : 'DF') : integerMode(sizeOf(type));
+/** The mode that operations on a scalar or a vector are named by. */
+export function operationMode(type: Type): string {
+  if (type.kind === 'vector') return `V${type.count}${operationMode(type.element)}`;
+  return type.kind === 'float' ? (type.size === 4 ? 'SF' : 'DF') : integerMode(sizeOf(type));
+}
+
+/** Whether a value of the type can be in a register. */
+export const isValue = (type: Type): boolean => isScalar(type) || type.kind === 'vector';
 
 export const extensionOf = (type: Type): Extension['code'] => (isSigned(type) ? 'sign_extend' : 'zero_extend');
 
@@ -38,6 +45,7 @@ export class Storage {
 
   /** That of the registers and memory that hold a value; `BLK` for an aggregate. */
   modeOf(type: Type): string {
+    if (type.kind === 'vector') return operationMode(type);
     if (!isScalar(type)) return 'BLK';
     const { machine, span } = this.emitter;
     const mode = machine.carrierOf(operationMode(type));
@@ -92,7 +100,13 @@ export class Storage {
 
   /** A register or a constant. That of a variable in a register is the register itself. */
   read(location: Rtl): Rtl {
-    return location.code === 'mem' ? this.emitter.force(this.emitter.addressable(location), location.mode) : location;
+    const { emitter } = this;
+    if (location.code !== 'mem') return location;
+    if (!isVectorMode(location.mode)) return emitter.force(emitter.addressable(location), location.mode);
+    const mem = emitter.addressable(location);
+    const value = emitter.func.newPseudo(mem.mode);
+    moveVector(emitter, value, mem);
+    return value;
   }
 
   /** As `read`, for a value that is used more than once. */
@@ -105,6 +119,8 @@ export class Storage {
   /** An intermediate value is used up by being written to a register. */
   write(location: Rtl, value: Rtl): void {
     const { emitter } = this;
+    if (location.code === 'mem' && isVectorMode(location.mode))
+      return moveVector(emitter, emitter.addressable(location), value);
     if (location.code === 'mem') return emitter.move(emitter.addressable(location), value);
     const whole = withoutSubreg(location);
     const code = location === whole ? undefined : emitter.func.extensions.get(registerOf(whole))!.code;
@@ -146,7 +162,7 @@ export class Storage {
   private newLocation({ name, type, alignment, isAddressTaken }: Variable): Rtl {
     const { func, machine } = this.emitter;
     const { isVolatile } = type;
-    if (isScalar(type) && !isAddressTaken && !isVolatile && !func.callsReturnsTwice) return this.newTemporary(type);
+    if (isValue(type) && !isAddressTaken && !isVolatile && !func.callsReturnsTwice) return this.newTemporary(type);
     const { stackAlignment } = machine.hooks.calls;
     const size = Math.max(sizeOf(type), 1);
     if (alignment <= stackAlignment) return memory('BLK', func.newSlot(size, alignment), { object: name, isVolatile });

@@ -10,7 +10,7 @@ import type { Context } from './context';
 import { choose, inSequence } from './places';
 import { operationMode } from './storage';
 
-const CODES: Readonly<Record<Comparison, string>> = {
+export const COMPARISON_CODES: Readonly<Record<Comparison, string>> = {
   '==': 'eq',
   '!=': 'ne',
   '<': 'lt',
@@ -48,7 +48,12 @@ function conditionOf(context: Context, test: Expression): Condition {
   const compared = test.left.type;
   const isUnsignedOrder = isInteger(compared) && !isSigned(compared) && /[<>]/.test(test.operator);
   context.emitter.span = span;
-  return { code: CODES[test.operator] + (isUnsignedOrder ? 'u' : ''), mode: operationMode(compared), left, right };
+  return {
+    code: COMPARISON_CODES[test.operator] + (isUnsignedOrder ? 'u' : ''),
+    mode: operationMode(compared),
+    left,
+    right,
+  };
 }
 
 export function branchOn(context: Context, test: Expression, yes: Block, no: Block, probability?: number): void {

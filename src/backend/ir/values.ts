@@ -108,19 +108,32 @@ export interface MemoryAttributes {
   readonly isVolatile?: boolean;
   /** Nothing stores to it while the program runs. */
   readonly isReadOnly?: boolean;
+  /** What the address is a multiple of. It matters only for a vector. */
+  readonly alignment?: number;
 }
 
 /** A slot that no pointer of the program's can reach. */
 export const SPILL = '%sfp';
 
 /** The attributes are kept as a compiler's dump has them, which is how the scheduler reads them. */
-export const memory = (mode: string, address: Rtl, { object, isVolatile, isReadOnly }: MemoryAttributes = {}): Rtl => ({
+export const memory = (
+  mode: string,
+  address: Rtl,
+  { object, isVolatile, isReadOnly, alignment }: MemoryAttributes = {},
+): Rtl & Aligned => ({
   code: 'mem',
   mode,
   fields: [address],
   flags: isVolatile ? 'v' : isReadOnly ? 'u' : '',
   remark: object === undefined ? '0 *pointer A8' : `0 ${object} A8`,
+  alignment,
 });
+
+type Aligned = Pick<MemoryAttributes, 'alignment'>;
+
+export const withAlignment = (mem: Rtl, alignment: number): Rtl & Aligned => ({ ...mem, alignment });
+export const alignmentIn = (mem: Rtl & Aligned): number => mem.alignment ?? 1;
+export const isAligned = (mem: Rtl): boolean => alignmentIn(mem) >= bytesOf(mem.mode);
 
 export const withAddress = (mem: Rtl, address: Rtl): Rtl => ({ ...mem, fields: [address] });
 export const isVolatile = ({ flags }: Rtl): boolean => flags === 'v';

@@ -5,7 +5,7 @@ import { quote } from '../../source/wording';
 import type { CompilerC, Patterns } from '../../target/patterns';
 import { UsageError } from '../../target/usage-error';
 import type { RtlFunction } from '../ir/function';
-import { constant, highPart, isLocal, lowPart } from '../ir/values';
+import { alignmentIn, constant, highPart, isLocal, lowPart } from '../ir/values';
 
 /** What that C can ask about the compiler. */
 export interface CompilerState {
@@ -18,6 +18,7 @@ export const compilerC = (state: CompilerState): CompilerC => ({
   functions: {
     can_create_pseudo_p: () => !state.isAllocated,
     SYMBOL_REF_LOCAL_P: (value) => isRtlValue(value) && isLocal(value),
+    MEM_ALIGN: (value) => (isRtlValue(value) ? BigInt(8 * alignmentIn(value)) : undefined),
     gen_reg_rtx: (mode) => (typeof mode === 'string' && !state.isAllocated ? state.func?.newPseudo(mode) : undefined),
     gen_lowpart: (mode, value) => (typeof mode === 'string' && isRtlValue(value) ? lowPart(value, mode) : undefined),
     gen_highpart_mode: (mode, whole, value) =>

@@ -117,7 +117,10 @@ export function isPure(expression: Expression, depth = PURITY_DEPTH): boolean {
     case 'variable':
     case 'label address':
     case 'old value':
+    case 'vector':
       return true;
+    case 'pattern':
+      return all(...expression.operands);
     case 'dereference':
       return all(expression.pointer);
     case 'member':

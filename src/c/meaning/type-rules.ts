@@ -66,6 +66,8 @@ export function areCompatible(a: Type, b: Type): boolean {
       return b.kind === 'record' && a.layout === b.layout;
     case 'function':
       return b.kind === 'function' && areCompatibleUnqualified(a.result, b.result) && haveCompatibleParameters(a, b);
+    case 'vector':
+      return b.kind === 'vector' && a.count === b.count && areCompatible(a.element, b.element);
     case 'opaque':
       return b.kind === 'opaque' && a.name === b.name && a.size === b.size;
     case 'void':
@@ -118,6 +120,8 @@ function spell(type: Type, inner: string): string {
     }
     case 'record':
       return named(`${type.layout.keyword} ${type.layout.tag ?? '<anonymous>'}`);
+    case 'vector':
+      return named(`${spell(type.element, '')} __attribute__((vector_size(${type.size})))`);
     case 'float':
       return named(type.size === 4 ? 'float' : 'double');
     default:
