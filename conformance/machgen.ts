@@ -71,6 +71,11 @@ interface Library {
     machine: Machine,
     options: CompileOptions,
   ): { assembly: string; diagnostics: readonly Diagnostic[] };
+  loops(
+    source: string | Uint8Array,
+    machine: Machine,
+    options: CompileOptions,
+  ): { c: string; diagnostics: readonly Diagnostic[] };
   run(source: string | Uint8Array, machine: Machine, options: CompileOptions): Ran;
 }
 

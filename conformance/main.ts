@@ -19,6 +19,7 @@ import { ports } from './suites/ports';
 import { report } from './suites/report';
 import { switches } from './suites/switches';
 import { templates } from './suites/templates';
+import { printed } from './suites/printed';
 import { programs } from './suites/programs';
 import { torture } from './suites/torture';
 import { unwind } from './suites/unwind';
@@ -41,6 +42,7 @@ const SUITES: readonly Suite<Options>[] = [
   unwind,
   torture,
   programs,
+  printed,
   inflate,
   abi,
   switches,

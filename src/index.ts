@@ -12,8 +12,11 @@ import { diffTargets } from './driver/diff';
 import { generateFiles, type Generated } from './driver/generate';
 import { createMachine, ownHooksOf } from './driver/load-backend';
 import { loadTarget as load, type TargetOptions as LoadOptions } from './driver/load-target';
+import { explainLoops } from './driver/loops';
 import type { Request } from './driver/program';
 import { scheduleFile } from './driver/schedule';
+import type { LoopReport } from './loops/report/report';
+import { formatLoopReport } from './loops/report/text';
 import type { Strategy } from './schedule/schedule';
 import { formatDiagnostic, type Diagnostic } from './source/diagnostic';
 import type { Target } from './target/target';
@@ -164,6 +167,43 @@ export function compile(source: string | Uint8Array, machine: Machine, options: 
     request,
   );
   return { ...compiled, assembly: compiled.assembly ?? '' };
+}
+
+/** The three forms are made when first read, and are empty if there are errors. */
+export interface Explained {
+  /** As `loops --json` prints them. */
+  readonly loops: LoopReport['loops'];
+  /** As `loops` prints it. */
+  readonly text: string;
+  /** As `loops --emit-c` prints it. */
+  readonly c: string;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** Here the default of `optimize` is `'3'`. */
+export function loops(
+  source: string | Uint8Array,
+  machine: Machine,
+  options: Omit<ProgramOptions, 'profile'> = {},
+): Explained {
+  const input = { path: options.path ?? '<input>', content: source };
+  const request = requestOf({ ...options, optimize: options.optimize ?? '3' });
+  const { explanation, diagnostics } = explainLoops(input, partsOf(machine).backend(), request);
+  let report: LoopReport | undefined;
+  let c: string | undefined;
+  const reported = (): LoopReport => (report ??= explanation?.report() ?? { version: 1, loops: [] });
+  return {
+    get loops(): LoopReport['loops'] {
+      return reported().loops;
+    },
+    get text(): string {
+      return explanation ? formatLoopReport(reported()) : '';
+    },
+    get c(): string {
+      return (c ??= explanation?.printC() ?? '');
+    },
+    diagnostics,
+  };
 }
 
 export interface DispatchOptions {

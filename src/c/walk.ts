@@ -79,3 +79,7 @@ export function mapParts<T extends Node>(node: T, change: (part: Node) => Node):
 /** From the top down. What `replacement` gives is not entered; where it gives nothing, the node's parts are. */
 export const replace = <T extends Node>(node: T, replacement: (node: Node) => Node | undefined): T =>
   (replacement(node) as T | undefined) ?? mapParts(node, (part) => replace(part, replacement));
+
+/** Whether the value of an assignment uses what the place held. */
+export const usesOldValue = (node: Node): boolean =>
+  node.kind === 'old value' || (node.kind === 'assign' ? usesOldValue(node.place) : partsOf(node).some(usesOldValue));

@@ -85,6 +85,10 @@ export function addLoops(program: Command): void {
     '3',
   )
     .option('--json', 'print the report as JSON')
+    .option(
+      '--emit-c [file]',
+      'print the program as C, transformed but not vectorized (default: in place of the report)',
+    )
     .addHelpText('after', '\nExample:\n  machgen loops stencil.c --target aarch64 --parallel 4')
     .action(async (input: string, flags: LoopsFlags) => {
       const { runLoops } = await import('./run-loops.js');

@@ -51,7 +51,7 @@ export function withProgram(
   });
 }
 
-const writeText = (path: string, text: string): number => writeFiles([{ path, before: undefined, after: text }]);
+export const writeText = (path: string, text: string): number => writeFiles([{ path, before: undefined, after: text }]);
 
 export function runCompile(name: string, flags: CompileFlags, wrongCall: WrongCall): Promise<number> {
   const { output, dump } = flags;

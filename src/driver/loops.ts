@@ -1,22 +1,36 @@
-// The report on a program's loops.
+// The report on a program's loops, and the program as C after their transforms.
 import type { Machine } from '../backend/machine/machine';
-import { optimizeLoops } from '../loops/optimize';
+import { printUnit } from '../c/print/unit';
+import { optimizeLoops, type LoopPass } from '../loops/optimize';
 import { reportLoops, type LoopReport } from '../loops/report/report';
 import type { Diagnostic } from '../source/diagnostic';
 import { Reporter } from '../source/reporter';
 import { loopContextOf, loopPassesOf, readUnit, type Input, type Request } from './program';
 
+export interface Explanation {
+  /** Each does its work when it is called. */
+  report(): LoopReport;
+  printC(): string;
+}
+
 export interface LoopsRun {
   /** Absent if there are errors. */
-  readonly report: LoopReport | undefined;
+  readonly explanation: Explanation | undefined;
   readonly diagnostics: readonly Diagnostic[];
 }
 
 export function explainLoops(input: Input, machine: Machine, request: Request): LoopsRun {
   const reporter = new Reporter();
-  const unit = readUnit(input, machine, request, reporter);
+  const source = readUnit(input, machine, request, reporter);
   const context = loopContextOf(machine, request, reporter);
-  if (reporter.errorCount === 0) optimizeLoops(unit, context, loopPassesOf(request));
-  const report = reporter.errorCount === 0 ? reportLoops(unit, context.remarks) : undefined;
-  return { report, diagnostics: reporter.finish() };
+  const passes = loopPassesOf(request);
+  const only = (isVectorizer: boolean): LoopPass[] => passes.filter((pass) => (pass === 'vectorize') === isVectorizer);
+  // C has no words for a description's patterns, so what is printed is the vectorizer's input.
+  const scalar = reporter.errorCount === 0 ? optimizeLoops(source, context, only(false)) : source;
+  if (reporter.errorCount === 0) optimizeLoops(scalar, context, only(true));
+  const explanation = {
+    report: () => reportLoops(source, context.remarks),
+    printC: () => printUnit(scalar, context.types),
+  };
+  return { explanation: reporter.errorCount === 0 ? explanation : undefined, diagnostics: reporter.finish() };
 }

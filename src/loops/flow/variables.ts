@@ -1,7 +1,9 @@
 // Which locals a piece of code reads and assigns.
 import type { Variable } from '../../c/tree';
 import { isScalar } from '../../c/types';
-import { partsOf, type Node } from '../../c/walk';
+import { partsOf, usesOldValue, type Node } from '../../c/walk';
+
+export { usesOldValue };
 
 /** Whether only its own name can read or change it. */
 export const isRegister = ({ type, isAddressTaken }: Variable): boolean =>
@@ -17,10 +19,6 @@ export function* nodesOf(root: Node): Generator<Node> {
     for (const part of partsOf(node).reverse()) pending.push(part);
   }
 }
-
-/** Whether the value of an assignment uses what the place held. */
-export const usesOldValue = (node: Node): boolean =>
-  node.kind === 'old value' || (node.kind === 'assign' ? usesOldValue(node.place) : partsOf(node).some(usesOldValue));
 
 const NONE: ReadonlySet<Variable> = new Set();
 
