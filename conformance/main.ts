@@ -23,6 +23,7 @@ import { printed } from './suites/printed';
 import { programs } from './suites/programs';
 import { torture } from './suites/torture';
 import { unwind } from './suites/unwind';
+import { vectorPatterns } from './suites/vector-patterns';
 import { warnings } from './suites/warnings';
 import { zlib } from './suites/zlib';
 import { type Suite, offerSuites, positiveInteger, runProgram } from './support/suite';
@@ -47,6 +48,7 @@ const SUITES: readonly Suite<Options>[] = [
   abi,
   switches,
   dispatch,
+  vectorPatterns,
   lsp,
 ];
 

@@ -58,6 +58,13 @@ const pipeline: PipelineData = {
     ["fpu_div64", 22, 22, [0, 11, 2, 1]],
     ["float_convert", 4, 4, [0, 11]],
     ["float_simple", 2, 2, [0, 11]],
+    ["vector_alu", 2, 2, [0, 11]],
+    ["vector_mul", 4, 4, [0, 11]],
+    ["vector_reduce", 6, 6, [0, 11]],
+    ["vector_pair", 4, 4, [0, 12]],
+    ["vector_sequence", 8, 8, [0, 13]],
+    ["vector_div32", 23, 23, [0, 11, 2, 2]],
+    ["vector_div64", 41, 41, [0, 11, 2, 3]],
   ],
   // Latency, guard, producers, consumers.
   bypasses: [
@@ -66,6 +73,7 @@ const pipeline: PipelineData = {
     [0, "store_data_bypass_p", [0], [12]],
     [2, "store_data_bypass_p", [4, 8], [12]],
     [3, "store_data_bypass_p", [16, 17, 9], [13]],
+    [2, "accumulator_bypass_p", [24], [24]],
   ],
   automata: [
     { name: "issue", parts: [0], canLock: true },
@@ -78,22 +86,22 @@ const pipeline: PipelineData = {
       kind: 'table',
       queryUnits: [],
       hasDelays: false,
-      states: 34,
-      classes: 12,
-      combSlots: 0,
+      states: 38,
+      classes: 14,
+      combSlots: 212,
       profiles: '\
-VAAAAAAAAAAAAAAABBAAAABABAAABBBAAAABABAABBBBBBBBBBBBB \
-AABBBBAABABAAAABBAABBBABAAAABBAAAABBBAAAABBAAAABABBA \
-AAAABBAAAAAAAAAAAAABBAAAAAAAAABBBBAAAAAABBBBBAABABAA \
-AABBBBBBBABAAAABBBBAABBBAAAABBBBAABABBAABBBAABBBABAA \
-AABBAABBBBBAAAABBAABBBABBAABBBBBBBBABAAAABBBBBBBBBAA \
-AABBBBBBBABBA'.split(' '),
+VAAAAAAAAAAAAAAAAABBAAAABABABBAABBBAAAABABABBABBBBBBBBBBBBBBB \
+AABBBBAABABABBAAABBAABBBABABBAAABBAAAABBBABBAAABBAAAABABBBBA \
+AAAABBAAAAAAAAAAAAAAABBAAAAAAAAAAABBBBAAAAAAAABBBBBAABABABBA \
+AABBBBBBBABABBAAABBBBAABBBABBAAABBBBAABABBBBAABBBAABBBABABBA \
+AABBAABBBBBABBAAABBAABBBABBBBAABBBBBBBBABABBAAABBBBBBBBBABBA \
+AABBBBBBBABBBBA'.split(' '),
       rows: '\
-ACEGIKMOQSUWYABYWQQMOGCACAAAAAAAADCDeEAAAAAAfECCCECCkB \
-FMMMOMMNFEEEGEEmBDXGDDDFMQDNDoBHAAAAAADnBDA \
-DIDCDfDkBIRQVTSUJWFYpBJEKAAScAIAIADa \
-KEUjBhBXWTYpBLTPLlBnBAMAjBAAAMEEEEmBNDDAADlBOAAAADAPAPNAAA \
-MbbbbTQBBdbBjBRAAAABASAAAATAAAAUAAAA'.split(' '),
+AACEGIKMOQSUWYacABccaUUQSKGACQAAAAAAAADrBCDAiBEkCAAAAAAjBEYCCCECCoBFYBBAABBnB \
+F8DSSSWSSaD3BbGwCDDDFOSDND3BsBHoCAAAAAADrBD3BuBDACDAvB \
+D8CIDACDAjBDAsBIsCVUZXWYNaJcFDxBJcEKAAWgBAIAIAAAD3BeDAF \
+D8DVK0CGWpBnBdYZaVTZLcXRNpBrBAMPAnBAAAMYEEEEqBNYDDAADpBOGAAAADAPUARPAAA \
+M4IffffXQYBBhBfBnBRQAAAABASBAAAATOAAAAUpBAAAA'.split(' '),
     },
     {
       kind: 'table',
@@ -113,15 +121,17 @@ BbEBACBAfBAiBBAjB'.split(' '),
       kind: 'table',
       queryUnits: [],
       hasDelays: false,
-      states: 20,
-      classes: 2,
-      combSlots: 2,
+      states: 39,
+      classes: 4,
+      combSlots: 4,
       profiles: '\
-CAAABBA'.split(' '),
+CAAAAABBBBA'.split(' '),
       rows: '\
-AACEABAGBACBACBACBACBAC \
-BNEBACBACBACBACBACBAC \
-BbEBACBACBACBAjBBAB'.split(' '),
+AACEGIABAKBACBAHBAKBACBACBAC \
+BPGBACBACBACBACBACBACBAC \
+BfGBACBACBACBACBACBACBAC \
+BvBGBACBACBA3BBA6BBA7BBA-BBAC \
+B_BCBACBACBACBACBACBAlC'.split(' '),
     },
   ],
 };

@@ -71,6 +71,8 @@ const DF_DI_trytxg = run(["DF", "register_operand", "=w"], ["DI", "register_oper
 const DF_DI_z9usam = run(["DF", "register_operand", "=w"], ["DI", "symbol_operand", "S"]);
 const DF_SF_y4cdpi = run(["DF", "register_operand", "=w"], ["SF", "register_operand", "w"]);
 const DF_SI_xi8vew = run(["DF", "register_operand", "=w"], ["SI", "register_operand", "r"]);
+const DF_V2DF_VOID_9nyl12 = run(["DF", "register_operand", "=w,r"], ["V2DF", "register_operand", "w,w"], ["VOID", "const_int_operand", "n,n"]);
+const DF_V2DF_ak0ljm = run(["DF", "register_operand", "=w"], ["V2DF", "register_operand", "w"]);
 const DF_tq3s5n = run(["DF", "register_operand", "w,w"]);
 const DI_DF_8bm2sz = run(["DI", "register_operand", "=r"], ["DF", "register_operand", "w"]);
 const DI_DI_1zkmi3 = run(["DI", "register_operand", "+rk"], ["DI", "pair32_offset_operand", "n"]);
@@ -159,6 +161,8 @@ const DI_SI_VOID_g2nqzt = run(["DI", "register_operand", "rk"], ["SI", "register
 const DI_SI_VOID_wgc3m1 = run(["DI", "register_operand", "=r"], ["SI", "register_operand", "r"], ["VOID", "const_int_operand", "n"]);
 const DI_SI_d68obz = run(["DI", "register_operand", "rk"], ["SI", "register_operand", "r"]);
 const DI_SI_u8wpdu = run(["DI", "register_operand", "=r"], ["SI", "unscaled_memory_operand", "m", "m"]);
+const DI_V2DI_VOID_7gnriw = run(["DI", "register_operand", "=w,r"], ["V2DI", "register_operand", "w,w"], ["VOID", "const_int_operand", "n,n"]);
+const DI_V2DI_hx7e84 = run(["DI", "register_operand", "=w"], ["V2DI", "register_operand", "w"]);
 const DI_VOID_5lpo7g = run(["DI", "symbol_operand", "S"], ["VOID", "", ""]);
 const DI_VOID_8udbej = run(["DI", "register_operand", "=r"], ["VOID", "system_register_operand", ""]);
 const DI_VOID_DI_zfy2ja = run(["DI", "register_operand", "+r"], ["VOID", "count64_operand", "n"], ["DI", "const_int_operand", "n"]);
@@ -172,9 +176,17 @@ const DI_q9xkm7 = run(["DI", "register_operand", "r"]);
 const HI_HI_hpypsk = run(["HI", "register_operand", "=r"], ["HI", "unscaled_memory_operand", "m", "m"]);
 const HI_HI_z42yfb = run(["HI", "unscaled_memory_operand", "=m", "m"], ["HI", "register_operand", "r"]);
 const HI_HI_zfxj5h = run(["HI", "nonimmediate_operand", "=r,r,r,m,w,r,w,w,m", "m"], ["HI", "move_operand", "r,M,m,rZ,rZ,w,w,m,w", "m"]);
+const HI_V4HI_VOID_r34cot = run(["HI", "register_operand", "=w,r"], ["V4HI", "register_operand", "w,w"], ["VOID", "const_int_operand", "n,n"]);
+const HI_V4HI_c4v4xn = run(["HI", "register_operand", "=w"], ["V4HI", "register_operand", "w"]);
+const HI_V8HI_66fx2h = run(["HI", "register_operand", "=w"], ["V8HI", "register_operand", "w"]);
+const HI_V8HI_VOID_7l8ygv = run(["HI", "register_operand", "=w,r"], ["V8HI", "register_operand", "w,w"], ["VOID", "const_int_operand", "n,n"]);
 const QI_QI_iehb2u = run(["QI", "nonimmediate_operand", "=r,r,r,m,w,r,w,w,m", "m"], ["QI", "move_operand", "r,M,m,rZ,rZ,w,w,m,w", "m"]);
 const QI_QI_rxt7m7 = run(["QI", "unscaled_memory_operand", "=m", "m"], ["QI", "register_operand", "r"]);
 const QI_QI_vtnqs6 = run(["QI", "register_operand", "=r"], ["QI", "unscaled_memory_operand", "m", "m"]);
+const QI_V16QI_7jmf4s = run(["QI", "register_operand", "=w"], ["V16QI", "register_operand", "w"]);
+const QI_V16QI_VOID_aripti = run(["QI", "register_operand", "=w,r"], ["V16QI", "register_operand", "w,w"], ["VOID", "const_int_operand", "n,n"]);
+const QI_V8QI_25owu1 = run(["QI", "register_operand", "=w"], ["V8QI", "register_operand", "w"]);
+const QI_V8QI_VOID_insjth = run(["QI", "register_operand", "=w,r"], ["V8QI", "register_operand", "w,w"], ["VOID", "const_int_operand", "n,n"]);
 const QI_VOID_fn2ltu = run(["QI", "", ""], ["VOID", "", ""]);
 const SF_DF_4f4llg = run(["SF", "register_operand", "=w"], ["DF", "register_operand", "w"]);
 const SF_DI_5qzyc6 = run(["SF", "register_operand", "=w"], ["DI", "register_operand", "r"]);
@@ -190,6 +202,10 @@ const SF_SF_am4nkp = run(["SF", "register_operand", "w"], ["SF", "register_opera
 const SF_SF_c6mm8y = run(["SF", "register_operand", "=w"], ["SF", "register_operand", "w"]);
 const SF_SF_qczd5m = run(["SF", "nonimmediate_operand", "=w,w,m,w,r,r,r,m", "m"], ["SF", "nonimmediate_operand", "w,m,w,r,w,r,m,r", "m"]);
 const SF_SI_ochzjq = run(["SF", "register_operand", "=w"], ["SI", "register_operand", "r"]);
+const SF_V2SF_VOID_nw7reo = run(["SF", "register_operand", "=w,r"], ["V2SF", "register_operand", "w,w"], ["VOID", "const_int_operand", "n,n"]);
+const SF_V2SF_kuvz5y = run(["SF", "register_operand", "=w"], ["V2SF", "register_operand", "w"]);
+const SF_V4SF_6vzw4b = run(["SF", "register_operand", "=w"], ["V4SF", "register_operand", "w"]);
+const SF_V4SF_VOID_do75u3 = run(["SF", "register_operand", "=w,r"], ["V4SF", "register_operand", "w,w"], ["VOID", "const_int_operand", "n,n"]);
 const SF_lp7acr = run(["SF", "register_operand", "w,w"]);
 const SI_8ggatg = run(["SI", "register_operand", "=r"]);
 const SI_DF_k47mtz = run(["SI", "register_operand", "=r"], ["DF", "register_operand", "w"]);
@@ -253,10 +269,158 @@ const SI_SI_ec7q9x = run(["SI", "register_operand", "r,r"], ["SI", "reg_or_bitma
 const SI_SI_edvjwp = run(["SI", "register_operand", "rk"], ["SI", "register_operand", "r"]);
 const SI_SI_hajdgg = run(["SI", "register_operand", "=r"], ["SI", "unscaled_memory_operand", "m", "m"]);
 const SI_SI_m2xmlb = run(["SI", "register_operand", "=r"], ["SI", "immediate_operand", "i"]);
+const SI_V2SI_VOID_81gfcc = run(["SI", "register_operand", "=w,r"], ["V2SI", "register_operand", "w,w"], ["VOID", "const_int_operand", "n,n"]);
+const SI_V2SI_bbnraq = run(["SI", "register_operand", "=w"], ["V2SI", "register_operand", "w"]);
+const SI_V4SI_VOID_gfnxh3 = run(["SI", "register_operand", "=w,r"], ["V4SI", "register_operand", "w,w"], ["VOID", "const_int_operand", "n,n"]);
+const SI_V4SI_fu66q7 = run(["SI", "register_operand", "=w"], ["V4SI", "register_operand", "w"]);
 const SI_VOID_SI_7s20s8 = run(["SI", "register_operand", "+r"], ["VOID", "count32_operand", "n"], ["SI", "const_int_operand", "n"]);
 const SI_VOID_VOID_dyc6ay = run(["SI", "register_operand", "r"], ["VOID", "count32_operand", "n"], ["VOID", "", ""]);
 const SI_VOID_nusou6 = run(["SI", "register_operand", "r"], ["VOID", "", ""]);
 const SI_VOID_u438ey = run(["SI", "register_operand", "=r"], ["VOID", "condition_operand", ""]);
+const V16QI_QI_VOID_7tg72c = run(["V16QI", "register_operand", "=w,w"], ["QI", "register_operand", "w,r"], ["VOID", "const_int_operand", "n,n"], ["V16QI", "register_operand", "0,0"]);
+const V16QI_QI_VOID_m614z7 = run(["V16QI", "register_operand", ""], ["QI", "register_operand", ""], ["VOID", "const_int_operand", ""]);
+const V16QI_QI_fydeq3 = run(["V16QI", "register_operand", "=w,w"], ["QI", "register_operand", "w,r"]);
+const V16QI_V16QI_SI_50xw48 = run(["V16QI", "register_operand", "=w,w"], ["V16QI", "register_operand", "w,w"], ["SI", "shift64_operand", "n,r"]);
+const V16QI_V16QI_V16QI_4i2f7y = run(["V16QI", "register_operand", ""], ["V16QI", "integer_comparison_operator", "", "f"], ["V16QI", "register_operand", ""], ["V16QI", "register_operand", ""]);
+const V16QI_V16QI_V16QI_dea3wb = run(["V16QI", "register_operand", "=&w"], ["V16QI", "register_operand", "w"], ["V16QI", "register_operand", "w"], ["V16QI", "register_operand", "w"], ["V16QI", "scratch_operand", "=&w", "f"]);
+const V16QI_V16QI_V16QI_di4ki2 = run(["V16QI", "register_operand", "=w"], ["V16QI", "register_operand", "w"], ["V16QI", "register_operand", "w"]);
+const V16QI_V16QI_V16QI_mj2hxk = run(["V16QI", "register_operand", "=w"], ["V16QI", "register_operand", "w"], ["V16QI", "register_operand", "w"], ["V16QI", "register_operand", "0"]);
+const V16QI_V16QI_V16QI_t6k99k = run(["V16QI", "register_operand", "=w,w,w"], ["V16QI", "register_operand", "w,w,0"], ["V16QI", "register_operand", "w,0,w"], ["V16QI", "register_operand", "0,w,w"]);
+const V16QI_V16QI_V16QI_urp33u = run(["V16QI", "register_operand", ""], ["V16QI", "register_operand", ""], ["V16QI", "register_operand", ""]);
+const V16QI_V16QI_V16QI_yqgtmh = run(["V16QI", "register_operand", "+w"], ["V16QI", "register_operand", "w"], ["V16QI", "register_operand", "w"]);
+const V16QI_V16QI_csg798 = run(["V16QI", "nonimmediate_operand", "", "m"], ["V16QI", "nonimmediate_operand", "", "m"]);
+const V16QI_V16QI_o6kons = run(["V16QI", "register_operand", "=w"], ["V16QI", "register_operand", "w"]);
+const V16QI_V16QI_xz3ibc = run(["V16QI", "nonimmediate_operand", "=w,w,m", "m"], ["V16QI", "nonimmediate_operand", "w,m,w", "m"]);
+const V16QI_V8HI_V8HI_ma6h3h = run(["V16QI", "register_operand", "=w"], ["V8HI", "register_operand", "w"], ["V8HI", "register_operand", "w"]);
+const V16QI_VOID_q52eao = run(["V16QI", "register_operand", "=w"], ["VOID", "const_int_operand", "n"]);
+const V2DF_DF_VOID_23mcvh = run(["V2DF", "register_operand", "=w,w"], ["DF", "register_operand", "w,r"], ["VOID", "const_int_operand", "n,n"], ["V2DF", "register_operand", "0,0"]);
+const V2DF_DF_VOID_xd7010 = run(["V2DF", "register_operand", ""], ["DF", "register_operand", ""], ["VOID", "const_int_operand", ""]);
+const V2DF_DF_oxhiog = run(["V2DF", "register_operand", "=w,w"], ["DF", "register_operand", "w,r"]);
+const V2DF_V2DF_V2DF_7kjubu = run(["V2DF", "register_operand", "=w"], ["V2DF", "register_operand", "w"], ["V2DF", "register_operand", "w"], ["V2DF", "register_operand", "0"]);
+const V2DF_V2DF_V2DF_c5zihm = run(["V2DF", "register_operand", "=w"], ["V2DF", "register_operand", "w"], ["V2DF", "register_operand", "w"]);
+const V2DF_V2DF_V2DF_yuuq2i = run(["V2DF", "register_operand", "=w,w,w"], ["V2DF", "register_operand", "w,w,0"], ["V2DF", "register_operand", "w,0,w"], ["V2DI", "register_operand", "0,w,w"]);
+const V2DF_V2DF_dh2dze = run(["V2DF", "register_operand", "=w"], ["V2DF", "register_operand", "w"]);
+const V2DF_V2DF_e2cjmt = run(["V2DF", "nonimmediate_operand", "", "m"], ["V2DF", "nonimmediate_operand", "", "m"]);
+const V2DF_V2DF_o51ivh = run(["V2DF", "nonimmediate_operand", "=w,w,m", "m"], ["V2DF", "nonimmediate_operand", "w,m,w", "m"]);
+const V2DF_V2DI_jwb9dr = run(["V2DF", "register_operand", "=w"], ["V2DI", "register_operand", "w"]);
+const V2DF_V4SF_vdf73l = run(["V2DF", "register_operand", "=w"], ["V4SF", "register_operand", "w"]);
+const V2DI_DI_1a05f0 = run(["V2DI", "register_operand", "=w,w"], ["DI", "register_operand", "w,r"]);
+const V2DI_DI_VOID_alqxay = run(["V2DI", "register_operand", "=w,w"], ["DI", "register_operand", "w,r"], ["VOID", "const_int_operand", "n,n"], ["V2DI", "register_operand", "0,0"]);
+const V2DI_DI_VOID_mp3mvs = run(["V2DI", "register_operand", ""], ["DI", "register_operand", ""], ["VOID", "const_int_operand", ""]);
+const V2DI_V2DF_V2DF_mrpt1g = run(["V2DI", "register_operand", "=w"], ["V2DF", "register_operand", "w"], ["V2DF", "register_operand", "w"]);
+const V2DI_V2DF_kayb1p = run(["V2DI", "register_operand", "=w"], ["V2DF", "register_operand", "w"]);
+const V2DI_V2DI_30xxwc = run(["V2DI", "register_operand", "=w"], ["V2DI", "register_operand", "w"]);
+const V2DI_V2DI_SI_hfdiff = run(["V2DI", "register_operand", "=w,w"], ["V2DI", "register_operand", "w,w"], ["SI", "shift64_operand", "n,r"]);
+const V2DI_V2DI_V2DF_wwwg5c = run(["V2DI", "register_operand", ""], ["V2DI", "integer_comparison_operator", "", "f"], ["V2DF", "register_operand", ""], ["V2DF", "register_operand", ""]);
+const V2DI_V2DI_V2DI_571jqd = run(["V2DI", "register_operand", "=w"], ["V2DI", "register_operand", "w"], ["V2DI", "register_operand", "w"]);
+const V2DI_V2DI_V2DI_l3p2cw = run(["V2DI", "register_operand", "=w,w,w"], ["V2DI", "register_operand", "w,w,0"], ["V2DI", "register_operand", "w,0,w"], ["V2DI", "register_operand", "0,w,w"]);
+const V2DI_V2DI_V2DI_mua6ii = run(["V2DI", "register_operand", ""], ["V2DI", "register_operand", ""], ["V2DI", "register_operand", ""]);
+const V2DI_V2DI_V2DI_us0gxq = run(["V2DI", "register_operand", ""], ["V2DI", "integer_comparison_operator", "", "f"], ["V2DI", "register_operand", ""], ["V2DI", "register_operand", ""]);
+const V2DI_V2DI_n6q42u = run(["V2DI", "nonimmediate_operand", "=w,w,m", "m"], ["V2DI", "nonimmediate_operand", "w,m,w", "m"]);
+const V2DI_V2DI_xiwfuw = run(["V2DI", "nonimmediate_operand", "", "m"], ["V2DI", "nonimmediate_operand", "", "m"]);
+const V2DI_V4SI_1j0njd = run(["V2DI", "register_operand", "=w"], ["V4SI", "register_operand", "w"]);
+const V2DI_V4SI_V4SI_hr6no2 = run(["V2DI", "register_operand", "=w"], ["V4SI", "register_operand", "w"], ["V4SI", "register_operand", "w"]);
+const V2DI_VOID_ehyh6k = run(["V2DI", "register_operand", "=w"], ["VOID", "const_int_operand", "n"]);
+const V2SF_SF_5pdgg8 = run(["V2SF", "register_operand", "=w,w"], ["SF", "register_operand", "w,r"]);
+const V2SF_SF_VOID_2vkftk = run(["V2SF", "register_operand", ""], ["SF", "register_operand", ""], ["VOID", "const_int_operand", ""]);
+const V2SF_SF_VOID_6sbx61 = run(["V2SF", "register_operand", "=w,w"], ["SF", "register_operand", "w,r"], ["VOID", "const_int_operand", "n,n"], ["V2SF", "register_operand", "0,0"]);
+const V2SF_V2DF_srzt1s = run(["V2SF", "register_operand", "=w"], ["V2DF", "register_operand", "w"]);
+const V2SF_V2SF_1pv6s8 = run(["V2SF", "nonimmediate_operand", "", "m"], ["V2SF", "nonimmediate_operand", "", "m"]);
+const V2SF_V2SF_V2SF_62c1a5 = run(["V2SF", "register_operand", "=w"], ["V2SF", "register_operand", "w"], ["V2SF", "register_operand", "w"], ["V2SF", "register_operand", "0"]);
+const V2SF_V2SF_V2SF_9g5jv4 = run(["V2SF", "register_operand", "=w"], ["V2SF", "register_operand", "w"], ["V2SF", "register_operand", "w"]);
+const V2SF_V2SF_V2SF_amu1db = run(["V2SF", "register_operand", "=w,w,w"], ["V2SF", "register_operand", "w,w,0"], ["V2SF", "register_operand", "w,0,w"], ["V2SI", "register_operand", "0,w,w"]);
+const V2SF_V2SF_g8teji = run(["V2SF", "register_operand", "=w"], ["V2SF", "register_operand", "w"]);
+const V2SF_V2SF_othxyq = run(["V2SF", "nonimmediate_operand", "=w,w,m", "m"], ["V2SF", "nonimmediate_operand", "w,m,w", "m"]);
+const V2SF_V2SI_1nlkln = run(["V2SF", "register_operand", "=w"], ["V2SI", "register_operand", "w"]);
+const V2SI_SI_VOID_450o56 = run(["V2SI", "register_operand", ""], ["SI", "register_operand", ""], ["VOID", "const_int_operand", ""]);
+const V2SI_SI_VOID_i4ok9w = run(["V2SI", "register_operand", "=w,w"], ["SI", "register_operand", "w,r"], ["VOID", "const_int_operand", "n,n"], ["V2SI", "register_operand", "0,0"]);
+const V2SI_SI_wg0ipu = run(["V2SI", "register_operand", "=w,w"], ["SI", "register_operand", "w,r"]);
+const V2SI_V2SF_V2SF_75tlq8 = run(["V2SI", "register_operand", "=w"], ["V2SF", "register_operand", "w"], ["V2SF", "register_operand", "w"]);
+const V2SI_V2SF_ci1xnj = run(["V2SI", "register_operand", "=w"], ["V2SF", "register_operand", "w"]);
+const V2SI_V2SI_46h356 = run(["V2SI", "register_operand", "=w"], ["V2SI", "register_operand", "w"]);
+const V2SI_V2SI_7ncnnn = run(["V2SI", "nonimmediate_operand", "=w,w,m", "m"], ["V2SI", "nonimmediate_operand", "w,m,w", "m"]);
+const V2SI_V2SI_SI_smx3mj = run(["V2SI", "register_operand", "=w,w"], ["V2SI", "register_operand", "w,w"], ["SI", "shift64_operand", "n,r"]);
+const V2SI_V2SI_V2SF_vfjecq = run(["V2SI", "register_operand", ""], ["V2SI", "integer_comparison_operator", "", "f"], ["V2SF", "register_operand", ""], ["V2SF", "register_operand", ""]);
+const V2SI_V2SI_V2SI_9gzrwm = run(["V2SI", "register_operand", ""], ["V2SI", "integer_comparison_operator", "", "f"], ["V2SI", "register_operand", ""], ["V2SI", "register_operand", ""]);
+const V2SI_V2SI_V2SI_dglh4x = run(["V2SI", "register_operand", "=w"], ["V2SI", "register_operand", "w"], ["V2SI", "register_operand", "w"]);
+const V2SI_V2SI_V2SI_dqg9ss = run(["V2SI", "register_operand", "=w"], ["V2SI", "register_operand", "w"], ["V2SI", "register_operand", "w"], ["V2SI", "register_operand", "0"]);
+const V2SI_V2SI_V2SI_qh1rp9 = run(["V2SI", "register_operand", ""], ["V2SI", "register_operand", ""], ["V2SI", "register_operand", ""]);
+const V2SI_V2SI_V2SI_xozqad = run(["V2SI", "register_operand", "=w,w,w"], ["V2SI", "register_operand", "w,w,0"], ["V2SI", "register_operand", "w,0,w"], ["V2SI", "register_operand", "0,w,w"]);
+const V2SI_V2SI_gtsri3 = run(["V2SI", "nonimmediate_operand", "", "m"], ["V2SI", "nonimmediate_operand", "", "m"]);
+const V2SI_VOID_nmp6wd = run(["V2SI", "register_operand", "=w"], ["VOID", "const_int_operand", "n"]);
+const V4HI_HI_VOID_vwfykw = run(["V4HI", "register_operand", "=w,w"], ["HI", "register_operand", "w,r"], ["VOID", "const_int_operand", "n,n"], ["V4HI", "register_operand", "0,0"]);
+const V4HI_HI_VOID_wqj00t = run(["V4HI", "register_operand", ""], ["HI", "register_operand", ""], ["VOID", "const_int_operand", ""]);
+const V4HI_HI_oqmiaj = run(["V4HI", "register_operand", "=w,w"], ["HI", "register_operand", "w,r"]);
+const V4HI_V4HI_SI_ynnzy7 = run(["V4HI", "register_operand", "=w,w"], ["V4HI", "register_operand", "w,w"], ["SI", "shift64_operand", "n,r"]);
+const V4HI_V4HI_V4HI_m12pnd = run(["V4HI", "register_operand", ""], ["V4HI", "register_operand", ""], ["V4HI", "register_operand", ""]);
+const V4HI_V4HI_V4HI_pg77hu = run(["V4HI", "register_operand", ""], ["V4HI", "integer_comparison_operator", "", "f"], ["V4HI", "register_operand", ""], ["V4HI", "register_operand", ""]);
+const V4HI_V4HI_V4HI_tdvv8o = run(["V4HI", "register_operand", "=w"], ["V4HI", "register_operand", "w"], ["V4HI", "register_operand", "w"]);
+const V4HI_V4HI_V4HI_v1jxl5 = run(["V4HI", "register_operand", "=w"], ["V4HI", "register_operand", "w"], ["V4HI", "register_operand", "w"], ["V4HI", "register_operand", "0"]);
+const V4HI_V4HI_V4HI_wlyot8 = run(["V4HI", "register_operand", "=w,w,w"], ["V4HI", "register_operand", "w,w,0"], ["V4HI", "register_operand", "w,0,w"], ["V4HI", "register_operand", "0,w,w"]);
+const V4HI_V4HI_c7pu6u = run(["V4HI", "nonimmediate_operand", "", "m"], ["V4HI", "nonimmediate_operand", "", "m"]);
+const V4HI_V4HI_dfzdr0 = run(["V4HI", "register_operand", "=w"], ["V4HI", "register_operand", "w"]);
+const V4HI_V4HI_izvex6 = run(["V4HI", "nonimmediate_operand", "=w,w,m", "m"], ["V4HI", "nonimmediate_operand", "w,m,w", "m"]);
+const V4HI_VOID_dn4fob = run(["V4HI", "register_operand", "=w"], ["VOID", "const_int_operand", "n"]);
+const V4SF_SF_VOID_iziudt = run(["V4SF", "register_operand", ""], ["SF", "register_operand", ""], ["VOID", "const_int_operand", ""]);
+const V4SF_SF_VOID_lo9rbl = run(["V4SF", "register_operand", "=w,w"], ["SF", "register_operand", "w,r"], ["VOID", "const_int_operand", "n,n"], ["V4SF", "register_operand", "0,0"]);
+const V4SF_SF_xe5lkr = run(["V4SF", "register_operand", "=w,w"], ["SF", "register_operand", "w,r"]);
+const V4SF_V2DF_V2DF_ca964s = run(["V4SF", "register_operand", ""], ["V2DF", "register_operand", ""], ["V2DF", "register_operand", ""]);
+const V4SF_V2SF_V2DF_8srdiu = run(["V4SF", "register_operand", "=w"], ["V2SF", "register_operand", "0"], ["V2DF", "register_operand", "w"]);
+const V4SF_V4SF_4xodt0 = run(["V4SF", "nonimmediate_operand", "", "m"], ["V4SF", "nonimmediate_operand", "", "m"]);
+const V4SF_V4SF_V4SF_1vs3gv = run(["V4SF", "register_operand", "=w,w,w"], ["V4SF", "register_operand", "w,w,0"], ["V4SF", "register_operand", "w,0,w"], ["V4SI", "register_operand", "0,w,w"]);
+const V4SF_V4SF_V4SF_quas7j = run(["V4SF", "register_operand", "=w"], ["V4SF", "register_operand", "w"], ["V4SF", "register_operand", "w"], ["V4SF", "register_operand", "0"]);
+const V4SF_V4SF_V4SF_wlwapj = run(["V4SF", "register_operand", "=w"], ["V4SF", "register_operand", "w"], ["V4SF", "register_operand", "w"]);
+const V4SF_V4SF_extay8 = run(["V4SF", "nonimmediate_operand", "=w,w,m", "m"], ["V4SF", "nonimmediate_operand", "w,m,w", "m"]);
+const V4SF_V4SF_mv55g0 = run(["V4SF", "register_operand", "=w"], ["V4SF", "register_operand", "w"]);
+const V4SF_V4SI_vsve89 = run(["V4SF", "register_operand", "=w"], ["V4SI", "register_operand", "w"]);
+const V4SI_SI_30r7jp = run(["V4SI", "register_operand", "=w,w"], ["SI", "register_operand", "w,r"]);
+const V4SI_SI_VOID_b6oxkw = run(["V4SI", "register_operand", "=w,w"], ["SI", "register_operand", "w,r"], ["VOID", "const_int_operand", "n,n"], ["V4SI", "register_operand", "0,0"]);
+const V4SI_SI_VOID_va0koz = run(["V4SI", "register_operand", ""], ["SI", "register_operand", ""], ["VOID", "const_int_operand", ""]);
+const V4SI_V2DI_V2DI_02dltj = run(["V4SI", "register_operand", "=w"], ["V2DI", "register_operand", "w"], ["V2DI", "register_operand", "w"]);
+const V4SI_V4SF_3kim6p = run(["V4SI", "register_operand", "=w"], ["V4SF", "register_operand", "w"]);
+const V4SI_V4SF_V4SF_9ojlwb = run(["V4SI", "register_operand", "=w"], ["V4SF", "register_operand", "w"], ["V4SF", "register_operand", "w"]);
+const V4SI_V4SI_SI_25mq29 = run(["V4SI", "register_operand", "=w,w"], ["V4SI", "register_operand", "w,w"], ["SI", "shift64_operand", "n,r"]);
+const V4SI_V4SI_V4SF_2bd3iy = run(["V4SI", "register_operand", ""], ["V4SI", "integer_comparison_operator", "", "f"], ["V4SF", "register_operand", ""], ["V4SF", "register_operand", ""]);
+const V4SI_V4SI_V4SI_459b06 = run(["V4SI", "register_operand", ""], ["V4SI", "integer_comparison_operator", "", "f"], ["V4SI", "register_operand", ""], ["V4SI", "register_operand", ""]);
+const V4SI_V4SI_V4SI_5w0nav = run(["V4SI", "register_operand", "=w,w,w"], ["V4SI", "register_operand", "w,w,0"], ["V4SI", "register_operand", "w,0,w"], ["V4SI", "register_operand", "0,w,w"]);
+const V4SI_V4SI_V4SI_9dnn0e = run(["V4SI", "register_operand", ""], ["V4SI", "register_operand", ""], ["V4SI", "register_operand", ""]);
+const V4SI_V4SI_V4SI_ft7gms = run(["V4SI", "register_operand", "=w"], ["V4SI", "register_operand", "w"], ["V4SI", "register_operand", "w"], ["V4SI", "register_operand", "0"]);
+const V4SI_V4SI_V4SI_wcu9m2 = run(["V4SI", "register_operand", "=w"], ["V4SI", "register_operand", "w"], ["V4SI", "register_operand", "w"]);
+const V4SI_V4SI_ra6l6g = run(["V4SI", "register_operand", "=w"], ["V4SI", "register_operand", "w"]);
+const V4SI_V4SI_sovpsx = run(["V4SI", "nonimmediate_operand", "", "m"], ["V4SI", "nonimmediate_operand", "", "m"]);
+const V4SI_V4SI_xurt0n = run(["V4SI", "nonimmediate_operand", "=w,w,m", "m"], ["V4SI", "nonimmediate_operand", "w,m,w", "m"]);
+const V4SI_V8HI_V8HI_a2w481 = run(["V4SI", "register_operand", "=w"], ["V8HI", "register_operand", "w"], ["V8HI", "register_operand", "w"]);
+const V4SI_V8HI_xohbu4 = run(["V4SI", "register_operand", "=w"], ["V8HI", "register_operand", "w"]);
+const V4SI_VOID_aowgys = run(["V4SI", "register_operand", "=w"], ["VOID", "const_int_operand", "n"]);
+const V8HI_HI_VOID_b70arw = run(["V8HI", "register_operand", "=w,w"], ["HI", "register_operand", "w,r"], ["VOID", "const_int_operand", "n,n"], ["V8HI", "register_operand", "0,0"]);
+const V8HI_HI_VOID_cuqx1f = run(["V8HI", "register_operand", ""], ["HI", "register_operand", ""], ["VOID", "const_int_operand", ""]);
+const V8HI_HI_pz7hdl = run(["V8HI", "register_operand", "=w,w"], ["HI", "register_operand", "w,r"]);
+const V8HI_V16QI_6dnypt = run(["V8HI", "register_operand", "=w"], ["V16QI", "register_operand", "w"]);
+const V8HI_V16QI_V16QI_idf58n = run(["V8HI", "register_operand", "=w"], ["V16QI", "register_operand", "w"], ["V16QI", "register_operand", "w"]);
+const V8HI_V4SI_V4SI_p5mo97 = run(["V8HI", "register_operand", "=w"], ["V4SI", "register_operand", "w"], ["V4SI", "register_operand", "w"]);
+const V8HI_V8HI_2wuh5u = run(["V8HI", "nonimmediate_operand", "", "m"], ["V8HI", "nonimmediate_operand", "", "m"]);
+const V8HI_V8HI_SI_ijwvl7 = run(["V8HI", "register_operand", "=w,w"], ["V8HI", "register_operand", "w,w"], ["SI", "shift64_operand", "n,r"]);
+const V8HI_V8HI_V8HI_42rzqv = run(["V8HI", "register_operand", ""], ["V8HI", "register_operand", ""], ["V8HI", "register_operand", ""]);
+const V8HI_V8HI_V8HI_fucp79 = run(["V8HI", "register_operand", "=w"], ["V8HI", "register_operand", "w"], ["V8HI", "register_operand", "w"], ["V8HI", "register_operand", "0"]);
+const V8HI_V8HI_V8HI_sdnrt6 = run(["V8HI", "register_operand", ""], ["V8HI", "integer_comparison_operator", "", "f"], ["V8HI", "register_operand", ""], ["V8HI", "register_operand", ""]);
+const V8HI_V8HI_V8HI_v6d9wg = run(["V8HI", "register_operand", "=w,w,w"], ["V8HI", "register_operand", "w,w,0"], ["V8HI", "register_operand", "w,0,w"], ["V8HI", "register_operand", "0,w,w"]);
+const V8HI_V8HI_V8HI_yuqy1a = run(["V8HI", "register_operand", "=w"], ["V8HI", "register_operand", "w"], ["V8HI", "register_operand", "w"]);
+const V8HI_V8HI_mospac = run(["V8HI", "register_operand", "=w"], ["V8HI", "register_operand", "w"]);
+const V8HI_V8HI_ro2z2m = run(["V8HI", "nonimmediate_operand", "=w,w,m", "m"], ["V8HI", "nonimmediate_operand", "w,m,w", "m"]);
+const V8HI_VOID_scl33x = run(["V8HI", "register_operand", "=w"], ["VOID", "const_int_operand", "n"]);
+const V8QI_QI_VOID_mgayk7 = run(["V8QI", "register_operand", "=w,w"], ["QI", "register_operand", "w,r"], ["VOID", "const_int_operand", "n,n"], ["V8QI", "register_operand", "0,0"]);
+const V8QI_QI_VOID_tcm1kv = run(["V8QI", "register_operand", ""], ["QI", "register_operand", ""], ["VOID", "const_int_operand", ""]);
+const V8QI_QI_szpbtx = run(["V8QI", "register_operand", "=w,w"], ["QI", "register_operand", "w,r"]);
+const V8QI_V8QI_55py1d = run(["V8QI", "nonimmediate_operand", "", "m"], ["V8QI", "nonimmediate_operand", "", "m"]);
+const V8QI_V8QI_SI_kiiwfn = run(["V8QI", "register_operand", "=w,w"], ["V8QI", "register_operand", "w,w"], ["SI", "shift64_operand", "n,r"]);
+const V8QI_V8QI_V8QI_41896n = run(["V8QI", "register_operand", "=w"], ["V8QI", "register_operand", "w"], ["V8QI", "register_operand", "w"]);
+const V8QI_V8QI_V8QI_7132b1 = run(["V8QI", "register_operand", "=w,w,w"], ["V8QI", "register_operand", "w,w,0"], ["V8QI", "register_operand", "w,0,w"], ["V8QI", "register_operand", "0,w,w"]);
+const V8QI_V8QI_V8QI_f98kqx = run(["V8QI", "register_operand", ""], ["V8QI", "register_operand", ""], ["V8QI", "register_operand", ""]);
+const V8QI_V8QI_V8QI_fby5e6 = run(["V8QI", "register_operand", "=w"], ["V8QI", "register_operand", "w"], ["V8QI", "register_operand", "w"], ["V8QI", "register_operand", "0"]);
+const V8QI_V8QI_V8QI_ka4jfe = run(["V8QI", "register_operand", ""], ["V8QI", "integer_comparison_operator", "", "f"], ["V8QI", "register_operand", ""], ["V8QI", "register_operand", ""]);
+const V8QI_V8QI_p46cq8 = run(["V8QI", "register_operand", "=w"], ["V8QI", "register_operand", "w"]);
+const V8QI_V8QI_xai2bt = run(["V8QI", "nonimmediate_operand", "=w,w,m", "m"], ["V8QI", "nonimmediate_operand", "w,m,w", "m"]);
+const V8QI_VOID_bo02lb = run(["V8QI", "register_operand", "=w"], ["VOID", "const_int_operand", "n"]);
 const VOID_DF_DF_jtrd27 = run(["VOID", "float_comparison_operator", "", "f"], ["DF", "register_operand", "w"], ["DF", "register_operand", "w"], ["VOID", "", ""]);
 const VOID_DI_DI_jmxqhz = run(["VOID", "equality_operator", "", "f"], ["DI", "register_operand", "r"], ["DI", "reg_or_bitmask64_operand", "rL"], ["VOID", "", ""]);
 const VOID_DI_DI_mlh4hb = run(["VOID", "equality_operator", "", "f"], ["DI", "register_operand", "r"], ["DI", "two_addends_operand", "n"], ["VOID", "", ""], ["DI", "scratch_operand", "=r", "f"]);
@@ -681,12 +845,435 @@ export const insns: readonly Insn[] = [
   insn("*call_value", VOID_DI_VOID_9rmnkb, 3, 0, 2, ["bl\t%1", "blr\t%x1"]),
   insn("*tail_call", DI_VOID_5lpo7g, 2, 0, 1, "b\t%0"),
   insn("nop", none, 0, 0, 0, "nop"),
+  insn("movv16qi", V16QI_V16QI_xz3ibc, 2, 0, 3, ["mov\t%0.16b,%1.16b", "ldr\t%q0,%1", "str\t%q1,%0"]),
+  insn("movv8hi", V8HI_V8HI_ro2z2m, 2, 0, 3, ["mov\t%0.16b,%1.16b", "ldr\t%q0,%1", "str\t%q1,%0"]),
+  insn("movv4si", V4SI_V4SI_xurt0n, 2, 0, 3, ["mov\t%0.16b,%1.16b", "ldr\t%q0,%1", "str\t%q1,%0"]),
+  insn("movv2di", V2DI_V2DI_n6q42u, 2, 0, 3, ["mov\t%0.16b,%1.16b", "ldr\t%q0,%1", "str\t%q1,%0"]),
+  insn("movv4sf", V4SF_V4SF_extay8, 2, 0, 3, ["mov\t%0.16b,%1.16b", "ldr\t%q0,%1", "str\t%q1,%0"]),
+  insn("movv2df", V2DF_V2DF_o51ivh, 2, 0, 3, ["mov\t%0.16b,%1.16b", "ldr\t%q0,%1", "str\t%q1,%0"]),
+  insn("movv8qi", V8QI_V8QI_xai2bt, 2, 0, 3, ["mov\t%0.8b,%1.8b", "ldr\t%d0,%1", "str\t%d1,%0"]),
+  insn("movv4hi", V4HI_V4HI_izvex6, 2, 0, 3, ["mov\t%0.8b,%1.8b", "ldr\t%d0,%1", "str\t%d1,%0"]),
+  insn("movv2si", V2SI_V2SI_7ncnnn, 2, 0, 3, ["mov\t%0.8b,%1.8b", "ldr\t%d0,%1", "str\t%d1,%0"]),
+  insn("movv2sf", V2SF_V2SF_othxyq, 2, 0, 3, ["mov\t%0.8b,%1.8b", "ldr\t%d0,%1", "str\t%d1,%0"]),
+  insn("vec_duplicatev16qi", V16QI_QI_fydeq3, 2, 0, 2, ["dup\t%0.16b,%1.b[0]", "dup\t%0.16b,%w1"]),
+  insn("vec_duplicatev8hi", V8HI_HI_pz7hdl, 2, 0, 2, ["dup\t%0.8h,%1.h[0]", "dup\t%0.8h,%w1"]),
+  insn("vec_duplicatev4si", V4SI_SI_30r7jp, 2, 0, 2, ["dup\t%0.4s,%1.s[0]", "dup\t%0.4s,%w1"]),
+  insn("vec_duplicatev2di", V2DI_DI_1a05f0, 2, 0, 2, ["dup\t%0.2d,%1.d[0]", "dup\t%0.2d,%x1"]),
+  insn("vec_duplicatev4sf", V4SF_SF_xe5lkr, 2, 0, 2, ["dup\t%0.4s,%1.s[0]", "dup\t%0.4s,%w1"]),
+  insn("vec_duplicatev2df", V2DF_DF_oxhiog, 2, 0, 2, ["dup\t%0.2d,%1.d[0]", "dup\t%0.2d,%x1"]),
+  insn("vec_duplicatev8qi", V8QI_QI_szpbtx, 2, 0, 2, ["dup\t%0.8b,%1.b[0]", "dup\t%0.8b,%w1"]),
+  insn("vec_duplicatev4hi", V4HI_HI_oqmiaj, 2, 0, 2, ["dup\t%0.4h,%1.h[0]", "dup\t%0.4h,%w1"]),
+  insn("vec_duplicatev2si", V2SI_SI_wg0ipu, 2, 0, 2, ["dup\t%0.2s,%1.s[0]", "dup\t%0.2s,%w1"]),
+  insn("vec_duplicatev2sf", V2SF_SF_5pdgg8, 2, 0, 2, ["dup\t%0.2s,%1.s[0]", "dup\t%0.2s,%w1"]),
+  insn("*duplicate_constant_v16qi", V16QI_VOID_q52eao, 2, 0, 1, "movi\t%0.16b,#%1"),
+  insn("*duplicate_constant_v8hi", V8HI_VOID_scl33x, 2, 0, 1, "movi\t%0.8h,#%1"),
+  insn("*duplicate_constant_v4si", V4SI_VOID_aowgys, 2, 0, 1, "movi\t%0.4s,#%1"),
+  insn("*duplicate_constant_v2di", V2DI_VOID_ehyh6k, 2, 0, 1, "movi\t%0.2d,#%1"),
+  insn("*duplicate_constant_v8qi", V8QI_VOID_bo02lb, 2, 0, 1, "movi\t%0.8b,#%1"),
+  insn("*duplicate_constant_v4hi", V4HI_VOID_dn4fob, 2, 0, 1, "movi\t%0.4h,#%1"),
+  insn("*duplicate_constant_v2si", V2SI_VOID_nmp6wd, 2, 0, 1, "movi\t%0.2s,#%1"),
+  insn("vec_extractv16qiqi", QI_V16QI_VOID_aripti, 3, 0, 2, ["dup\t%b0,%1.b[%2]", "umov\t%w0,%1.b[%2]"]),
+  insn("vec_extractv8hihi", HI_V8HI_VOID_7l8ygv, 3, 0, 2, ["dup\t%h0,%1.h[%2]", "umov\t%w0,%1.h[%2]"]),
+  insn("vec_extractv4sisi", SI_V4SI_VOID_gfnxh3, 3, 0, 2, ["dup\t%s0,%1.s[%2]", "umov\t%w0,%1.s[%2]"]),
+  insn("vec_extractv2didi", DI_V2DI_VOID_7gnriw, 3, 0, 2, ["dup\t%d0,%1.d[%2]", "umov\t%x0,%1.d[%2]"]),
+  insn("vec_extractv4sfsf", SF_V4SF_VOID_do75u3, 3, 0, 2, ["dup\t%s0,%1.s[%2]", "umov\t%w0,%1.s[%2]"]),
+  insn("vec_extractv2dfdf", DF_V2DF_VOID_9nyl12, 3, 0, 2, ["dup\t%d0,%1.d[%2]", "umov\t%x0,%1.d[%2]"]),
+  insn("vec_extractv8qiqi", QI_V8QI_VOID_insjth, 3, 0, 2, ["dup\t%b0,%1.b[%2]", "umov\t%w0,%1.b[%2]"]),
+  insn("vec_extractv4hihi", HI_V4HI_VOID_r34cot, 3, 0, 2, ["dup\t%h0,%1.h[%2]", "umov\t%w0,%1.h[%2]"]),
+  insn("vec_extractv2sisi", SI_V2SI_VOID_81gfcc, 3, 0, 2, ["dup\t%s0,%1.s[%2]", "umov\t%w0,%1.s[%2]"]),
+  insn("vec_extractv2sfsf", SF_V2SF_VOID_nw7reo, 3, 0, 2, ["dup\t%s0,%1.s[%2]", "umov\t%w0,%1.s[%2]"]),
+  insn("*insert_v16qi", V16QI_QI_VOID_7tg72c, 4, 0, 2, ["ins\t%0.b[%2],%1.b[0]", "ins\t%0.b[%2],%w1"]),
+  insn("*insert_v8hi", V8HI_HI_VOID_b70arw, 4, 0, 2, ["ins\t%0.h[%2],%1.h[0]", "ins\t%0.h[%2],%w1"]),
+  insn("*insert_v4si", V4SI_SI_VOID_b6oxkw, 4, 0, 2, ["ins\t%0.s[%2],%1.s[0]", "ins\t%0.s[%2],%w1"]),
+  insn("*insert_v2di", V2DI_DI_VOID_alqxay, 4, 0, 2, ["ins\t%0.d[%2],%1.d[0]", "ins\t%0.d[%2],%x1"]),
+  insn("*insert_v4sf", V4SF_SF_VOID_lo9rbl, 4, 0, 2, ["ins\t%0.s[%2],%1.s[0]", "ins\t%0.s[%2],%w1"]),
+  insn("*insert_v2df", V2DF_DF_VOID_23mcvh, 4, 0, 2, ["ins\t%0.d[%2],%1.d[0]", "ins\t%0.d[%2],%x1"]),
+  insn("*insert_v8qi", V8QI_QI_VOID_mgayk7, 4, 0, 2, ["ins\t%0.b[%2],%1.b[0]", "ins\t%0.b[%2],%w1"]),
+  insn("*insert_v4hi", V4HI_HI_VOID_vwfykw, 4, 0, 2, ["ins\t%0.h[%2],%1.h[0]", "ins\t%0.h[%2],%w1"]),
+  insn("*insert_v2si", V2SI_SI_VOID_i4ok9w, 4, 0, 2, ["ins\t%0.s[%2],%1.s[0]", "ins\t%0.s[%2],%w1"]),
+  insn("*insert_v2sf", V2SF_SF_VOID_6sbx61, 4, 0, 2, ["ins\t%0.s[%2],%1.s[0]", "ins\t%0.s[%2],%w1"]),
+  insn("vec_extract_evenv16qi", V16QI_V16QI_V16QI_di4ki2, 3, 0, 1, "uzp1\t%0.16b,%1.16b,%2.16b"),
+  insn("vec_extract_oddv16qi", V16QI_V16QI_V16QI_di4ki2, 3, 0, 1, "uzp2\t%0.16b,%1.16b,%2.16b"),
+  insn("vec_interleave_lowv16qi", V16QI_V16QI_V16QI_di4ki2, 3, 0, 1, "zip1\t%0.16b,%1.16b,%2.16b"),
+  insn("vec_interleave_highv16qi", V16QI_V16QI_V16QI_di4ki2, 3, 0, 1, "zip2\t%0.16b,%1.16b,%2.16b"),
+  insn("vec_extract_evenv8hi", V8HI_V8HI_V8HI_yuqy1a, 3, 0, 1, "uzp1\t%0.8h,%1.8h,%2.8h"),
+  insn("vec_extract_oddv8hi", V8HI_V8HI_V8HI_yuqy1a, 3, 0, 1, "uzp2\t%0.8h,%1.8h,%2.8h"),
+  insn("vec_interleave_lowv8hi", V8HI_V8HI_V8HI_yuqy1a, 3, 0, 1, "zip1\t%0.8h,%1.8h,%2.8h"),
+  insn("vec_interleave_highv8hi", V8HI_V8HI_V8HI_yuqy1a, 3, 0, 1, "zip2\t%0.8h,%1.8h,%2.8h"),
+  insn("vec_extract_evenv4si", V4SI_V4SI_V4SI_wcu9m2, 3, 0, 1, "uzp1\t%0.4s,%1.4s,%2.4s"),
+  insn("vec_extract_oddv4si", V4SI_V4SI_V4SI_wcu9m2, 3, 0, 1, "uzp2\t%0.4s,%1.4s,%2.4s"),
+  insn("vec_interleave_lowv4si", V4SI_V4SI_V4SI_wcu9m2, 3, 0, 1, "zip1\t%0.4s,%1.4s,%2.4s"),
+  insn("vec_interleave_highv4si", V4SI_V4SI_V4SI_wcu9m2, 3, 0, 1, "zip2\t%0.4s,%1.4s,%2.4s"),
+  insn("vec_extract_evenv2di", V2DI_V2DI_V2DI_571jqd, 3, 0, 1, "uzp1\t%0.2d,%1.2d,%2.2d"),
+  insn("vec_extract_oddv2di", V2DI_V2DI_V2DI_571jqd, 3, 0, 1, "uzp2\t%0.2d,%1.2d,%2.2d"),
+  insn("vec_interleave_lowv2di", V2DI_V2DI_V2DI_571jqd, 3, 0, 1, "zip1\t%0.2d,%1.2d,%2.2d"),
+  insn("vec_interleave_highv2di", V2DI_V2DI_V2DI_571jqd, 3, 0, 1, "zip2\t%0.2d,%1.2d,%2.2d"),
+  insn("vec_extract_evenv4sf", V4SF_V4SF_V4SF_wlwapj, 3, 0, 1, "uzp1\t%0.4s,%1.4s,%2.4s"),
+  insn("vec_extract_oddv4sf", V4SF_V4SF_V4SF_wlwapj, 3, 0, 1, "uzp2\t%0.4s,%1.4s,%2.4s"),
+  insn("vec_interleave_lowv4sf", V4SF_V4SF_V4SF_wlwapj, 3, 0, 1, "zip1\t%0.4s,%1.4s,%2.4s"),
+  insn("vec_interleave_highv4sf", V4SF_V4SF_V4SF_wlwapj, 3, 0, 1, "zip2\t%0.4s,%1.4s,%2.4s"),
+  insn("vec_extract_evenv2df", V2DF_V2DF_V2DF_c5zihm, 3, 0, 1, "uzp1\t%0.2d,%1.2d,%2.2d"),
+  insn("vec_extract_oddv2df", V2DF_V2DF_V2DF_c5zihm, 3, 0, 1, "uzp2\t%0.2d,%1.2d,%2.2d"),
+  insn("vec_interleave_lowv2df", V2DF_V2DF_V2DF_c5zihm, 3, 0, 1, "zip1\t%0.2d,%1.2d,%2.2d"),
+  insn("vec_interleave_highv2df", V2DF_V2DF_V2DF_c5zihm, 3, 0, 1, "zip2\t%0.2d,%1.2d,%2.2d"),
+  insn("vec_extract_evenv8qi", V8QI_V8QI_V8QI_41896n, 3, 0, 1, "uzp1\t%0.8b,%1.8b,%2.8b"),
+  insn("vec_extract_oddv8qi", V8QI_V8QI_V8QI_41896n, 3, 0, 1, "uzp2\t%0.8b,%1.8b,%2.8b"),
+  insn("vec_interleave_lowv8qi", V8QI_V8QI_V8QI_41896n, 3, 0, 1, "zip1\t%0.8b,%1.8b,%2.8b"),
+  insn("vec_interleave_highv8qi", V8QI_V8QI_V8QI_41896n, 3, 0, 1, "zip2\t%0.8b,%1.8b,%2.8b"),
+  insn("vec_extract_evenv4hi", V4HI_V4HI_V4HI_tdvv8o, 3, 0, 1, "uzp1\t%0.4h,%1.4h,%2.4h"),
+  insn("vec_extract_oddv4hi", V4HI_V4HI_V4HI_tdvv8o, 3, 0, 1, "uzp2\t%0.4h,%1.4h,%2.4h"),
+  insn("vec_interleave_lowv4hi", V4HI_V4HI_V4HI_tdvv8o, 3, 0, 1, "zip1\t%0.4h,%1.4h,%2.4h"),
+  insn("vec_interleave_highv4hi", V4HI_V4HI_V4HI_tdvv8o, 3, 0, 1, "zip2\t%0.4h,%1.4h,%2.4h"),
+  insn("vec_extract_evenv2si", V2SI_V2SI_V2SI_dglh4x, 3, 0, 1, "uzp1\t%0.2s,%1.2s,%2.2s"),
+  insn("vec_extract_oddv2si", V2SI_V2SI_V2SI_dglh4x, 3, 0, 1, "uzp2\t%0.2s,%1.2s,%2.2s"),
+  insn("vec_interleave_lowv2si", V2SI_V2SI_V2SI_dglh4x, 3, 0, 1, "zip1\t%0.2s,%1.2s,%2.2s"),
+  insn("vec_interleave_highv2si", V2SI_V2SI_V2SI_dglh4x, 3, 0, 1, "zip2\t%0.2s,%1.2s,%2.2s"),
+  insn("vec_extract_evenv2sf", V2SF_V2SF_V2SF_9g5jv4, 3, 0, 1, "uzp1\t%0.2s,%1.2s,%2.2s"),
+  insn("vec_extract_oddv2sf", V2SF_V2SF_V2SF_9g5jv4, 3, 0, 1, "uzp2\t%0.2s,%1.2s,%2.2s"),
+  insn("vec_interleave_lowv2sf", V2SF_V2SF_V2SF_9g5jv4, 3, 0, 1, "zip1\t%0.2s,%1.2s,%2.2s"),
+  insn("vec_interleave_highv2sf", V2SF_V2SF_V2SF_9g5jv4, 3, 0, 1, "zip2\t%0.2s,%1.2s,%2.2s"),
+  insn("vec_reversev8qi", V8QI_V8QI_p46cq8, 2, 0, 1, "rev64\t%0.8b,%1.8b"),
+  insn("vec_reversev4hi", V4HI_V4HI_dfzdr0, 2, 0, 1, "rev64\t%0.4h,%1.4h"),
+  insn("vec_reversev2si", V2SI_V2SI_46h356, 2, 0, 1, "rev64\t%0.2s,%1.2s"),
+  insn("vec_reversev2sf", V2SF_V2SF_g8teji, 2, 0, 1, "rev64\t%0.2s,%1.2s"),
+  insn("vec_reversev2di", V2DI_V2DI_30xxwc, 2, 0, 1, "ext\t%0.16b,%1.16b,%1.16b,#8"),
+  insn("vec_reversev2df", V2DF_V2DF_dh2dze, 2, 0, 1, "ext\t%0.16b,%1.16b,%1.16b,#8"),
+  insn("vec_reversev16qi", V16QI_V16QI_o6kons, 2, 0, 1, "rev64\t%0.16b,%1.16b\n\text\t%0.16b,%0.16b,%0.16b,#8"),
+  insn("vec_reversev8hi", V8HI_V8HI_mospac, 2, 0, 1, "rev64\t%0.8h,%1.8h\n\text\t%0.16b,%0.16b,%0.16b,#8"),
+  insn("vec_reversev4si", V4SI_V4SI_ra6l6g, 2, 0, 1, "rev64\t%0.4s,%1.4s\n\text\t%0.16b,%0.16b,%0.16b,#8"),
+  insn("vec_reversev4sf", V4SF_V4SF_mv55g0, 2, 0, 1, "rev64\t%0.4s,%1.4s\n\text\t%0.16b,%0.16b,%0.16b,#8"),
+  insn("vec_permv16qi", V16QI_V16QI_V16QI_dea3wb, 4, 0, 1, "movi\t%4.16b,#16\n\ttbl\t%0.16b,{%1.16b},%3.16b\n\teor\t%4.16b,%4.16b,%3.16b\n\ttbx\t%0.16b,{%2.16b},%4.16b"),
+  insn("*reverse_halves_v16qi", V16QI_V16QI_o6kons, 2, 0, 1, "rev64\t%0.16b,%1.16b"),
+  insn("*reverse_halves_v8hi", V8HI_V8HI_mospac, 2, 0, 1, "rev64\t%0.8h,%1.8h"),
+  insn("*reverse_halves_v4si", V4SI_V4SI_ra6l6g, 2, 0, 1, "rev64\t%0.4s,%1.4s"),
+  insn("*look_up", V16QI_V16QI_V16QI_di4ki2, 3, 0, 1, "tbl\t%0.16b,{%1.16b},%2.16b"),
+  insn("*look_up_or_keep", V16QI_V16QI_V16QI_yqgtmh, 3, 1, 1, "tbx\t%0.16b,{%1.16b},%2.16b"),
+  insn("addv16qi3", V16QI_V16QI_V16QI_di4ki2, 3, 0, 1, "add\t%0.16b,%1.16b,%2.16b"),
+  insn("subv16qi3", V16QI_V16QI_V16QI_di4ki2, 3, 0, 1, "sub\t%0.16b,%1.16b,%2.16b"),
+  insn("addv8hi3", V8HI_V8HI_V8HI_yuqy1a, 3, 0, 1, "add\t%0.8h,%1.8h,%2.8h"),
+  insn("subv8hi3", V8HI_V8HI_V8HI_yuqy1a, 3, 0, 1, "sub\t%0.8h,%1.8h,%2.8h"),
+  insn("addv4si3", V4SI_V4SI_V4SI_wcu9m2, 3, 0, 1, "add\t%0.4s,%1.4s,%2.4s"),
+  insn("subv4si3", V4SI_V4SI_V4SI_wcu9m2, 3, 0, 1, "sub\t%0.4s,%1.4s,%2.4s"),
+  insn("addv2di3", V2DI_V2DI_V2DI_571jqd, 3, 0, 1, "add\t%0.2d,%1.2d,%2.2d"),
+  insn("subv2di3", V2DI_V2DI_V2DI_571jqd, 3, 0, 1, "sub\t%0.2d,%1.2d,%2.2d"),
+  insn("addv8qi3", V8QI_V8QI_V8QI_41896n, 3, 0, 1, "add\t%0.8b,%1.8b,%2.8b"),
+  insn("subv8qi3", V8QI_V8QI_V8QI_41896n, 3, 0, 1, "sub\t%0.8b,%1.8b,%2.8b"),
+  insn("addv4hi3", V4HI_V4HI_V4HI_tdvv8o, 3, 0, 1, "add\t%0.4h,%1.4h,%2.4h"),
+  insn("subv4hi3", V4HI_V4HI_V4HI_tdvv8o, 3, 0, 1, "sub\t%0.4h,%1.4h,%2.4h"),
+  insn("addv2si3", V2SI_V2SI_V2SI_dglh4x, 3, 0, 1, "add\t%0.2s,%1.2s,%2.2s"),
+  insn("subv2si3", V2SI_V2SI_V2SI_dglh4x, 3, 0, 1, "sub\t%0.2s,%1.2s,%2.2s"),
+  insn("negv16qi2", V16QI_V16QI_o6kons, 2, 0, 1, "neg\t%0.16b,%1.16b"),
+  insn("absv16qi2", V16QI_V16QI_o6kons, 2, 0, 1, "abs\t%0.16b,%1.16b"),
+  insn("negv8hi2", V8HI_V8HI_mospac, 2, 0, 1, "neg\t%0.8h,%1.8h"),
+  insn("absv8hi2", V8HI_V8HI_mospac, 2, 0, 1, "abs\t%0.8h,%1.8h"),
+  insn("negv4si2", V4SI_V4SI_ra6l6g, 2, 0, 1, "neg\t%0.4s,%1.4s"),
+  insn("absv4si2", V4SI_V4SI_ra6l6g, 2, 0, 1, "abs\t%0.4s,%1.4s"),
+  insn("negv2di2", V2DI_V2DI_30xxwc, 2, 0, 1, "neg\t%0.2d,%1.2d"),
+  insn("absv2di2", V2DI_V2DI_30xxwc, 2, 0, 1, "abs\t%0.2d,%1.2d"),
+  insn("negv8qi2", V8QI_V8QI_p46cq8, 2, 0, 1, "neg\t%0.8b,%1.8b"),
+  insn("absv8qi2", V8QI_V8QI_p46cq8, 2, 0, 1, "abs\t%0.8b,%1.8b"),
+  insn("negv4hi2", V4HI_V4HI_dfzdr0, 2, 0, 1, "neg\t%0.4h,%1.4h"),
+  insn("absv4hi2", V4HI_V4HI_dfzdr0, 2, 0, 1, "abs\t%0.4h,%1.4h"),
+  insn("negv2si2", V2SI_V2SI_46h356, 2, 0, 1, "neg\t%0.2s,%1.2s"),
+  insn("absv2si2", V2SI_V2SI_46h356, 2, 0, 1, "abs\t%0.2s,%1.2s"),
+  insn("sminv16qi3", V16QI_V16QI_V16QI_di4ki2, 3, 0, 1, "smin\t%0.16b,%1.16b,%2.16b"),
+  insn("smaxv16qi3", V16QI_V16QI_V16QI_di4ki2, 3, 0, 1, "smax\t%0.16b,%1.16b,%2.16b"),
+  insn("uminv16qi3", V16QI_V16QI_V16QI_di4ki2, 3, 0, 1, "umin\t%0.16b,%1.16b,%2.16b"),
+  insn("umaxv16qi3", V16QI_V16QI_V16QI_di4ki2, 3, 0, 1, "umax\t%0.16b,%1.16b,%2.16b"),
+  insn("sminv8hi3", V8HI_V8HI_V8HI_yuqy1a, 3, 0, 1, "smin\t%0.8h,%1.8h,%2.8h"),
+  insn("smaxv8hi3", V8HI_V8HI_V8HI_yuqy1a, 3, 0, 1, "smax\t%0.8h,%1.8h,%2.8h"),
+  insn("uminv8hi3", V8HI_V8HI_V8HI_yuqy1a, 3, 0, 1, "umin\t%0.8h,%1.8h,%2.8h"),
+  insn("umaxv8hi3", V8HI_V8HI_V8HI_yuqy1a, 3, 0, 1, "umax\t%0.8h,%1.8h,%2.8h"),
+  insn("sminv4si3", V4SI_V4SI_V4SI_wcu9m2, 3, 0, 1, "smin\t%0.4s,%1.4s,%2.4s"),
+  insn("smaxv4si3", V4SI_V4SI_V4SI_wcu9m2, 3, 0, 1, "smax\t%0.4s,%1.4s,%2.4s"),
+  insn("uminv4si3", V4SI_V4SI_V4SI_wcu9m2, 3, 0, 1, "umin\t%0.4s,%1.4s,%2.4s"),
+  insn("umaxv4si3", V4SI_V4SI_V4SI_wcu9m2, 3, 0, 1, "umax\t%0.4s,%1.4s,%2.4s"),
+  insn("sminv8qi3", V8QI_V8QI_V8QI_41896n, 3, 0, 1, "smin\t%0.8b,%1.8b,%2.8b"),
+  insn("smaxv8qi3", V8QI_V8QI_V8QI_41896n, 3, 0, 1, "smax\t%0.8b,%1.8b,%2.8b"),
+  insn("uminv8qi3", V8QI_V8QI_V8QI_41896n, 3, 0, 1, "umin\t%0.8b,%1.8b,%2.8b"),
+  insn("umaxv8qi3", V8QI_V8QI_V8QI_41896n, 3, 0, 1, "umax\t%0.8b,%1.8b,%2.8b"),
+  insn("sminv4hi3", V4HI_V4HI_V4HI_tdvv8o, 3, 0, 1, "smin\t%0.4h,%1.4h,%2.4h"),
+  insn("smaxv4hi3", V4HI_V4HI_V4HI_tdvv8o, 3, 0, 1, "smax\t%0.4h,%1.4h,%2.4h"),
+  insn("uminv4hi3", V4HI_V4HI_V4HI_tdvv8o, 3, 0, 1, "umin\t%0.4h,%1.4h,%2.4h"),
+  insn("umaxv4hi3", V4HI_V4HI_V4HI_tdvv8o, 3, 0, 1, "umax\t%0.4h,%1.4h,%2.4h"),
+  insn("sminv2si3", V2SI_V2SI_V2SI_dglh4x, 3, 0, 1, "smin\t%0.2s,%1.2s,%2.2s"),
+  insn("smaxv2si3", V2SI_V2SI_V2SI_dglh4x, 3, 0, 1, "smax\t%0.2s,%1.2s,%2.2s"),
+  insn("uminv2si3", V2SI_V2SI_V2SI_dglh4x, 3, 0, 1, "umin\t%0.2s,%1.2s,%2.2s"),
+  insn("umaxv2si3", V2SI_V2SI_V2SI_dglh4x, 3, 0, 1, "umax\t%0.2s,%1.2s,%2.2s"),
+  insn("mulv16qi3", V16QI_V16QI_V16QI_di4ki2, 3, 0, 1, "mul\t%0.16b,%1.16b,%2.16b"),
+  insn("mulv8hi3", V8HI_V8HI_V8HI_yuqy1a, 3, 0, 1, "mul\t%0.8h,%1.8h,%2.8h"),
+  insn("mulv4si3", V4SI_V4SI_V4SI_wcu9m2, 3, 0, 1, "mul\t%0.4s,%1.4s,%2.4s"),
+  insn("mulv8qi3", V8QI_V8QI_V8QI_41896n, 3, 0, 1, "mul\t%0.8b,%1.8b,%2.8b"),
+  insn("mulv4hi3", V4HI_V4HI_V4HI_tdvv8o, 3, 0, 1, "mul\t%0.4h,%1.4h,%2.4h"),
+  insn("mulv2si3", V2SI_V2SI_V2SI_dglh4x, 3, 0, 1, "mul\t%0.2s,%1.2s,%2.2s"),
+  insn("*multiply_add_v16qi", V16QI_V16QI_V16QI_mj2hxk, 4, 0, 1, "mla\t%0.16b,%1.16b,%2.16b"),
+  insn("*multiply_add_v8hi", V8HI_V8HI_V8HI_fucp79, 4, 0, 1, "mla\t%0.8h,%1.8h,%2.8h"),
+  insn("*multiply_add_v4si", V4SI_V4SI_V4SI_ft7gms, 4, 0, 1, "mla\t%0.4s,%1.4s,%2.4s"),
+  insn("*multiply_add_v8qi", V8QI_V8QI_V8QI_fby5e6, 4, 0, 1, "mla\t%0.8b,%1.8b,%2.8b"),
+  insn("*multiply_add_v4hi", V4HI_V4HI_V4HI_v1jxl5, 4, 0, 1, "mla\t%0.4h,%1.4h,%2.4h"),
+  insn("*multiply_add_v2si", V2SI_V2SI_V2SI_dqg9ss, 4, 0, 1, "mla\t%0.2s,%1.2s,%2.2s"),
+  insn("*multiply_subtract_v16qi", V16QI_V16QI_V16QI_mj2hxk, 4, 0, 1, "mls\t%0.16b,%1.16b,%2.16b"),
+  insn("*multiply_subtract_v8hi", V8HI_V8HI_V8HI_fucp79, 4, 0, 1, "mls\t%0.8h,%1.8h,%2.8h"),
+  insn("*multiply_subtract_v4si", V4SI_V4SI_V4SI_ft7gms, 4, 0, 1, "mls\t%0.4s,%1.4s,%2.4s"),
+  insn("*multiply_subtract_v8qi", V8QI_V8QI_V8QI_fby5e6, 4, 0, 1, "mls\t%0.8b,%1.8b,%2.8b"),
+  insn("*multiply_subtract_v4hi", V4HI_V4HI_V4HI_v1jxl5, 4, 0, 1, "mls\t%0.4h,%1.4h,%2.4h"),
+  insn("*multiply_subtract_v2si", V2SI_V2SI_V2SI_dqg9ss, 4, 0, 1, "mls\t%0.2s,%1.2s,%2.2s"),
+  insn("andv16qi3", V16QI_V16QI_V16QI_di4ki2, 3, 0, 1, "and\t%0.16b,%1.16b,%2.16b"),
+  insn("iorv16qi3", V16QI_V16QI_V16QI_di4ki2, 3, 0, 1, "orr\t%0.16b,%1.16b,%2.16b"),
+  insn("xorv16qi3", V16QI_V16QI_V16QI_di4ki2, 3, 0, 1, "eor\t%0.16b,%1.16b,%2.16b"),
+  insn("andv8hi3", V8HI_V8HI_V8HI_yuqy1a, 3, 0, 1, "and\t%0.16b,%1.16b,%2.16b"),
+  insn("iorv8hi3", V8HI_V8HI_V8HI_yuqy1a, 3, 0, 1, "orr\t%0.16b,%1.16b,%2.16b"),
+  insn("xorv8hi3", V8HI_V8HI_V8HI_yuqy1a, 3, 0, 1, "eor\t%0.16b,%1.16b,%2.16b"),
+  insn("andv4si3", V4SI_V4SI_V4SI_wcu9m2, 3, 0, 1, "and\t%0.16b,%1.16b,%2.16b"),
+  insn("iorv4si3", V4SI_V4SI_V4SI_wcu9m2, 3, 0, 1, "orr\t%0.16b,%1.16b,%2.16b"),
+  insn("xorv4si3", V4SI_V4SI_V4SI_wcu9m2, 3, 0, 1, "eor\t%0.16b,%1.16b,%2.16b"),
+  insn("andv2di3", V2DI_V2DI_V2DI_571jqd, 3, 0, 1, "and\t%0.16b,%1.16b,%2.16b"),
+  insn("iorv2di3", V2DI_V2DI_V2DI_571jqd, 3, 0, 1, "orr\t%0.16b,%1.16b,%2.16b"),
+  insn("xorv2di3", V2DI_V2DI_V2DI_571jqd, 3, 0, 1, "eor\t%0.16b,%1.16b,%2.16b"),
+  insn("andv8qi3", V8QI_V8QI_V8QI_41896n, 3, 0, 1, "and\t%0.8b,%1.8b,%2.8b"),
+  insn("iorv8qi3", V8QI_V8QI_V8QI_41896n, 3, 0, 1, "orr\t%0.8b,%1.8b,%2.8b"),
+  insn("xorv8qi3", V8QI_V8QI_V8QI_41896n, 3, 0, 1, "eor\t%0.8b,%1.8b,%2.8b"),
+  insn("andv4hi3", V4HI_V4HI_V4HI_tdvv8o, 3, 0, 1, "and\t%0.8b,%1.8b,%2.8b"),
+  insn("iorv4hi3", V4HI_V4HI_V4HI_tdvv8o, 3, 0, 1, "orr\t%0.8b,%1.8b,%2.8b"),
+  insn("xorv4hi3", V4HI_V4HI_V4HI_tdvv8o, 3, 0, 1, "eor\t%0.8b,%1.8b,%2.8b"),
+  insn("andv2si3", V2SI_V2SI_V2SI_dglh4x, 3, 0, 1, "and\t%0.8b,%1.8b,%2.8b"),
+  insn("iorv2si3", V2SI_V2SI_V2SI_dglh4x, 3, 0, 1, "orr\t%0.8b,%1.8b,%2.8b"),
+  insn("xorv2si3", V2SI_V2SI_V2SI_dglh4x, 3, 0, 1, "eor\t%0.8b,%1.8b,%2.8b"),
+  insn("one_cmplv16qi2", V16QI_V16QI_o6kons, 2, 0, 1, "mvn\t%0.16b,%1.16b"),
+  insn("one_cmplv8hi2", V8HI_V8HI_mospac, 2, 0, 1, "mvn\t%0.16b,%1.16b"),
+  insn("one_cmplv4si2", V4SI_V4SI_ra6l6g, 2, 0, 1, "mvn\t%0.16b,%1.16b"),
+  insn("one_cmplv2di2", V2DI_V2DI_30xxwc, 2, 0, 1, "mvn\t%0.16b,%1.16b"),
+  insn("one_cmplv8qi2", V8QI_V8QI_p46cq8, 2, 0, 1, "mvn\t%0.8b,%1.8b"),
+  insn("one_cmplv4hi2", V4HI_V4HI_dfzdr0, 2, 0, 1, "mvn\t%0.8b,%1.8b"),
+  insn("one_cmplv2si2", V2SI_V2SI_46h356, 2, 0, 1, "mvn\t%0.8b,%1.8b"),
+  insn("*and_not_v16qi", V16QI_V16QI_V16QI_di4ki2, 3, 0, 1, "bic\t%0.16b,%1.16b,%2.16b"),
+  insn("*ior_not_v16qi", V16QI_V16QI_V16QI_di4ki2, 3, 0, 1, "orn\t%0.16b,%1.16b,%2.16b"),
+  insn("*and_not_v8hi", V8HI_V8HI_V8HI_yuqy1a, 3, 0, 1, "bic\t%0.16b,%1.16b,%2.16b"),
+  insn("*ior_not_v8hi", V8HI_V8HI_V8HI_yuqy1a, 3, 0, 1, "orn\t%0.16b,%1.16b,%2.16b"),
+  insn("*and_not_v4si", V4SI_V4SI_V4SI_wcu9m2, 3, 0, 1, "bic\t%0.16b,%1.16b,%2.16b"),
+  insn("*ior_not_v4si", V4SI_V4SI_V4SI_wcu9m2, 3, 0, 1, "orn\t%0.16b,%1.16b,%2.16b"),
+  insn("*and_not_v2di", V2DI_V2DI_V2DI_571jqd, 3, 0, 1, "bic\t%0.16b,%1.16b,%2.16b"),
+  insn("*ior_not_v2di", V2DI_V2DI_V2DI_571jqd, 3, 0, 1, "orn\t%0.16b,%1.16b,%2.16b"),
+  insn("*and_not_v8qi", V8QI_V8QI_V8QI_41896n, 3, 0, 1, "bic\t%0.8b,%1.8b,%2.8b"),
+  insn("*ior_not_v8qi", V8QI_V8QI_V8QI_41896n, 3, 0, 1, "orn\t%0.8b,%1.8b,%2.8b"),
+  insn("*and_not_v4hi", V4HI_V4HI_V4HI_tdvv8o, 3, 0, 1, "bic\t%0.8b,%1.8b,%2.8b"),
+  insn("*ior_not_v4hi", V4HI_V4HI_V4HI_tdvv8o, 3, 0, 1, "orn\t%0.8b,%1.8b,%2.8b"),
+  insn("*and_not_v2si", V2SI_V2SI_V2SI_dglh4x, 3, 0, 1, "bic\t%0.8b,%1.8b,%2.8b"),
+  insn("*ior_not_v2si", V2SI_V2SI_V2SI_dglh4x, 3, 0, 1, "orn\t%0.8b,%1.8b,%2.8b"),
+  insn("vashlv16qi3", V16QI_V16QI_V16QI_di4ki2, 3, 0, 1, "ushl\t%0.16b,%1.16b,%2.16b"),
+  insn("vashlv8hi3", V8HI_V8HI_V8HI_yuqy1a, 3, 0, 1, "ushl\t%0.8h,%1.8h,%2.8h"),
+  insn("vashlv4si3", V4SI_V4SI_V4SI_wcu9m2, 3, 0, 1, "ushl\t%0.4s,%1.4s,%2.4s"),
+  insn("vashlv2di3", V2DI_V2DI_V2DI_571jqd, 3, 0, 1, "ushl\t%0.2d,%1.2d,%2.2d"),
+  insn("vashlv8qi3", V8QI_V8QI_V8QI_41896n, 3, 0, 1, "ushl\t%0.8b,%1.8b,%2.8b"),
+  insn("vashlv4hi3", V4HI_V4HI_V4HI_tdvv8o, 3, 0, 1, "ushl\t%0.4h,%1.4h,%2.4h"),
+  insn("vashlv2si3", V2SI_V2SI_V2SI_dglh4x, 3, 0, 1, "ushl\t%0.2s,%1.2s,%2.2s"),
+  insn("*ashr_by_negated_v16qi", V16QI_V16QI_V16QI_di4ki2, 3, 0, 1, "sshl\t%0.16b,%1.16b,%2.16b"),
+  insn("*lshr_by_negated_v16qi", V16QI_V16QI_V16QI_di4ki2, 3, 0, 1, "ushl\t%0.16b,%1.16b,%2.16b"),
+  insn("*ashr_by_negated_v8hi", V8HI_V8HI_V8HI_yuqy1a, 3, 0, 1, "sshl\t%0.8h,%1.8h,%2.8h"),
+  insn("*lshr_by_negated_v8hi", V8HI_V8HI_V8HI_yuqy1a, 3, 0, 1, "ushl\t%0.8h,%1.8h,%2.8h"),
+  insn("*ashr_by_negated_v4si", V4SI_V4SI_V4SI_wcu9m2, 3, 0, 1, "sshl\t%0.4s,%1.4s,%2.4s"),
+  insn("*lshr_by_negated_v4si", V4SI_V4SI_V4SI_wcu9m2, 3, 0, 1, "ushl\t%0.4s,%1.4s,%2.4s"),
+  insn("*ashr_by_negated_v2di", V2DI_V2DI_V2DI_571jqd, 3, 0, 1, "sshl\t%0.2d,%1.2d,%2.2d"),
+  insn("*lshr_by_negated_v2di", V2DI_V2DI_V2DI_571jqd, 3, 0, 1, "ushl\t%0.2d,%1.2d,%2.2d"),
+  insn("*ashr_by_negated_v8qi", V8QI_V8QI_V8QI_41896n, 3, 0, 1, "sshl\t%0.8b,%1.8b,%2.8b"),
+  insn("*lshr_by_negated_v8qi", V8QI_V8QI_V8QI_41896n, 3, 0, 1, "ushl\t%0.8b,%1.8b,%2.8b"),
+  insn("*ashr_by_negated_v4hi", V4HI_V4HI_V4HI_tdvv8o, 3, 0, 1, "sshl\t%0.4h,%1.4h,%2.4h"),
+  insn("*lshr_by_negated_v4hi", V4HI_V4HI_V4HI_tdvv8o, 3, 0, 1, "ushl\t%0.4h,%1.4h,%2.4h"),
+  insn("*ashr_by_negated_v2si", V2SI_V2SI_V2SI_dglh4x, 3, 0, 1, "sshl\t%0.2s,%1.2s,%2.2s"),
+  insn("*lshr_by_negated_v2si", V2SI_V2SI_V2SI_dglh4x, 3, 0, 1, "ushl\t%0.2s,%1.2s,%2.2s"),
+  insn("ashlv16qi3", V16QI_V16QI_SI_50xw48, 3, 0, 2, ["shl\t%0.16b,%1.16b,#%2", "#"]),
+  insn("ashrv16qi3", V16QI_V16QI_SI_50xw48, 3, 0, 2, ["sshr\t%0.16b,%1.16b,#%2", "#"]),
+  insn("lshrv16qi3", V16QI_V16QI_SI_50xw48, 3, 0, 2, ["ushr\t%0.16b,%1.16b,#%2", "#"]),
+  insn("ashlv8hi3", V8HI_V8HI_SI_ijwvl7, 3, 0, 2, ["shl\t%0.8h,%1.8h,#%2", "#"]),
+  insn("ashrv8hi3", V8HI_V8HI_SI_ijwvl7, 3, 0, 2, ["sshr\t%0.8h,%1.8h,#%2", "#"]),
+  insn("lshrv8hi3", V8HI_V8HI_SI_ijwvl7, 3, 0, 2, ["ushr\t%0.8h,%1.8h,#%2", "#"]),
+  insn("ashlv4si3", V4SI_V4SI_SI_25mq29, 3, 0, 2, ["shl\t%0.4s,%1.4s,#%2", "#"]),
+  insn("ashrv4si3", V4SI_V4SI_SI_25mq29, 3, 0, 2, ["sshr\t%0.4s,%1.4s,#%2", "#"]),
+  insn("lshrv4si3", V4SI_V4SI_SI_25mq29, 3, 0, 2, ["ushr\t%0.4s,%1.4s,#%2", "#"]),
+  insn("ashlv2di3", V2DI_V2DI_SI_hfdiff, 3, 0, 2, ["shl\t%0.2d,%1.2d,#%2", "#"]),
+  insn("ashrv2di3", V2DI_V2DI_SI_hfdiff, 3, 0, 2, ["sshr\t%0.2d,%1.2d,#%2", "#"]),
+  insn("lshrv2di3", V2DI_V2DI_SI_hfdiff, 3, 0, 2, ["ushr\t%0.2d,%1.2d,#%2", "#"]),
+  insn("ashlv8qi3", V8QI_V8QI_SI_kiiwfn, 3, 0, 2, ["shl\t%0.8b,%1.8b,#%2", "#"]),
+  insn("ashrv8qi3", V8QI_V8QI_SI_kiiwfn, 3, 0, 2, ["sshr\t%0.8b,%1.8b,#%2", "#"]),
+  insn("lshrv8qi3", V8QI_V8QI_SI_kiiwfn, 3, 0, 2, ["ushr\t%0.8b,%1.8b,#%2", "#"]),
+  insn("ashlv4hi3", V4HI_V4HI_SI_ynnzy7, 3, 0, 2, ["shl\t%0.4h,%1.4h,#%2", "#"]),
+  insn("ashrv4hi3", V4HI_V4HI_SI_ynnzy7, 3, 0, 2, ["sshr\t%0.4h,%1.4h,#%2", "#"]),
+  insn("lshrv4hi3", V4HI_V4HI_SI_ynnzy7, 3, 0, 2, ["ushr\t%0.4h,%1.4h,#%2", "#"]),
+  insn("ashlv2si3", V2SI_V2SI_SI_smx3mj, 3, 0, 2, ["shl\t%0.2s,%1.2s,#%2", "#"]),
+  insn("ashrv2si3", V2SI_V2SI_SI_smx3mj, 3, 0, 2, ["sshr\t%0.2s,%1.2s,#%2", "#"]),
+  insn("lshrv2si3", V2SI_V2SI_SI_smx3mj, 3, 0, 2, ["ushr\t%0.2s,%1.2s,#%2", "#"]),
+  insn("vec_unpacks_lo_v16qi", V8HI_V16QI_6dnypt, 2, 0, 1, "sxtl\t%0.8h,%1.8b"),
+  insn("vec_unpacku_lo_v16qi", V8HI_V16QI_6dnypt, 2, 0, 1, "uxtl\t%0.8h,%1.8b"),
+  insn("vec_unpacks_lo_v8hi", V4SI_V8HI_xohbu4, 2, 0, 1, "sxtl\t%0.4s,%1.4h"),
+  insn("vec_unpacku_lo_v8hi", V4SI_V8HI_xohbu4, 2, 0, 1, "uxtl\t%0.4s,%1.4h"),
+  insn("vec_unpacks_lo_v4si", V2DI_V4SI_1j0njd, 2, 0, 1, "sxtl\t%0.2d,%1.2s"),
+  insn("vec_unpacku_lo_v4si", V2DI_V4SI_1j0njd, 2, 0, 1, "uxtl\t%0.2d,%1.2s"),
+  insn("vec_unpacks_hi_v16qi", V8HI_V16QI_6dnypt, 2, 0, 1, "sxtl2\t%0.8h,%1.16b"),
+  insn("vec_unpacku_hi_v16qi", V8HI_V16QI_6dnypt, 2, 0, 1, "uxtl2\t%0.8h,%1.16b"),
+  insn("vec_unpacks_hi_v8hi", V4SI_V8HI_xohbu4, 2, 0, 1, "sxtl2\t%0.4s,%1.8h"),
+  insn("vec_unpacku_hi_v8hi", V4SI_V8HI_xohbu4, 2, 0, 1, "uxtl2\t%0.4s,%1.8h"),
+  insn("vec_unpacks_hi_v4si", V2DI_V4SI_1j0njd, 2, 0, 1, "sxtl2\t%0.2d,%1.4s"),
+  insn("vec_unpacku_hi_v4si", V2DI_V4SI_1j0njd, 2, 0, 1, "uxtl2\t%0.2d,%1.4s"),
+  insn("vec_widen_smult_lo_v16qi", V8HI_V16QI_V16QI_idf58n, 3, 0, 1, "smull\t%0.8h,%1.8b,%2.8b"),
+  insn("vec_widen_umult_lo_v16qi", V8HI_V16QI_V16QI_idf58n, 3, 0, 1, "umull\t%0.8h,%1.8b,%2.8b"),
+  insn("vec_widen_smult_lo_v8hi", V4SI_V8HI_V8HI_a2w481, 3, 0, 1, "smull\t%0.4s,%1.4h,%2.4h"),
+  insn("vec_widen_umult_lo_v8hi", V4SI_V8HI_V8HI_a2w481, 3, 0, 1, "umull\t%0.4s,%1.4h,%2.4h"),
+  insn("vec_widen_smult_lo_v4si", V2DI_V4SI_V4SI_hr6no2, 3, 0, 1, "smull\t%0.2d,%1.2s,%2.2s"),
+  insn("vec_widen_umult_lo_v4si", V2DI_V4SI_V4SI_hr6no2, 3, 0, 1, "umull\t%0.2d,%1.2s,%2.2s"),
+  insn("vec_widen_smult_hi_v16qi", V8HI_V16QI_V16QI_idf58n, 3, 0, 1, "smull2\t%0.8h,%1.16b,%2.16b"),
+  insn("vec_widen_umult_hi_v16qi", V8HI_V16QI_V16QI_idf58n, 3, 0, 1, "umull2\t%0.8h,%1.16b,%2.16b"),
+  insn("vec_widen_smult_hi_v8hi", V4SI_V8HI_V8HI_a2w481, 3, 0, 1, "smull2\t%0.4s,%1.8h,%2.8h"),
+  insn("vec_widen_umult_hi_v8hi", V4SI_V8HI_V8HI_a2w481, 3, 0, 1, "umull2\t%0.4s,%1.8h,%2.8h"),
+  insn("vec_widen_smult_hi_v4si", V2DI_V4SI_V4SI_hr6no2, 3, 0, 1, "smull2\t%0.2d,%1.4s,%2.4s"),
+  insn("vec_widen_umult_hi_v4si", V2DI_V4SI_V4SI_hr6no2, 3, 0, 1, "umull2\t%0.2d,%1.4s,%2.4s"),
+  insn("vec_pack_trunc_v8hi", V16QI_V8HI_V8HI_ma6h3h, 3, 0, 1, "uzp1\t%0.16b,%1.16b,%2.16b"),
+  insn("vec_pack_trunc_v4si", V8HI_V4SI_V4SI_p5mo97, 3, 0, 1, "uzp1\t%0.8h,%1.8h,%2.8h"),
+  insn("vec_pack_trunc_v2di", V4SI_V2DI_V2DI_02dltj, 3, 0, 1, "uzp1\t%0.4s,%1.4s,%2.4s"),
+  insn("addv4sf3", V4SF_V4SF_V4SF_wlwapj, 3, 0, 1, "fadd\t%0.4s,%1.4s,%2.4s"),
+  insn("subv4sf3", V4SF_V4SF_V4SF_wlwapj, 3, 0, 1, "fsub\t%0.4s,%1.4s,%2.4s"),
+  insn("addv2df3", V2DF_V2DF_V2DF_c5zihm, 3, 0, 1, "fadd\t%0.2d,%1.2d,%2.2d"),
+  insn("subv2df3", V2DF_V2DF_V2DF_c5zihm, 3, 0, 1, "fsub\t%0.2d,%1.2d,%2.2d"),
+  insn("addv2sf3", V2SF_V2SF_V2SF_9g5jv4, 3, 0, 1, "fadd\t%0.2s,%1.2s,%2.2s"),
+  insn("subv2sf3", V2SF_V2SF_V2SF_9g5jv4, 3, 0, 1, "fsub\t%0.2s,%1.2s,%2.2s"),
+  insn("mulv4sf3", V4SF_V4SF_V4SF_wlwapj, 3, 0, 1, "fmul\t%0.4s,%1.4s,%2.4s"),
+  insn("mulv2df3", V2DF_V2DF_V2DF_c5zihm, 3, 0, 1, "fmul\t%0.2d,%1.2d,%2.2d"),
+  insn("mulv2sf3", V2SF_V2SF_V2SF_9g5jv4, 3, 0, 1, "fmul\t%0.2s,%1.2s,%2.2s"),
+  insn("divv4sf3", V4SF_V4SF_V4SF_wlwapj, 3, 0, 1, "fdiv\t%0.4s,%1.4s,%2.4s"),
+  insn("divv2df3", V2DF_V2DF_V2DF_c5zihm, 3, 0, 1, "fdiv\t%0.2d,%1.2d,%2.2d"),
+  insn("divv2sf3", V2SF_V2SF_V2SF_9g5jv4, 3, 0, 1, "fdiv\t%0.2s,%1.2s,%2.2s"),
+  insn("negv4sf2", V4SF_V4SF_mv55g0, 2, 0, 1, "fneg\t%0.4s,%1.4s"),
+  insn("absv4sf2", V4SF_V4SF_mv55g0, 2, 0, 1, "fabs\t%0.4s,%1.4s"),
+  insn("negv2df2", V2DF_V2DF_dh2dze, 2, 0, 1, "fneg\t%0.2d,%1.2d"),
+  insn("absv2df2", V2DF_V2DF_dh2dze, 2, 0, 1, "fabs\t%0.2d,%1.2d"),
+  insn("negv2sf2", V2SF_V2SF_g8teji, 2, 0, 1, "fneg\t%0.2s,%1.2s"),
+  insn("absv2sf2", V2SF_V2SF_g8teji, 2, 0, 1, "fabs\t%0.2s,%1.2s"),
+  insn("sminv4sf3", V4SF_V4SF_V4SF_wlwapj, 3, 0, 1, "fminnm\t%0.4s,%1.4s,%2.4s"),
+  insn("smaxv4sf3", V4SF_V4SF_V4SF_wlwapj, 3, 0, 1, "fmaxnm\t%0.4s,%1.4s,%2.4s"),
+  insn("sminv2df3", V2DF_V2DF_V2DF_c5zihm, 3, 0, 1, "fminnm\t%0.2d,%1.2d,%2.2d"),
+  insn("smaxv2df3", V2DF_V2DF_V2DF_c5zihm, 3, 0, 1, "fmaxnm\t%0.2d,%1.2d,%2.2d"),
+  insn("sminv2sf3", V2SF_V2SF_V2SF_9g5jv4, 3, 0, 1, "fminnm\t%0.2s,%1.2s,%2.2s"),
+  insn("smaxv2sf3", V2SF_V2SF_V2SF_9g5jv4, 3, 0, 1, "fmaxnm\t%0.2s,%1.2s,%2.2s"),
+  insn("fmav4sf4", V4SF_V4SF_V4SF_quas7j, 4, 0, 1, "fmla\t%0.4s,%1.4s,%2.4s"),
+  insn("fmav2df4", V2DF_V2DF_V2DF_7kjubu, 4, 0, 1, "fmla\t%0.2d,%1.2d,%2.2d"),
+  insn("fmav2sf4", V2SF_V2SF_V2SF_62c1a5, 4, 0, 1, "fmla\t%0.2s,%1.2s,%2.2s"),
+  insn("floatv4siv4sf2", V4SF_V4SI_vsve89, 2, 0, 1, "scvtf\t%0.4s,%1.4s"),
+  insn("floatunsv4siv4sf2", V4SF_V4SI_vsve89, 2, 0, 1, "ucvtf\t%0.4s,%1.4s"),
+  insn("floatv2div2df2", V2DF_V2DI_jwb9dr, 2, 0, 1, "scvtf\t%0.2d,%1.2d"),
+  insn("floatunsv2div2df2", V2DF_V2DI_jwb9dr, 2, 0, 1, "ucvtf\t%0.2d,%1.2d"),
+  insn("floatv2siv2sf2", V2SF_V2SI_1nlkln, 2, 0, 1, "scvtf\t%0.2s,%1.2s"),
+  insn("floatunsv2siv2sf2", V2SF_V2SI_1nlkln, 2, 0, 1, "ucvtf\t%0.2s,%1.2s"),
+  insn("fix_truncv4sfv4si2", V4SI_V4SF_3kim6p, 2, 0, 1, "fcvtzs\t%0.4s,%1.4s"),
+  insn("fixuns_truncv4sfv4si2", V4SI_V4SF_3kim6p, 2, 0, 1, "fcvtzu\t%0.4s,%1.4s"),
+  insn("fix_truncv2dfv2di2", V2DI_V2DF_kayb1p, 2, 0, 1, "fcvtzs\t%0.2d,%1.2d"),
+  insn("fixuns_truncv2dfv2di2", V2DI_V2DF_kayb1p, 2, 0, 1, "fcvtzu\t%0.2d,%1.2d"),
+  insn("fix_truncv2sfv2si2", V2SI_V2SF_ci1xnj, 2, 0, 1, "fcvtzs\t%0.2s,%1.2s"),
+  insn("fixuns_truncv2sfv2si2", V2SI_V2SF_ci1xnj, 2, 0, 1, "fcvtzu\t%0.2s,%1.2s"),
+  insn("vec_unpacks_lo_v4sf", V2DF_V4SF_vdf73l, 2, 0, 1, "fcvtl\t%0.2d,%1.2s"),
+  insn("vec_unpacks_hi_v4sf", V2DF_V4SF_vdf73l, 2, 0, 1, "fcvtl2\t%0.2d,%1.4s"),
+  insn("truncv2dfv2sf2", V2SF_V2DF_srzt1s, 2, 0, 1, "fcvtn\t%0.2s,%1.2d"),
+  insn("*truncate_into_high_half", V4SF_V2SF_V2DF_8srdiu, 3, 0, 1, "fcvtn2\t%0.4s,%2.2d"),
+  insn("*compare_eq_v16qi", V16QI_V16QI_V16QI_di4ki2, 3, 0, 1, "cmeq\t%0.16b,%1.16b,%2.16b"),
+  insn("*compare_gt_v16qi", V16QI_V16QI_V16QI_di4ki2, 3, 0, 1, "cmgt\t%0.16b,%1.16b,%2.16b"),
+  insn("*compare_ge_v16qi", V16QI_V16QI_V16QI_di4ki2, 3, 0, 1, "cmge\t%0.16b,%1.16b,%2.16b"),
+  insn("*compare_gtu_v16qi", V16QI_V16QI_V16QI_di4ki2, 3, 0, 1, "cmhi\t%0.16b,%1.16b,%2.16b"),
+  insn("*compare_geu_v16qi", V16QI_V16QI_V16QI_di4ki2, 3, 0, 1, "cmhs\t%0.16b,%1.16b,%2.16b"),
+  insn("*compare_eq_v8hi", V8HI_V8HI_V8HI_yuqy1a, 3, 0, 1, "cmeq\t%0.8h,%1.8h,%2.8h"),
+  insn("*compare_gt_v8hi", V8HI_V8HI_V8HI_yuqy1a, 3, 0, 1, "cmgt\t%0.8h,%1.8h,%2.8h"),
+  insn("*compare_ge_v8hi", V8HI_V8HI_V8HI_yuqy1a, 3, 0, 1, "cmge\t%0.8h,%1.8h,%2.8h"),
+  insn("*compare_gtu_v8hi", V8HI_V8HI_V8HI_yuqy1a, 3, 0, 1, "cmhi\t%0.8h,%1.8h,%2.8h"),
+  insn("*compare_geu_v8hi", V8HI_V8HI_V8HI_yuqy1a, 3, 0, 1, "cmhs\t%0.8h,%1.8h,%2.8h"),
+  insn("*compare_eq_v4si", V4SI_V4SI_V4SI_wcu9m2, 3, 0, 1, "cmeq\t%0.4s,%1.4s,%2.4s"),
+  insn("*compare_gt_v4si", V4SI_V4SI_V4SI_wcu9m2, 3, 0, 1, "cmgt\t%0.4s,%1.4s,%2.4s"),
+  insn("*compare_ge_v4si", V4SI_V4SI_V4SI_wcu9m2, 3, 0, 1, "cmge\t%0.4s,%1.4s,%2.4s"),
+  insn("*compare_gtu_v4si", V4SI_V4SI_V4SI_wcu9m2, 3, 0, 1, "cmhi\t%0.4s,%1.4s,%2.4s"),
+  insn("*compare_geu_v4si", V4SI_V4SI_V4SI_wcu9m2, 3, 0, 1, "cmhs\t%0.4s,%1.4s,%2.4s"),
+  insn("*compare_eq_v2di", V2DI_V2DI_V2DI_571jqd, 3, 0, 1, "cmeq\t%0.2d,%1.2d,%2.2d"),
+  insn("*compare_gt_v2di", V2DI_V2DI_V2DI_571jqd, 3, 0, 1, "cmgt\t%0.2d,%1.2d,%2.2d"),
+  insn("*compare_ge_v2di", V2DI_V2DI_V2DI_571jqd, 3, 0, 1, "cmge\t%0.2d,%1.2d,%2.2d"),
+  insn("*compare_gtu_v2di", V2DI_V2DI_V2DI_571jqd, 3, 0, 1, "cmhi\t%0.2d,%1.2d,%2.2d"),
+  insn("*compare_geu_v2di", V2DI_V2DI_V2DI_571jqd, 3, 0, 1, "cmhs\t%0.2d,%1.2d,%2.2d"),
+  insn("*compare_eq_v8qi", V8QI_V8QI_V8QI_41896n, 3, 0, 1, "cmeq\t%0.8b,%1.8b,%2.8b"),
+  insn("*compare_gt_v8qi", V8QI_V8QI_V8QI_41896n, 3, 0, 1, "cmgt\t%0.8b,%1.8b,%2.8b"),
+  insn("*compare_ge_v8qi", V8QI_V8QI_V8QI_41896n, 3, 0, 1, "cmge\t%0.8b,%1.8b,%2.8b"),
+  insn("*compare_gtu_v8qi", V8QI_V8QI_V8QI_41896n, 3, 0, 1, "cmhi\t%0.8b,%1.8b,%2.8b"),
+  insn("*compare_geu_v8qi", V8QI_V8QI_V8QI_41896n, 3, 0, 1, "cmhs\t%0.8b,%1.8b,%2.8b"),
+  insn("*compare_eq_v4hi", V4HI_V4HI_V4HI_tdvv8o, 3, 0, 1, "cmeq\t%0.4h,%1.4h,%2.4h"),
+  insn("*compare_gt_v4hi", V4HI_V4HI_V4HI_tdvv8o, 3, 0, 1, "cmgt\t%0.4h,%1.4h,%2.4h"),
+  insn("*compare_ge_v4hi", V4HI_V4HI_V4HI_tdvv8o, 3, 0, 1, "cmge\t%0.4h,%1.4h,%2.4h"),
+  insn("*compare_gtu_v4hi", V4HI_V4HI_V4HI_tdvv8o, 3, 0, 1, "cmhi\t%0.4h,%1.4h,%2.4h"),
+  insn("*compare_geu_v4hi", V4HI_V4HI_V4HI_tdvv8o, 3, 0, 1, "cmhs\t%0.4h,%1.4h,%2.4h"),
+  insn("*compare_eq_v2si", V2SI_V2SI_V2SI_dglh4x, 3, 0, 1, "cmeq\t%0.2s,%1.2s,%2.2s"),
+  insn("*compare_gt_v2si", V2SI_V2SI_V2SI_dglh4x, 3, 0, 1, "cmgt\t%0.2s,%1.2s,%2.2s"),
+  insn("*compare_ge_v2si", V2SI_V2SI_V2SI_dglh4x, 3, 0, 1, "cmge\t%0.2s,%1.2s,%2.2s"),
+  insn("*compare_gtu_v2si", V2SI_V2SI_V2SI_dglh4x, 3, 0, 1, "cmhi\t%0.2s,%1.2s,%2.2s"),
+  insn("*compare_geu_v2si", V2SI_V2SI_V2SI_dglh4x, 3, 0, 1, "cmhs\t%0.2s,%1.2s,%2.2s"),
+  insn("*compare_eq_v4sf", V4SI_V4SF_V4SF_9ojlwb, 3, 0, 1, "fcmeq\t%0.4s,%1.4s,%2.4s"),
+  insn("*compare_gt_v4sf", V4SI_V4SF_V4SF_9ojlwb, 3, 0, 1, "fcmgt\t%0.4s,%1.4s,%2.4s"),
+  insn("*compare_ge_v4sf", V4SI_V4SF_V4SF_9ojlwb, 3, 0, 1, "fcmge\t%0.4s,%1.4s,%2.4s"),
+  insn("*compare_eq_v2df", V2DI_V2DF_V2DF_mrpt1g, 3, 0, 1, "fcmeq\t%0.2d,%1.2d,%2.2d"),
+  insn("*compare_gt_v2df", V2DI_V2DF_V2DF_mrpt1g, 3, 0, 1, "fcmgt\t%0.2d,%1.2d,%2.2d"),
+  insn("*compare_ge_v2df", V2DI_V2DF_V2DF_mrpt1g, 3, 0, 1, "fcmge\t%0.2d,%1.2d,%2.2d"),
+  insn("*compare_eq_v2sf", V2SI_V2SF_V2SF_75tlq8, 3, 0, 1, "fcmeq\t%0.2s,%1.2s,%2.2s"),
+  insn("*compare_gt_v2sf", V2SI_V2SF_V2SF_75tlq8, 3, 0, 1, "fcmgt\t%0.2s,%1.2s,%2.2s"),
+  insn("*compare_ge_v2sf", V2SI_V2SF_V2SF_75tlq8, 3, 0, 1, "fcmge\t%0.2s,%1.2s,%2.2s"),
+  insn("vcond_mask_v16qiv16qi", V16QI_V16QI_V16QI_t6k99k, 4, 0, 3, ["bsl\t%0.16b,%1.16b,%2.16b", "bit\t%0.16b,%1.16b,%3.16b", "bif\t%0.16b,%2.16b,%3.16b"]),
+  insn("vcond_mask_v8hiv8hi", V8HI_V8HI_V8HI_v6d9wg, 4, 0, 3, ["bsl\t%0.16b,%1.16b,%2.16b", "bit\t%0.16b,%1.16b,%3.16b", "bif\t%0.16b,%2.16b,%3.16b"]),
+  insn("vcond_mask_v4siv4si", V4SI_V4SI_V4SI_5w0nav, 4, 0, 3, ["bsl\t%0.16b,%1.16b,%2.16b", "bit\t%0.16b,%1.16b,%3.16b", "bif\t%0.16b,%2.16b,%3.16b"]),
+  insn("vcond_mask_v2div2di", V2DI_V2DI_V2DI_l3p2cw, 4, 0, 3, ["bsl\t%0.16b,%1.16b,%2.16b", "bit\t%0.16b,%1.16b,%3.16b", "bif\t%0.16b,%2.16b,%3.16b"]),
+  insn("vcond_mask_v4sfv4si", V4SF_V4SF_V4SF_1vs3gv, 4, 0, 3, ["bsl\t%0.16b,%1.16b,%2.16b", "bit\t%0.16b,%1.16b,%3.16b", "bif\t%0.16b,%2.16b,%3.16b"]),
+  insn("vcond_mask_v2dfv2di", V2DF_V2DF_V2DF_yuuq2i, 4, 0, 3, ["bsl\t%0.16b,%1.16b,%2.16b", "bit\t%0.16b,%1.16b,%3.16b", "bif\t%0.16b,%2.16b,%3.16b"]),
+  insn("vcond_mask_v8qiv8qi", V8QI_V8QI_V8QI_7132b1, 4, 0, 3, ["bsl\t%0.8b,%1.8b,%2.8b", "bit\t%0.8b,%1.8b,%3.8b", "bif\t%0.8b,%2.8b,%3.8b"]),
+  insn("vcond_mask_v4hiv4hi", V4HI_V4HI_V4HI_wlyot8, 4, 0, 3, ["bsl\t%0.8b,%1.8b,%2.8b", "bit\t%0.8b,%1.8b,%3.8b", "bif\t%0.8b,%2.8b,%3.8b"]),
+  insn("vcond_mask_v2siv2si", V2SI_V2SI_V2SI_xozqad, 4, 0, 3, ["bsl\t%0.8b,%1.8b,%2.8b", "bit\t%0.8b,%1.8b,%3.8b", "bif\t%0.8b,%2.8b,%3.8b"]),
+  insn("vcond_mask_v2sfv2si", V2SF_V2SF_V2SF_amu1db, 4, 0, 3, ["bsl\t%0.8b,%1.8b,%2.8b", "bit\t%0.8b,%1.8b,%3.8b", "bif\t%0.8b,%2.8b,%3.8b"]),
+  insn("reduc_plus_scal_v16qi", QI_V16QI_7jmf4s, 2, 0, 1, "addv\t%b0,%1.16b"),
+  insn("reduc_smin_scal_v16qi", QI_V16QI_7jmf4s, 2, 0, 1, "sminv\t%b0,%1.16b"),
+  insn("reduc_smax_scal_v16qi", QI_V16QI_7jmf4s, 2, 0, 1, "smaxv\t%b0,%1.16b"),
+  insn("reduc_umin_scal_v16qi", QI_V16QI_7jmf4s, 2, 0, 1, "uminv\t%b0,%1.16b"),
+  insn("reduc_umax_scal_v16qi", QI_V16QI_7jmf4s, 2, 0, 1, "umaxv\t%b0,%1.16b"),
+  insn("reduc_plus_scal_v8hi", HI_V8HI_66fx2h, 2, 0, 1, "addv\t%h0,%1.8h"),
+  insn("reduc_smin_scal_v8hi", HI_V8HI_66fx2h, 2, 0, 1, "sminv\t%h0,%1.8h"),
+  insn("reduc_smax_scal_v8hi", HI_V8HI_66fx2h, 2, 0, 1, "smaxv\t%h0,%1.8h"),
+  insn("reduc_umin_scal_v8hi", HI_V8HI_66fx2h, 2, 0, 1, "uminv\t%h0,%1.8h"),
+  insn("reduc_umax_scal_v8hi", HI_V8HI_66fx2h, 2, 0, 1, "umaxv\t%h0,%1.8h"),
+  insn("reduc_plus_scal_v4si", SI_V4SI_fu66q7, 2, 0, 1, "addv\t%s0,%1.4s"),
+  insn("reduc_smin_scal_v4si", SI_V4SI_fu66q7, 2, 0, 1, "sminv\t%s0,%1.4s"),
+  insn("reduc_smax_scal_v4si", SI_V4SI_fu66q7, 2, 0, 1, "smaxv\t%s0,%1.4s"),
+  insn("reduc_umin_scal_v4si", SI_V4SI_fu66q7, 2, 0, 1, "uminv\t%s0,%1.4s"),
+  insn("reduc_umax_scal_v4si", SI_V4SI_fu66q7, 2, 0, 1, "umaxv\t%s0,%1.4s"),
+  insn("reduc_plus_scal_v8qi", QI_V8QI_25owu1, 2, 0, 1, "addv\t%b0,%1.8b"),
+  insn("reduc_smin_scal_v8qi", QI_V8QI_25owu1, 2, 0, 1, "sminv\t%b0,%1.8b"),
+  insn("reduc_smax_scal_v8qi", QI_V8QI_25owu1, 2, 0, 1, "smaxv\t%b0,%1.8b"),
+  insn("reduc_umin_scal_v8qi", QI_V8QI_25owu1, 2, 0, 1, "uminv\t%b0,%1.8b"),
+  insn("reduc_umax_scal_v8qi", QI_V8QI_25owu1, 2, 0, 1, "umaxv\t%b0,%1.8b"),
+  insn("reduc_plus_scal_v4hi", HI_V4HI_c4v4xn, 2, 0, 1, "addv\t%h0,%1.4h"),
+  insn("reduc_smin_scal_v4hi", HI_V4HI_c4v4xn, 2, 0, 1, "sminv\t%h0,%1.4h"),
+  insn("reduc_smax_scal_v4hi", HI_V4HI_c4v4xn, 2, 0, 1, "smaxv\t%h0,%1.4h"),
+  insn("reduc_umin_scal_v4hi", HI_V4HI_c4v4xn, 2, 0, 1, "uminv\t%h0,%1.4h"),
+  insn("reduc_umax_scal_v4hi", HI_V4HI_c4v4xn, 2, 0, 1, "umaxv\t%h0,%1.4h"),
+  insn("reduc_plus_scal_v2si", SI_V2SI_bbnraq, 2, 0, 1, "addp\t%0.2s,%1.2s,%1.2s"),
+  insn("reduc_smin_scal_v2si", SI_V2SI_bbnraq, 2, 0, 1, "sminp\t%0.2s,%1.2s,%1.2s"),
+  insn("reduc_smax_scal_v2si", SI_V2SI_bbnraq, 2, 0, 1, "smaxp\t%0.2s,%1.2s,%1.2s"),
+  insn("reduc_umin_scal_v2si", SI_V2SI_bbnraq, 2, 0, 1, "uminp\t%0.2s,%1.2s,%1.2s"),
+  insn("reduc_umax_scal_v2si", SI_V2SI_bbnraq, 2, 0, 1, "umaxp\t%0.2s,%1.2s,%1.2s"),
+  insn("reduc_plus_scal_v2di", DI_V2DI_hx7e84, 2, 0, 1, "addp\t%d0,%1.2d"),
+  insn("reduc_plus_scal_v2df", DF_V2DF_ak0ljm, 2, 0, 1, "faddp\t%d0,%1.2d"),
+  insn("reduc_smin_scal_v2df", DF_V2DF_ak0ljm, 2, 0, 1, "fminnmp\t%d0,%1.2d"),
+  insn("reduc_smax_scal_v2df", DF_V2DF_ak0ljm, 2, 0, 1, "fmaxnmp\t%d0,%1.2d"),
+  insn("reduc_plus_scal_v2sf", SF_V2SF_kuvz5y, 2, 0, 1, "faddp\t%s0,%1.2s"),
+  insn("reduc_smin_scal_v2sf", SF_V2SF_kuvz5y, 2, 0, 1, "fminnmp\t%s0,%1.2s"),
+  insn("reduc_smax_scal_v2sf", SF_V2SF_kuvz5y, 2, 0, 1, "fmaxnmp\t%s0,%1.2s"),
+  insn("reduc_smin_scal_v4sf", SF_V4SF_6vzw4b, 2, 0, 1, "fminnmv\t%s0,%1.4s"),
+  insn("reduc_smax_scal_v4sf", SF_V4SF_6vzw4b, 2, 0, 1, "fmaxnmv\t%s0,%1.4s"),
+  insn("reduc_plus_scal_v4sf", SF_V4SF_6vzw4b, 2, 0, 1, "faddp\t%0.4s,%1.4s,%1.4s\n\tfaddp\t%s0,%0.2s"),
+  insn("*add_pairs_v4sf", V4SF_V4SF_V4SF_wlwapj, 3, 0, 1, "faddp\t%0.4s,%1.4s,%2.4s"),
   insn("*address_base_di", DI_j5p0il, 1, 0, 1, "[%x0]"),
   insn("*address_base_si", DI_j5p0il, 1, 0, 1, "[%x0]"),
   insn("*address_base_hi", DI_j5p0il, 1, 0, 1, "[%x0]"),
   insn("*address_base_qi", DI_j5p0il, 1, 0, 1, "[%x0]"),
   insn("*address_base_df", DI_j5p0il, 1, 0, 1, "[%x0]"),
   insn("*address_base_sf", DI_j5p0il, 1, 0, 1, "[%x0]"),
+  insn("*address_base_v16qi", DI_j5p0il, 1, 0, 1, "[%x0]"),
   insn("*address_base_cdi", DI_j5p0il, 1, 0, 1, "[%x0]"),
   insn("*address_base_csi", DI_j5p0il, 1, 0, 1, "[%x0]"),
   insn("*address_base_dc", DI_j5p0il, 1, 0, 1, "[%x0]"),
@@ -697,6 +1284,7 @@ export const insns: readonly Insn[] = [
   insn("*address_near_qi", DI_DI_a9q0nq, 2, 0, 1, "[%x0,#%1]"),
   insn("*address_near_df", DI_DI_a9q0nq, 2, 0, 1, "[%x0,#%1]"),
   insn("*address_near_sf", DI_DI_a9q0nq, 2, 0, 1, "[%x0,#%1]"),
+  insn("*address_near_v16qi", DI_DI_a9q0nq, 2, 0, 1, "[%x0,#%1]"),
   insn("*address_near_cdi", DI_DI_lt4zyw, 2, 0, 1, "[%x0,#%1]"),
   insn("*address_near_csi", DI_DI_fgfq0j, 2, 0, 1, "[%x0,#%1]"),
   insn("*address_near_dc", DI_DI_lt4zyw, 2, 0, 1, "[%x0,#%1]"),
@@ -707,18 +1295,21 @@ export const insns: readonly Insn[] = [
   insn("*address_scaled_qi", DI_DI_k4jmup, 2, 0, 1, "[%x0,#%1]"),
   insn("*address_scaled_df", DI_DI_k4jmup, 2, 0, 1, "[%x0,#%1]"),
   insn("*address_scaled_sf", DI_DI_k4jmup, 2, 0, 1, "[%x0,#%1]"),
+  insn("*address_scaled_v16qi", DI_DI_k4jmup, 2, 0, 1, "[%x0,#%1]"),
   insn("*address_in_page_di", DI_DI_srzs89, 2, 0, 1, "[%x0,#:lo12:%1]"),
   insn("*address_in_page_si", DI_DI_srzs89, 2, 0, 1, "[%x0,#:lo12:%1]"),
   insn("*address_in_page_hi", DI_DI_srzs89, 2, 0, 1, "[%x0,#:lo12:%1]"),
   insn("*address_in_page_qi", DI_DI_srzs89, 2, 0, 1, "[%x0,#:lo12:%1]"),
   insn("*address_in_page_df", DI_DI_srzs89, 2, 0, 1, "[%x0,#:lo12:%1]"),
   insn("*address_in_page_sf", DI_DI_srzs89, 2, 0, 1, "[%x0,#:lo12:%1]"),
+  insn("*address_in_page_v16qi", DI_DI_srzs89, 2, 0, 1, "[%x0,#:lo12:%1]"),
   insn("*address_step_before_di", DI_DI_p08u4h, 2, 1, 1, "[%x0,#%1]!"),
   insn("*address_step_before_si", DI_DI_p08u4h, 2, 1, 1, "[%x0,#%1]!"),
   insn("*address_step_before_hi", DI_DI_p08u4h, 2, 1, 1, "[%x0,#%1]!"),
   insn("*address_step_before_qi", DI_DI_p08u4h, 2, 1, 1, "[%x0,#%1]!"),
   insn("*address_step_before_df", DI_DI_p08u4h, 2, 1, 1, "[%x0,#%1]!"),
   insn("*address_step_before_sf", DI_DI_p08u4h, 2, 1, 1, "[%x0,#%1]!"),
+  insn("*address_step_before_v16qi", DI_DI_p08u4h, 2, 1, 1, "[%x0,#%1]!"),
   insn("*address_step_before_cdi", DI_DI_nf4e0m, 2, 1, 1, "[%x0,#%1]!"),
   insn("*address_step_before_csi", DI_DI_1zkmi3, 2, 1, 1, "[%x0,#%1]!"),
   insn("*address_step_before_dc", DI_DI_nf4e0m, 2, 1, 1, "[%x0,#%1]!"),
@@ -729,6 +1320,7 @@ export const insns: readonly Insn[] = [
   insn("*address_step_after_qi", DI_DI_p08u4h, 2, 1, 1, "[%x0],#%1"),
   insn("*address_step_after_df", DI_DI_p08u4h, 2, 1, 1, "[%x0],#%1"),
   insn("*address_step_after_sf", DI_DI_p08u4h, 2, 1, 1, "[%x0],#%1"),
+  insn("*address_step_after_v16qi", DI_DI_p08u4h, 2, 1, 1, "[%x0],#%1"),
   insn("*address_step_after_cdi", DI_DI_nf4e0m, 2, 1, 1, "[%x0],#%1"),
   insn("*address_step_after_csi", DI_DI_1zkmi3, 2, 1, 1, "[%x0],#%1"),
   insn("*address_step_after_dc", DI_DI_nf4e0m, 2, 1, 1, "[%x0],#%1"),
@@ -739,12 +1331,14 @@ export const insns: readonly Insn[] = [
   insn("*address_index_qi", DI_DI_fdnfzp, 2, 0, 1, "[%x0,%x1]"),
   insn("*address_index_df", DI_DI_fdnfzp, 2, 0, 1, "[%x0,%x1]"),
   insn("*address_index_sf", DI_DI_fdnfzp, 2, 0, 1, "[%x0,%x1]"),
+  insn("*address_index_v16qi", DI_DI_fdnfzp, 2, 0, 1, "[%x0,%x1]"),
   insn("*address_scaled_index_di", DI_DI_VOID_v7vy37, 3, 0, 1, "[%x0,%x1,lsl #%2]"),
   insn("*address_scaled_index_si", DI_DI_VOID_v7vy37, 3, 0, 1, "[%x0,%x1,lsl #%2]"),
   insn("*address_scaled_index_hi", DI_DI_VOID_v7vy37, 3, 0, 1, "[%x0,%x1,lsl #%2]"),
   insn("*address_scaled_index_qi", DI_DI_VOID_v7vy37, 3, 0, 1, "[%x0,%x1,lsl #%2]"),
   insn("*address_scaled_index_df", DI_DI_VOID_v7vy37, 3, 0, 1, "[%x0,%x1,lsl #%2]"),
   insn("*address_scaled_index_sf", DI_DI_VOID_v7vy37, 3, 0, 1, "[%x0,%x1,lsl #%2]"),
+  insn("*address_scaled_index_v16qi", DI_DI_VOID_v7vy37, 3, 0, 1, "[%x0,%x1,lsl #%2]"),
   insn("*address_extend_index_di", DI_SI_d68obz, 2, 0, 1, "[%x0,%w1,sxtw]"),
   insn("*address_zero_extend_index_di", DI_SI_d68obz, 2, 0, 1, "[%x0,%w1,uxtw]"),
   insn("*address_extend_index_si", DI_SI_d68obz, 2, 0, 1, "[%x0,%w1,sxtw]"),
@@ -757,6 +1351,8 @@ export const insns: readonly Insn[] = [
   insn("*address_zero_extend_index_df", DI_SI_d68obz, 2, 0, 1, "[%x0,%w1,uxtw]"),
   insn("*address_extend_index_sf", DI_SI_d68obz, 2, 0, 1, "[%x0,%w1,sxtw]"),
   insn("*address_zero_extend_index_sf", DI_SI_d68obz, 2, 0, 1, "[%x0,%w1,uxtw]"),
+  insn("*address_extend_index_v16qi", DI_SI_d68obz, 2, 0, 1, "[%x0,%w1,sxtw]"),
+  insn("*address_zero_extend_index_v16qi", DI_SI_d68obz, 2, 0, 1, "[%x0,%w1,uxtw]"),
   insn("*address_scaled_extend_index_di", DI_SI_VOID_g2nqzt, 3, 0, 1, "[%x0,%w1,sxtw #%2]"),
   insn("*address_scaled_zero_extend_index_di", DI_SI_VOID_g2nqzt, 3, 0, 1, "[%x0,%w1,uxtw #%2]"),
   insn("*address_scaled_extend_index_si", DI_SI_VOID_g2nqzt, 3, 0, 1, "[%x0,%w1,sxtw #%2]"),
@@ -769,6 +1365,8 @@ export const insns: readonly Insn[] = [
   insn("*address_scaled_zero_extend_index_df", DI_SI_VOID_g2nqzt, 3, 0, 1, "[%x0,%w1,uxtw #%2]"),
   insn("*address_scaled_extend_index_sf", DI_SI_VOID_g2nqzt, 3, 0, 1, "[%x0,%w1,sxtw #%2]"),
   insn("*address_scaled_zero_extend_index_sf", DI_SI_VOID_g2nqzt, 3, 0, 1, "[%x0,%w1,uxtw #%2]"),
+  insn("*address_scaled_extend_index_v16qi", DI_SI_VOID_g2nqzt, 3, 0, 1, "[%x0,%w1,sxtw #%2]"),
+  insn("*address_scaled_zero_extend_index_v16qi", DI_SI_VOID_g2nqzt, 3, 0, 1, "[%x0,%w1,uxtw #%2]"),
   insn("*load_pair_di", DI_DI_CDI_bz02ne, 3, 1, 1, "ldp\t%x0,%x1,%2"),
   insn("*load_pair_si", SI_SI_CSI_fqjyxr, 3, 1, 1, "ldp\t%w0,%w1,%2"),
   insn("*load_pair_df", DF_DF_DC_t2fcrj, 3, 1, 1, "ldp\t%d0,%d1,%2"),
@@ -808,14 +1406,14 @@ export const insns: readonly Insn[] = [
   insn("*add_lshr_with_flags_si", SI_SI_SI_ga6rkr, 4, 9, 1, "adds\t%w0,%w1,%w2,lsr #%3"),
   insn("*add_extend_with_flags_si_di", DI_DI_SI_zap6s9, 3, 5, 1, "adds\t%x0,%x1,%w2,sxtw"),
   insn("*add_zero_extend_with_flags_si_di", DI_DI_SI_zap6s9, 3, 5, 1, "adds\t%x0,%x1,%w2,uxtw"),
-  insn("*add_extend_with_flags_si_si", SI_SI_SI_2d1f05, 3, 5, 1, "adds\t%w0,%w1,%w2,sxtw"),
-  insn("*add_zero_extend_with_flags_si_si", SI_SI_SI_2d1f05, 3, 5, 1, "adds\t%w0,%w1,%w2,uxtw"),
   insn("*add_extend_with_flags_hi_di", DI_DI_HI_n17bb5, 3, 5, 1, "adds\t%x0,%x1,%w2,sxth"),
   insn("*add_zero_extend_with_flags_hi_di", DI_DI_HI_n17bb5, 3, 5, 1, "adds\t%x0,%x1,%w2,uxth"),
-  insn("*add_extend_with_flags_hi_si", SI_SI_HI_xy7i79, 3, 5, 1, "adds\t%w0,%w1,%w2,sxth"),
-  insn("*add_zero_extend_with_flags_hi_si", SI_SI_HI_xy7i79, 3, 5, 1, "adds\t%w0,%w1,%w2,uxth"),
   insn("*add_extend_with_flags_qi_di", DI_DI_QI_6w151y, 3, 5, 1, "adds\t%x0,%x1,%w2,sxtb"),
   insn("*add_zero_extend_with_flags_qi_di", DI_DI_QI_6w151y, 3, 5, 1, "adds\t%x0,%x1,%w2,uxtb"),
+  insn("*add_extend_with_flags_si_si", SI_SI_SI_2d1f05, 3, 5, 1, "adds\t%w0,%w1,%w2,sxtw"),
+  insn("*add_zero_extend_with_flags_si_si", SI_SI_SI_2d1f05, 3, 5, 1, "adds\t%w0,%w1,%w2,uxtw"),
+  insn("*add_extend_with_flags_hi_si", SI_SI_HI_xy7i79, 3, 5, 1, "adds\t%w0,%w1,%w2,sxth"),
+  insn("*add_zero_extend_with_flags_hi_si", SI_SI_HI_xy7i79, 3, 5, 1, "adds\t%w0,%w1,%w2,uxth"),
   insn("*add_extend_with_flags_qi_si", SI_SI_QI_qqm84i, 3, 5, 1, "adds\t%w0,%w1,%w2,sxtb"),
   insn("*add_zero_extend_with_flags_qi_si", SI_SI_QI_qqm84i, 3, 5, 1, "adds\t%w0,%w1,%w2,uxtb"),
   insn("*sub_with_flags_di", DI_DI_DI_4u39lg, 3, 2, 2, ["subs\t%x0,%x1,%x2", "subs\t%x0,%x1,#%2"]),
@@ -828,14 +1426,14 @@ export const insns: readonly Insn[] = [
   insn("*sub_lshr_with_flags_si", SI_SI_SI_ga6rkr, 4, 3, 1, "subs\t%w0,%w1,%w2,lsr #%3"),
   insn("*sub_extend_with_flags_si_di", DI_DI_SI_zap6s9, 3, 2, 1, "subs\t%x0,%x1,%w2,sxtw"),
   insn("*sub_zero_extend_with_flags_si_di", DI_DI_SI_zap6s9, 3, 2, 1, "subs\t%x0,%x1,%w2,uxtw"),
-  insn("*sub_extend_with_flags_si_si", SI_SI_SI_2d1f05, 3, 2, 1, "subs\t%w0,%w1,%w2,sxtw"),
-  insn("*sub_zero_extend_with_flags_si_si", SI_SI_SI_2d1f05, 3, 2, 1, "subs\t%w0,%w1,%w2,uxtw"),
   insn("*sub_extend_with_flags_hi_di", DI_DI_HI_n17bb5, 3, 2, 1, "subs\t%x0,%x1,%w2,sxth"),
   insn("*sub_zero_extend_with_flags_hi_di", DI_DI_HI_n17bb5, 3, 2, 1, "subs\t%x0,%x1,%w2,uxth"),
-  insn("*sub_extend_with_flags_hi_si", SI_SI_HI_xy7i79, 3, 2, 1, "subs\t%w0,%w1,%w2,sxth"),
-  insn("*sub_zero_extend_with_flags_hi_si", SI_SI_HI_xy7i79, 3, 2, 1, "subs\t%w0,%w1,%w2,uxth"),
   insn("*sub_extend_with_flags_qi_di", DI_DI_QI_6w151y, 3, 2, 1, "subs\t%x0,%x1,%w2,sxtb"),
   insn("*sub_zero_extend_with_flags_qi_di", DI_DI_QI_6w151y, 3, 2, 1, "subs\t%x0,%x1,%w2,uxtb"),
+  insn("*sub_extend_with_flags_si_si", SI_SI_SI_2d1f05, 3, 2, 1, "subs\t%w0,%w1,%w2,sxtw"),
+  insn("*sub_zero_extend_with_flags_si_si", SI_SI_SI_2d1f05, 3, 2, 1, "subs\t%w0,%w1,%w2,uxtw"),
+  insn("*sub_extend_with_flags_hi_si", SI_SI_HI_xy7i79, 3, 2, 1, "subs\t%w0,%w1,%w2,sxth"),
+  insn("*sub_zero_extend_with_flags_hi_si", SI_SI_HI_xy7i79, 3, 2, 1, "subs\t%w0,%w1,%w2,uxth"),
   insn("*sub_extend_with_flags_qi_si", SI_SI_QI_qqm84i, 3, 2, 1, "subs\t%w0,%w1,%w2,sxtb"),
   insn("*sub_zero_extend_with_flags_qi_si", SI_SI_QI_qqm84i, 3, 2, 1, "subs\t%w0,%w1,%w2,uxtb"),
   insn("*compare_sum_di", DI_DI_3zgzps, 2, 3, 1, "cmn\t%x0,%x1"),
@@ -941,4 +1539,56 @@ export const insns: readonly Insn[] = [
   insn("call", QI_VOID_fn2ltu, 2, 0, 0),
   insn("call_value", VOID_QI_VOID_67hdkx, 3, 0, 0),
   insn("sibcall", QI_VOID_fn2ltu, 2, 0, 0),
+  insn("movmisalignv16qi", V16QI_V16QI_csg798, 2, 0, 0),
+  insn("movmisalignv8hi", V8HI_V8HI_2wuh5u, 2, 0, 0),
+  insn("movmisalignv4si", V4SI_V4SI_sovpsx, 2, 0, 0),
+  insn("movmisalignv2di", V2DI_V2DI_xiwfuw, 2, 0, 0),
+  insn("movmisalignv4sf", V4SF_V4SF_4xodt0, 2, 0, 0),
+  insn("movmisalignv2df", V2DF_V2DF_e2cjmt, 2, 0, 0),
+  insn("movmisalignv8qi", V8QI_V8QI_55py1d, 2, 0, 0),
+  insn("movmisalignv4hi", V4HI_V4HI_c7pu6u, 2, 0, 0),
+  insn("movmisalignv2si", V2SI_V2SI_gtsri3, 2, 0, 0),
+  insn("movmisalignv2sf", V2SF_V2SF_1pv6s8, 2, 0, 0),
+  insn("vec_setv16qi", V16QI_QI_VOID_m614z7, 3, 1, 0),
+  insn("vec_setv8hi", V8HI_HI_VOID_cuqx1f, 3, 1, 0),
+  insn("vec_setv4si", V4SI_SI_VOID_va0koz, 3, 1, 0),
+  insn("vec_setv2di", V2DI_DI_VOID_mp3mvs, 3, 1, 0),
+  insn("vec_setv4sf", V4SF_SF_VOID_iziudt, 3, 1, 0),
+  insn("vec_setv2df", V2DF_DF_VOID_xd7010, 3, 1, 0),
+  insn("vec_setv8qi", V8QI_QI_VOID_tcm1kv, 3, 1, 0),
+  insn("vec_setv4hi", V4HI_HI_VOID_wqj00t, 3, 1, 0),
+  insn("vec_setv2si", V2SI_SI_VOID_450o56, 3, 1, 0),
+  insn("vec_setv2sf", V2SF_SF_VOID_2vkftk, 3, 1, 0),
+  insn("vashrv16qi3", V16QI_V16QI_V16QI_urp33u, 3, 2, 0),
+  insn("vlshrv16qi3", V16QI_V16QI_V16QI_urp33u, 3, 2, 0),
+  insn("vashrv8hi3", V8HI_V8HI_V8HI_42rzqv, 3, 2, 0),
+  insn("vlshrv8hi3", V8HI_V8HI_V8HI_42rzqv, 3, 2, 0),
+  insn("vashrv4si3", V4SI_V4SI_V4SI_9dnn0e, 3, 2, 0),
+  insn("vlshrv4si3", V4SI_V4SI_V4SI_9dnn0e, 3, 2, 0),
+  insn("vashrv2di3", V2DI_V2DI_V2DI_mua6ii, 3, 2, 0),
+  insn("vlshrv2di3", V2DI_V2DI_V2DI_mua6ii, 3, 2, 0),
+  insn("vashrv8qi3", V8QI_V8QI_V8QI_f98kqx, 3, 2, 0),
+  insn("vlshrv8qi3", V8QI_V8QI_V8QI_f98kqx, 3, 2, 0),
+  insn("vashrv4hi3", V4HI_V4HI_V4HI_m12pnd, 3, 2, 0),
+  insn("vlshrv4hi3", V4HI_V4HI_V4HI_m12pnd, 3, 2, 0),
+  insn("vashrv2si3", V2SI_V2SI_V2SI_qh1rp9, 3, 2, 0),
+  insn("vlshrv2si3", V2SI_V2SI_V2SI_qh1rp9, 3, 2, 0),
+  insn("vec_pack_trunc_v2df", V4SF_V2DF_V2DF_ca964s, 3, 2, 0),
+  insn("vec_cmpv16qiv16qi", V16QI_V16QI_V16QI_4i2f7y, 4, 0, 0),
+  insn("vec_cmpv8hiv8hi", V8HI_V8HI_V8HI_sdnrt6, 4, 0, 0),
+  insn("vec_cmpv4siv4si", V4SI_V4SI_V4SI_459b06, 4, 0, 0),
+  insn("vec_cmpv2div2di", V2DI_V2DI_V2DI_us0gxq, 4, 0, 0),
+  insn("vec_cmpv4sfv4si", V4SI_V4SI_V4SF_2bd3iy, 4, 0, 0),
+  insn("vec_cmpv2dfv2di", V2DI_V2DI_V2DF_wwwg5c, 4, 0, 0),
+  insn("vec_cmpv8qiv8qi", V8QI_V8QI_V8QI_ka4jfe, 4, 0, 0),
+  insn("vec_cmpv4hiv4hi", V4HI_V4HI_V4HI_pg77hu, 4, 0, 0),
+  insn("vec_cmpv2siv2si", V2SI_V2SI_V2SI_9gzrwm, 4, 0, 0),
+  insn("vec_cmpv2sfv2si", V2SI_V2SI_V2SF_vfjecq, 4, 0, 0),
+  insn("vec_cmpuv16qiv16qi", V16QI_V16QI_V16QI_4i2f7y, 4, 0, 0),
+  insn("vec_cmpuv8hiv8hi", V8HI_V8HI_V8HI_sdnrt6, 4, 0, 0),
+  insn("vec_cmpuv4siv4si", V4SI_V4SI_V4SI_459b06, 4, 0, 0),
+  insn("vec_cmpuv2div2di", V2DI_V2DI_V2DI_us0gxq, 4, 0, 0),
+  insn("vec_cmpuv8qiv8qi", V8QI_V8QI_V8QI_ka4jfe, 4, 0, 0),
+  insn("vec_cmpuv4hiv4hi", V4HI_V4HI_V4HI_pg77hu, 4, 0, 0),
+  insn("vec_cmpuv2siv2si", V2SI_V2SI_V2SI_9gzrwm, 4, 0, 0),
 ];

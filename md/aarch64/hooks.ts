@@ -10,7 +10,11 @@ type Address = { readonly base: Rtl } & (
 );
 
 const STACK_POINTER = 31;
-const SIZES: Readonly<Record<string, number | undefined>> = { QI: 1, HI: 2, SI: 4, DI: 8, SF: 4, DF: 8 };
+const SIZES: Readonly<Record<string, number | undefined>> = {
+  ...{ QI: 1, HI: 2, SI: 4, DI: 8, SF: 4, DF: 8 },
+  ...{ V8QI: 8, V4HI: 8, V2SI: 8, V2SF: 8 },
+  ...{ V16QI: 16, V8HI: 16, V4SI: 16, V2DI: 16, V4SF: 16, V2DF: 16 },
+};
 const EXTENSIONS: Readonly<Record<string, string | undefined>> = { sign_extend: 'sxtw', zero_extend: 'uxtw' };
 
 const partsOf = (rtl: Rtl): readonly Rtl[] => rtl.fields as readonly Rtl[];
@@ -101,7 +105,7 @@ const numbered = (prefix: string, first: number, last: number): string[] =>
 
 const integerArguments = numbered('x', 0, 7);
 const floatArguments = numbered('v', 0, 7);
-// A call keeps only the lower halves of v8 to v15, which is all that a scalar needs.
+// A call keeps only the lower halves of v8 to v15, so a whole vector does not outlive one.
 const callSaved = [...numbered('x', 19, 29), ...numbered('v', 8, 15)];
 
 export const backend: BackendHooks = {

@@ -60,7 +60,7 @@ export interface Variable {
   readonly name: string;
   readonly type: Type;
   readonly span: Span;
-  readonly alignment: number;
+  alignment: number;
   isAddressTaken: boolean;
   /** From `register int x asm("NAME")`: where it must be as an operand of an asm. */
   readonly register?: { readonly name: string; readonly span: Span };

@@ -1,6 +1,7 @@
 // The loop optimizers in their order. Each models afresh what the one before it left.
 import type { FunctionDefinition, Unit } from '../c/tree';
 import type { LoopContext, Remark } from './context';
+import { alignArrays } from './vectorize/align-arrays';
 
 export type LoopPass = Remark['pass'];
 
@@ -18,5 +19,6 @@ export function optimizeLoops(unit: Unit, context: LoopContext, passes: readonly
     // Last: if (passes.includes('vectorize')) body = vectorizeLoops(body, context);
     return [{ ...definition, body }];
   }
+  if (passes.includes('vectorize')) alignArrays(unit, context.vectors);
   return passes.length > 0 ? { ...unit, functions: unit.functions.flatMap(optimize) } : unit;
 }

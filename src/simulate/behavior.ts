@@ -16,7 +16,13 @@ export interface Linked extends Pick<Scope, 'addressOf' | 'widen' | 'text'> {
 export function scopeOf(linked: Linked, name: string): Scope {
   const { registers, memory, machine } = linked.processor;
   const addressOf = (symbol: string): number => linked.addressOf(symbol);
-  return { registers, memory, wordMode: machine.wordMode, name, addressOf, widen: linked.widen, text: linked.text };
+  // Where `movmisalign` is an expander, the ordinary move is taken to be what it expands to.
+  const needsAlignment = (mode: string): boolean => {
+    const code = machine.codeOf(`movmisalign${mode.toLowerCase()}`);
+    return code === undefined || (machine.patterns.definitionOf(code).kind !== 'expand' && !/^movmisalign/.test(name));
+  };
+  const { widen, text } = linked;
+  return { registers, memory, wordMode: machine.wordMode, name, addressOf, needsAlignment, widen, text };
 }
 
 export function behaviorOfInsn(linked: Linked, insn: Insn, issuable: Issuable, step: Step): Behavior {

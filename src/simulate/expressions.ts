@@ -1,6 +1,6 @@
 // Turns RTL expressions into closures (Feeley and Lapalme, "Using closures for code generation").
 import { bitsOf, bytesOf, splitOffset } from '../backend/ir/values';
-import { isFloatMode, modeSize } from '../rtl/modes';
+import { isFloatMode, isVectorMode, lanesOf, modeSize } from '../rtl/modes';
 import { elementsOf, operandOf, registerOf } from '../rtl/query';
 import type { Rtl } from '../runtime/rtl';
 import { quote } from '../source/wording';
@@ -17,7 +17,8 @@ import { bitsOfReal, fusedMultiplyAdd, integerOfReal, realOfBits, realOfInteger,
 import type { Memory } from './memory';
 import { BINARY, REAL_BINARY, REAL_UNARY, UNARY, type Real } from './operations';
 import type { RegisterFile, Value } from './register-file';
-import { Trap } from './trap';
+import { Trap, hexadecimal } from './trap';
+import { lanesOfOperation, standardMeaningOf } from './vectors';
 
 /** What the expressions of one insn refer to. */
 export interface Scope {
@@ -31,6 +32,8 @@ export interface Scope {
   /** What a register gets above a narrow integer. Without this, junk. */
   readonly widen?: (value: bigint, size: number) => bigint;
   addressOf(symbol: string): number;
+  /** Whether this insn faults on a vector of this mode at an address that is no multiple of its size. */
+  needsAlignment?(mode: string): boolean;
 }
 
 export const meaningless = ({ name, text }: Scope, { code, mode }: Rtl): Trap =>
@@ -51,12 +54,17 @@ function fixed(value: bigint, bits: number): Value {
   return () => extended;
 }
 
+/** These are not worked out lane by lane. */
+const WHOLE_VECTORS = ['reg', 'mem', 'subreg', 'const_int'];
+
 /** `context` is the mode of an expression that has none. */
 export function valueOf(scope: Scope, expression: Rtl, context: string): Value {
   const { code, fields } = expression;
   const mode = modeOr(expression, context);
-  if (modeSize(mode) === undefined || (isFloatMode(mode) && mode !== 'SF' && mode !== 'DF') || mode.startsWith('V'))
+  const element = lanesOf(mode)?.element ?? mode;
+  if (modeSize(mode) === undefined || (isFloatMode(element) && element !== 'SF' && element !== 'DF'))
     throw meaningless(scope, expression);
+  if (isVectorMode(mode) && !WHOLE_VECTORS.includes(code)) return vectorOf(scope, { ...expression, mode });
   const bits = bitsOf(mode);
   const part = (index: number): Value => valueOf(scope, operandOf(expression, index), mode);
   switch (code) {
@@ -68,16 +76,27 @@ export function valueOf(scope: Scope, expression: Rtl, context: string): Value {
     case 'label_ref':
       return typeof fields[0] === 'string' ? fixed(BigInt(scope.addressOf(fields[0])), bits) : part(0);
     case 'reg':
-      if (bits > 64) throw meaningless(scope, expression);
+      if (bits > 64 && !isVectorMode(mode)) throw meaningless(scope, expression);
       return scope.registers.reader(registerOf(expression), mode);
     case 'mem': {
-      if (bits > 64) throw meaningless(scope, expression);
+      if (bits > 64 && !isVectorMode(mode)) throw meaningless(scope, expression);
       const [{ memory }, address, size] = [scope, addressIn(scope, expression), bits / 8];
       return () => memory.load(address(), size);
     }
     case 'subreg': {
       const [whole, shift] = [part(0), 8n * BigInt(fields[1] as number)];
       return () => BigInt.asIntN(bits, whole() >> shift);
+    }
+    case 'vec_select': {
+      const [index] = elementsOf(operandOf(expression, 1));
+      const [whole, lane] = [part(0), valueOf(scope, index, 'DI')];
+      const last = BigInt(bitsOf(operandOf(expression, 0).mode) / bits - 1);
+      return () => BigInt.asIntN(bits, whole() >> ((lane() & last) * BigInt(bits)));
+    }
+    case 'unspec': {
+      const meaning = standardMeaningOf(expression, scope.name);
+      if (meaning?.length === 1) return valueOf(scope, meaning[0], mode);
+      break;
     }
     case 'if_then_else': {
       const [holds, first, second] = [testOf(scope, operandOf(expression, 0)), part(1), part(2)];
@@ -92,6 +111,16 @@ export function valueOf(scope: Scope, expression: Rtl, context: string): Value {
   if (CONDITIONS[code] === undefined) return (isFloatMode(mode) ? floatBitsOf : integerOf)(scope, expression, mode);
   const holds = testOf(scope, expression);
   return () => (holds() ? 1n : 0n);
+}
+
+function vectorOf(scope: Scope, expression: Rtl): Value {
+  const { element, count } = lanesOf(expression.mode)!;
+  const isJoin = expression.code === 'vec_concat';
+  const pieces = isJoin ? (expression.fields as readonly Rtl[]) : lanesOfOperation(expression, scope.name);
+  if (!pieces || (!isJoin && pieces.length !== count)) throw meaningless(scope, expression);
+  const [top, ...others] = pieces.map((piece) => valueOf(scope, piece, element)).reverse();
+  const bits = bitsOf(expression.mode) / pieces.length;
+  return () => others.reduce((whole, piece) => (whole << BigInt(bits)) | BigInt.asUintN(bits, piece()), top());
 }
 
 function integerOf(scope: Scope, expression: Rtl, mode: string): Value {
@@ -194,6 +223,17 @@ export function testOf(scope: Scope, condition: Rtl): () => boolean {
 
 /** An address that changes its register does so as it is worked out. */
 export function addressIn(scope: Scope, mem: Rtl): () => number {
+  const unchecked = uncheckedAddressIn(scope, mem);
+  if (!isVectorMode(mem.mode) || !scope.needsAlignment?.(mem.mode)) return unchecked;
+  const size = bytesOf(mem.mode);
+  return () => {
+    const address = unchecked();
+    if (address % size === 0) return address;
+    throw new Trap('alignment', `a vector of ${size} bytes at ${hexadecimal(address)} is misaligned`);
+  };
+}
+
+function uncheckedAddressIn(scope: Scope, mem: Rtl): () => number {
   const { registers, wordMode } = scope;
   const address = operandOf(mem, 0);
   const [, when, how] = /^(pre|post)_(inc|dec|modify)$/.exec(address.code) ?? [];

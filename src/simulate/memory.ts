@@ -86,6 +86,7 @@ export class Memory {
     const { view, start } = this.regionFor(address, size, false);
     const at = address - start;
     if (size === 8) return view.getBigInt64(at, true);
+    if (size > 8) return (this.load(address + 8, size - 8) << 64n) | view.getBigUint64(at, true);
     return BigInt(size === 4 ? view.getInt32(at, true) : size === 2 ? view.getInt16(at, true) : view.getInt8(at));
   }
 
@@ -147,9 +148,11 @@ export class Memory {
 }
 
 /** Unchecked. */
-export function putInteger({ view, start }: Region, address: number, size: number, value: bigint): void {
+export function putInteger(region: Region, address: number, size: number, value: bigint): void {
+  const { view, start } = region;
   const at = address - start;
-  if (size === 8) return view.setBigInt64(at, value, true);
+  if (size > 8) putInteger(region, address + 8, size - 8, value >> 64n);
+  if (size >= 8) return view.setBigInt64(at, value, true);
   const low = Number(BigInt.asIntN(32, value));
   if (size === 4) view.setInt32(at, low, true);
   else if (size === 2) view.setInt16(at, low, true);

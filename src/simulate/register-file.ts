@@ -11,6 +11,8 @@ export class RegisterFile {
   readonly values: BigInt64Array;
   /** The same bytes, for reading without a conversion. */
   readonly halves: Int32Array;
+  /** What a vector has beyond its first 64 bits. */
+  private readonly uppers: bigint[];
   private readonly doubles: Float64Array;
   private readonly singles: Float32Array;
 
@@ -20,6 +22,7 @@ export class RegisterFile {
   ) {
     this.values = new BigInt64Array(size).fill(JUNK);
     this.halves = new Int32Array(this.values.buffer);
+    this.uppers = new Array<bigint>(size).fill(JUNK);
     this.doubles = new Float64Array(this.values.buffer);
     this.singles = new Float32Array(this.values.buffer);
     if (zero !== undefined) this.values[zero] = 0n;
@@ -29,6 +32,7 @@ export class RegisterFile {
     const { values, halves } = this;
     const bits = bitsOf(mode);
     if (bits === 64) return () => values[number];
+    if (bits > 64) return () => (this.uppers[number] << 64n) | BigInt.asUintN(64, values[number]);
     const unused = 32 - bits;
     return () => BigInt((halves[2 * number] << unused) >> unused);
   }
@@ -42,6 +46,12 @@ export class RegisterFile {
     const { values, halves } = this;
     const bits = bitsOf(mode);
     if (number === this.zero) return () => {};
+    if (bits > 64 || (bits === 64 && mode !== 'DI')) {
+      return (value) => {
+        values[number] = value;
+        this.uppers[number] = bits > 64 ? value >> 64n : JUNK;
+      };
+    }
     if (bits === 64) return (value) => void (values[number] = value);
     if (bits === 32) {
       return (value) => {
@@ -55,6 +65,6 @@ export class RegisterFile {
   }
 
   clobber(number: number): void {
-    if (number !== this.zero) this.values[number] = JUNK;
+    if (number !== this.zero) this.values[number] = this.uppers[number] = JUNK;
   }
 }

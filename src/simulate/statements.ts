@@ -1,7 +1,7 @@
 // Turns the pattern of an insn into a closure that carries it out.
 import { partsOf } from '../backend/ir/effects';
 import { INTEGER_MODES, bytesOf } from '../backend/ir/values';
-import { modeSize } from '../rtl/modes';
+import { isVectorMode, modeSize } from '../rtl/modes';
 import { elementsOf, hasCall, operandOf, registerOf } from '../rtl/query';
 import type { Rtl } from '../runtime/rtl';
 import { addressIn, meaningless, testOf, valueOf, type Scope } from './expressions';
@@ -159,7 +159,7 @@ function writerOf(scope: Scope, to: Rtl, knownAddress?: () => number): (value: b
     );
   }
   const size = modeSize(to.mode) ?? Infinity;
-  if (size > 8 || (to.code !== 'reg' && to.code !== 'mem')) throw meaningless(scope, to);
+  if ((size > 8 && !isVectorMode(to.mode)) || (to.code !== 'reg' && to.code !== 'mem')) throw meaningless(scope, to);
   if (to.code === 'reg' && widen && INTEGER_MODES.includes(to.mode)) {
     const write = registers.writer(registerOf(to), 'DI');
     return (value) => write(widen(value, size));

@@ -9,7 +9,7 @@ import type { Goal } from '../options';
 import { Bundle } from './bundle';
 import type { RegisterClass } from './classes';
 import { Intervals } from './intervals';
-import { isCopy, numberOf, type Operands } from './operands';
+import { isCopy, numberOf, wider, type Operands } from './operands';
 
 /** Even what never runs takes room. */
 const LEAST_FREQUENCY = 1e-6;
@@ -108,6 +108,11 @@ export class Allocation {
   /** Whether the moves of its modes can take it to memory and back. */
   isSpillable({ pseudos, allowed }: Bundle): boolean {
     return allowed.isWithin(this.operands.classes.holding(pseudos[0].mode));
+  }
+
+  /** Whether it must be saved around calls if it gets this register. */
+  isLostInCalls({ pseudos, callFrequency }: Bundle, register: number): boolean {
+    return callFrequency > 0 && !this.operands.machine.isKeptByCalls(register, pseudos.reduce(wider).mode);
   }
 
   isFree(register: number, { ranges }: Bundle): boolean {

@@ -137,7 +137,7 @@ class Assigner {
     const isNeeded = bundle.weight >= BRIEF_WEIGHT;
     const limit = isNeeded ? Infinity : this.spillCostOf(bundle) + TRIFLE * 2;
     if (least > limit) [best, least] = [undefined, limit];
-    const isSavedAroundCalls = best !== undefined && bundle.callFrequency > 0 && !this.isSaved[best];
+    const isSavedAroundCalls = best !== undefined && allocation.isLostInCalls(bundle, best);
     const mayEvict = this.isUrgent(bundle) || (bundle.evictions <= MAX_EVICTIONS && (!bundle.whole || bundle.loop));
     if ((best !== undefined && !isSavedAroundCalls) || !mayEvict) return best;
 
@@ -173,7 +173,8 @@ class Assigner {
     const aroundCalls = bundle.callFrequency * (bundle.recipe ? 1 : 2 * MEMORY_COST);
     for (const register of members) {
       const isNew = (this.isSaved[register] || register === returnAddress) && !allocation.isUsed[register];
-      prices[register] = (isNew ? SAVE_COST : 0) + (this.isSaved[register] ? TRIFLE : aroundCalls);
+      prices[register] = (isNew ? SAVE_COST : 0) + (this.isSaved[register] ? TRIFLE : 0);
+      if (!this.isSaved[register] || allocation.isLostInCalls(bundle, register)) prices[register] += aroundCalls;
     }
     for (const point of bundle.points) {
       const partner = allocation.partnerAt(bundle, point);

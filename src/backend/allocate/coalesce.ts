@@ -45,7 +45,7 @@ class Coalescer {
   private offer(bundle: Bundle, register: number): void {
     const { allocation } = this;
     if (!bundle.allowed.has(register) || this.refusals.get(bundle)?.has(register)) return;
-    if (bundle.callFrequency > 0 && !allocation.operands.machine.registers.callSaved.has(register)) return;
+    if (allocation.isLostInCalls(bundle, register)) return;
     if (allocation.isFree(register, bundle)) allocation.assign(bundle, register);
     else this.refuse(bundle, register);
   }

@@ -58,11 +58,10 @@ class Rewriter {
   private point = 0;
 
   constructor(private readonly allocation: Allocation) {
-    const { callSaved } = allocation.operands.machine.registers;
     const displaced = allocation.bundles.filter(
       (bundle, index): bundle is Bundle =>
         bundle?.pseudos[0] === allocation.func.pseudos[index] &&
-        (bundle.register === undefined || (bundle.callFrequency > 0 && !callSaved.has(bundle.register))),
+        (bundle.register === undefined || allocation.isLostInCalls(bundle, bundle.register)),
     );
     this.slots = slotsFor(
       allocation,

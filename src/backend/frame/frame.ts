@@ -36,7 +36,7 @@ export function layOutFrame(machine: Machine, func: RtlFunction): void {
 
 /** The registers that the function changes and its caller needs. */
 function savedRegisters(machine: Machine, func: RtlFunction): Rtl[] {
-  const { registers, wordMode } = machine;
+  const { registers } = machine;
   const { returnAddress, framePointer, callSaved } = registers;
   const written = new Set<number>(func.hasDynamicStack ? [framePointer] : []);
   const note = (reg: Rtl): unknown => written.add(registerOf(reg));
@@ -46,11 +46,9 @@ function savedRegisters(machine: Machine, func: RtlFunction): Rtl[] {
       if (insn.kind === 'call') written.add(returnAddress);
     }
   }
-  const general = machine.constraints.of('r').choices[0].registers;
-  const floatMode = machine.carrierOf('DF') === 'DF' ? 'DF' : 'SF';
   return [...new Set([returnAddress, ...callSaved])]
     .filter((number) => written.has(number))
-    .map((number) => registers.reg(number, general.has(number) || number === returnAddress ? wordMode : floatMode));
+    .map((number) => registers.reg(number, machine.savedModeOf(number)));
 }
 
 class Frame {

@@ -108,7 +108,7 @@ export interface MemoryAttributes {
   readonly isVolatile?: boolean;
   /** Nothing stores to it while the program runs. */
   readonly isReadOnly?: boolean;
-  /** What the address is a multiple of. It matters only for a vector. */
+  /** What the address is a multiple of. It matters only for a vector, and is its size if absent. */
   readonly alignment?: number;
 }
 
@@ -132,7 +132,7 @@ export const memory = (
 type Aligned = Pick<MemoryAttributes, 'alignment'>;
 
 export const withAlignment = (mem: Rtl, alignment: number): Rtl & Aligned => ({ ...mem, alignment });
-export const alignmentIn = (mem: Rtl & Aligned): number => mem.alignment ?? 1;
+export const alignmentIn = (mem: Rtl & Aligned): number => mem.alignment ?? bytesOf(mem.mode);
 export const isAligned = (mem: Rtl): boolean => alignmentIn(mem) >= bytesOf(mem.mode);
 
 export const withAddress = (mem: Rtl, address: Rtl): Rtl => ({ ...mem, fields: [address] });

@@ -1,5 +1,5 @@
 // All that the backend knows of a target: its description, through the generated tables, and its hooks.
-import { isFloatMode } from '../../rtl/modes';
+import { isFloatMode, isVectorMode } from '../../rtl/modes';
 import { hasCall, operandOf } from '../../rtl/query';
 import type { Rtl } from '../../runtime/rtl';
 import type { BackendHooks } from '../../target/backend-hooks';
@@ -73,6 +73,19 @@ export class Machine {
   /** A target that cannot move floating-point values holds them as integers. */
   carrierOf(mode: string): string {
     return isFloatMode(mode) && !this.codes.has(`mov${mode.toLowerCase()}`) ? integerMode(bytesOf(mode)) : mode;
+  }
+
+  /** That in which a function saves a register for its caller. */
+  savedModeOf(register: number): string {
+    if (register === this.registers.returnAddress || this.constraints.of('r').choices[0].registers.has(register))
+      return this.wordMode;
+    return this.carrierOf('DF') === 'DF' ? 'DF' : 'SF';
+  }
+
+  /** Whether a value outlives a call in this register. A vector may be wider than what is saved. */
+  isKeptByCalls(register: number, mode: string): boolean {
+    if (!this.registers.callSaved.has(register)) return false;
+    return !isVectorMode(mode) || bytesOf(mode) <= bytesOf(this.savedModeOf(register));
   }
 
   /** Any place in the frame is valid until the frame is laid out. */

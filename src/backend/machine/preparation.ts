@@ -14,7 +14,12 @@ export interface CompilerState {
 }
 
 export const compilerC = (state: CompilerState): CompilerC => ({
-  defines: { reload_completed: '!can_create_pseudo_p ()', reload_in_progress: '0', lra_in_progress: '0' },
+  defines: {
+    reload_completed: '!can_create_pseudo_p ()',
+    reload_in_progress: '0',
+    lra_in_progress: '0',
+    STRICT_ALIGNMENT: '0',
+  },
   functions: {
     can_create_pseudo_p: () => !state.isAllocated,
     SYMBOL_REF_LOCAL_P: (value) => isRtlValue(value) && isLocal(value),

@@ -45,7 +45,7 @@ function onlyPredecessors(func: RtlFunction): Int32Array {
 }
 
 /** Deletes the insns that set a register to what it holds, as known from the one way into their block. */
-function removeRepeatedSets({ registers }: Machine, func: RtlFunction): void {
+function removeRepeatedSets(machine: Machine, func: RtlFunction): void {
   const sources = onlyPredecessors(func);
   const atEnds: (readonly Rtl[])[] = [];
   let known: readonly Rtl[] = [];
@@ -53,7 +53,8 @@ function removeRepeatedSets({ registers }: Machine, func: RtlFunction): void {
     const isLost = (set: Rtl): boolean => mentions(set, registerOf(reg));
     if (known.some(isLost)) known = known.filter((set) => !isLost(set));
   };
-  const isLostInCalls = (part: Rtl): boolean => part.code === 'reg' && !registers.callSaved.has(registerOf(part));
+  const isLostInCalls = (part: Rtl): boolean =>
+    part.code === 'reg' && !machine.isKeptByCalls(registerOf(part), part.mode);
   const isNeeded = (insn: Insn): boolean => {
     const equation = equationOf(insn);
     if (equation && known.some((set) => rtlEqual(set, equation))) return false;

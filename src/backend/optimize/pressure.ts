@@ -1,5 +1,5 @@
 // A rough count of the registers that a loop leaves free.
-import { isFloatMode } from '../../rtl/modes';
+import { isFloatMode, isVectorMode } from '../../rtl/modes';
 import type { Rtl } from '../../runtime/rtl';
 import type { Machine } from '../machine/machine';
 import type { Loop } from './loops';
@@ -28,7 +28,8 @@ export class Pressure {
 
   /** Loops are given from the inside out. */
   roomIn(loop: Loop, kept: ReadonlySet<Rtl>, hasCalls: boolean): Room {
-    const fileOf = ({ mode }: Rtl): number => (isFloatMode(mode) && this.files[1].length > 0 ? 1 : 0);
+    const fileOf = ({ mode }: Rtl): number =>
+      (isFloatMode(mode) || isVectorMode(mode)) && this.files[1].length > 0 ? 1 : 0;
     const limits = this.files.map((file) =>
       hasCalls
         ? file.filter((number) => this.machine.registers.callSaved.has(number)).length - RESERVED_OF_CALL_SAVED

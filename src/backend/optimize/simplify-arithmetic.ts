@@ -22,6 +22,13 @@ function rankOf(value: Rtl): number {
   return value.code === 'not' || value.code === 'neg' ? 4 : 3;
 }
 
+/** With its operands in their canonical order. */
+export function ordered(operation: Rtl): Rtl {
+  const [left, right] = [operandOf(operation, 0), operandOf(operation, 1)];
+  const isReversed = COMMUTATIVE.has(operation.code) && rankOf(left) < rankOf(right);
+  return isReversed ? rtl(operation.code, operation.mode, right, left) : operation;
+}
+
 /** The constant that is the second operand of a value with this code. */
 export const constantIn = (value: Rtl, code: string): bigint | undefined =>
   value.code === code ? valueOf(operandOf(value, 1)) : undefined;

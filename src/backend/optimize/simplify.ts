@@ -1,11 +1,12 @@
 // Puts values in place of pseudos, and brings the result into its simplest canonical form. Floats are left as they are.
 import { rtl } from '../../rtl/make';
+import { isFloatMode, isVectorMode } from '../../rtl/modes';
 import { operandOf } from '../../rtl/query';
 import type { Rtl } from '../../runtime/rtl';
 import { bitsOf, constant, isFrameAddress, isRegister, isVolatile, lowPart, valueOf } from '../ir/values';
 import { asUnsigned, isBitwise, isComparison, isExtension, isInteger, shiftCount } from './fold';
 import { mapChildren } from './rewrite';
-import { simplifyBinary, simplifyUnary } from './simplify-arithmetic';
+import { ordered, simplifyBinary, simplifyUnary } from './simplify-arithmetic';
 import { simplifyComparison } from './simplify-comparison';
 import type { Widths } from './widths';
 
@@ -38,6 +39,7 @@ export function simplify(widths: Widths, expression: Rtl, replace?: Replacer): R
         right: visit(operandOf(value, 1)),
       });
     }
+    if (isVectorMode(mode) && !isFloatMode(mode)) return ordered(mapChildren(value, visit));
     if (!isInteger(mode)) return mapChildren(value, visit);
     if (code === 'subreg') {
       const whole = visit(first);

@@ -76,8 +76,11 @@ class Checker {
   }
 
   prove(): void {
-    const { callSaved } = this.machine.registers;
-    const isCallClobbered = (place: number): boolean => this.allocatable.has(place) && !callSaved.has(place);
+    const { machine } = this;
+    const isKept = (place: number, bytes: number): boolean =>
+      machine.registers.callSaved.has(place) &&
+      (bytes <= machine.wordSize || bytes <= bytesOf(machine.savedModeOf(place)));
+    const isCallClobbered = ({ place, bytes }: Claim): boolean => this.allocatable.has(place) && !isKept(place, bytes);
     const prover = new Prover(this.trace, isCallClobbered, (use, claim) =>
       this.fail(this.describe(claim), this.trace.spanOf(use)),
     );

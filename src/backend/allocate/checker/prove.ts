@@ -22,7 +22,7 @@ const NAMES = 2 ** 23;
 const FEW = 8;
 
 const keyOf = ({ place, value, bytes, isCut }: Claim): number =>
-  ((place + NAMES / 2) * NAMES + value + NAMES / 2) * 64 + bytes * 2 + Number(isCut);
+  ((place + NAMES / 2) * NAMES + value + NAMES / 2) * 64 + Math.clz32(bytes) * 2 + Number(isCut);
 
 /** The last of a key's steps that is before `end`, or -1. */
 function lastBefore({ starts, items }: Groups, key: number, end: number): number {
@@ -51,7 +51,7 @@ export class Prover {
 
   constructor(
     private readonly trace: Trace,
-    private readonly isCallClobbered: (place: number) => boolean,
+    private readonly isCallClobbered: (claim: Claim) => boolean,
     private readonly fail: (use: number, claim: Claim) => never,
   ) {
     const { kinds, to, from, length } = trace;
@@ -125,8 +125,9 @@ export class Prover {
   }
 
   /** The last step before `end` that bears on a claim. */
-  private lastFor({ place, value }: Claim, end: number): number {
-    const call = this.isCallClobbered(place) ? lastBefore(this.calls, 0, end) : -1;
+  private lastFor(claim: Claim, end: number): number {
+    const { place, value } = claim;
+    const call = this.isCallClobbered(claim) ? lastBefore(this.calls, 0, end) : -1;
     return Math.max(lastBefore(this.byPlace, place, end), lastBefore(this.byValue, value, end), call);
   }
 
