@@ -130,17 +130,20 @@ export interface ProgramOptions {
 }
 
 function requestOf(options: ProgramOptions): Request {
-  const { optimize, fastMath, parallel = 1, includeDirs, defines = {}, profile } = options;
-  if (!Number.isInteger(parallel) || parallel < 1 || parallel > MAX_THREADS)
-    throw new TypeError(`expected parallel to be a whole number from 1 to ${MAX_THREADS}`);
+  const { optimize, fastMath, parallel, includeDirs, defines = {}, profile } = options;
   return {
     level: oneOf('optimize', LEVELS, optimize),
     fastMath,
-    parallel,
+    parallel: wholeNumber('parallel', parallel, 1, MAX_THREADS),
     includeDirs,
     defines: Object.entries(defines).map(([name, value]) => `${name}=${value}`),
     profile: profile === undefined ? undefined : { path: '<profile>', content: profile },
   };
+}
+
+function wholeNumber(option: string, value: number | undefined, least: number, most: number): number | undefined {
+  if (value === undefined || (Number.isInteger(value) && least <= value && value <= most)) return value;
+  throw new TypeError(`expected ${option} to be a whole number from ${least} to ${most}`);
 }
 
 function oneOf<Value>(option: string, valid: readonly Value[], value: Value | undefined): Value | undefined {
@@ -226,6 +229,10 @@ export interface RunOptions extends ProgramOptions {
   /** After the program's name. */
   readonly arguments?: readonly string[];
   readonly steps?: number;
+  /** As `--seed`. */
+  readonly seed?: number;
+  /** As `--thread-limit`. */
+  readonly threadLimit?: number;
   readonly writeProfile?: boolean;
 }
 
@@ -251,6 +258,8 @@ export function run(source: string | Uint8Array, machine: Machine, options: RunO
     ...requestOf(options),
     arguments: options.arguments,
     stepLimit: options.steps,
+    seed: wholeNumber('seed', options.seed, 0, Number.MAX_SAFE_INTEGER),
+    threadLimit: wholeNumber('threadLimit', options.threadLimit, 1, MAX_THREADS),
     recordsProfile: options.writeProfile,
     onCompiled: (diagnostics) => (compiling = diagnostics),
     write: (stream, bytes) => written[stream].push(Buffer.from(bytes)),

@@ -159,3 +159,10 @@ export function rangeOf({ name, size, isSigned }: IntegerType): readonly [bigint
   const count = name === '_Bool' ? 2n : 1n << BigInt(size * 8);
   return isSigned ? [-count / 2n, count / 2n - 1n] : [0n, count - 1n];
 }
+
+/** The hidden locals that hold its lengths. */
+export function lengthsIn(type: Type): Variable[] {
+  if (type.kind === 'pointer') return lengthsIn(type.target);
+  if (type.kind !== 'array') return [];
+  return [...(type.lengthVariable ? [type.lengthVariable] : []), ...lengthsIn(type.element)];
+}

@@ -27,6 +27,11 @@ function threadCount(text: string): number {
   return Number(text);
 }
 
+function seed(text: string): number {
+  if (/^\d+$/.test(text) && Number.isSafeInteger(Number(text))) return Number(text);
+  throw new InvalidArgumentError(`It must be a whole number from 0 to ${Number.MAX_SAFE_INTEGER}.`);
+}
+
 const takesProgram = (command: Command, level: OptimizationLevel = '0'): Command =>
   takesStateBudget(takesCacheFlag(takesTarget(takesBareLevel(command))))
     .argument('<file.c>', 'C, or preprocessed C as FILE.i; - for standard input')
@@ -70,6 +75,8 @@ export function addRun(program: Command): void {
   )
     .argument('[argument...]', "the program's own, after --")
     .option('--steps <count>', 'stop after this many instructions (default: 1000000000)', positiveInteger)
+    .option('--seed <number>', 'chooses the order in which threads take turns (default: 1)', seed)
+    .option('--thread-limit <count>', 'give no team more threads than this, whatever it asks for', threadCount)
     .option('--write-profile <file>', 'count the values that each switch meets')
     .option('-q, --quiet', 'do not report instructions and cycles')
     .addHelpText('after', '\nExample:\n  machgen run sieve.c --target mycore.md -O2 -- 1000')

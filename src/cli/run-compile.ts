@@ -26,6 +26,8 @@ export interface CompileFlags extends ProgramFlags {
 
 export interface RunFlags extends ProgramFlags {
   readonly steps?: number;
+  readonly seed?: number;
+  readonly threadLimit?: number;
   readonly writeProfile?: string;
   readonly quiet?: boolean;
 }
@@ -88,6 +90,8 @@ export function runProgram(name: string, words: string[], flags: RunFlags, wrong
     const execution = runFile(input, machine, {
       ...request,
       stepLimit: flags.steps,
+      seed: flags.seed,
+      threadLimit: flags.threadLimit,
       arguments: words,
       recordsProfile: writeProfile !== undefined,
       onCompiled: printDiagnostics,

@@ -6,6 +6,7 @@ import { goalOf } from '../backend/options';
 import { printProgram } from '../backend/output/assembly';
 import { ProfileRecorder, readProfile } from '../backend/switch/profile';
 import { optimizeLoops } from '../loops/optimize';
+import type { ThreadOptions } from '../simulate/library/libgomp';
 import { simulate } from '../simulate/simulate';
 import { decode } from '../source/decode';
 import type { Diagnostic } from '../source/diagnostic';
@@ -46,7 +47,7 @@ export function compileFile(input: Input, machine: Machine, request: Request): C
   return { assembly, dump: built?.dump ?? '', diagnostics: reporter.finish() };
 }
 
-export interface RunRequest extends Request {
+export interface RunRequest extends Request, ThreadOptions {
   readonly stepLimit?: number;
   readonly arguments?: readonly string[];
   readonly recordsProfile?: boolean;
@@ -80,6 +81,8 @@ export function runFile(input: Input, machine: Machine, request: RunRequest): Ex
   if (!built || compiling.errorCount > 0) return undefined;
   const { status, instructions, cycles, fault } = simulate(built.program, machine, {
     stepLimit: request.stepLimit ?? DEFAULT_STEP_LIMIT,
+    seed: request.seed,
+    threadLimit: request.threadLimit,
     arguments: [input.path, ...(request.arguments ?? [])],
     write: (stream, bytes) => request.write(stream, bytes),
     onProbe: recorder && ((probe, value) => recorder.record(probe, value)),

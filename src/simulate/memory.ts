@@ -9,7 +9,7 @@ const FIRST_ADDRESS = 0x1_0000;
 /** All addresses are positive in a word of four bytes. */
 export const STACK_END = 0x7fff_0000;
 const STACK_SIZE = 8 << 20;
-const STACK_START = STACK_END - STACK_SIZE;
+export const STACK_START = STACK_END - STACK_SIZE;
 const LAST_ADDRESS = 0x7000_0000;
 const NO_BYTES = new DataView(new ArrayBuffer(0));
 

@@ -25,13 +25,15 @@ export class Unwind extends Error {
 export class Processor {
   readonly registers: RegisterFile;
   readonly memory: Memory;
-  readonly clock: Clock;
+  /** That of the thread that runs. */
+  clock: Clock;
   instructions = 0;
   depth = 0;
   /** Of the insn that runs, or last ran. */
   span: Span | undefined = undefined;
   private readonly steps = new Map<number, Step>();
-  private readonly backInHost: Step;
+  /** Where a function returns to, if the library called it. */
+  readonly backInHost: Step;
 
   constructor(
     readonly machine: Machine,
@@ -85,17 +87,24 @@ export class Processor {
     registers.values[link] = returnAddress;
   }
 
-  private runFrom(first: Step): void {
-    const { clock, stepLimit, backInHost } = this;
-    for (let step = first; step !== backInHost;) {
+  /** Until it is back in the host, or has run at least one instruction and would pass `turn`. Gives where it stops. */
+  runFrom(first: Step, turn = Infinity): Step {
+    const { clock, stepLimit, backInHost, instructions: before } = this;
+    const limit = Math.min(stepLimit, before + turn);
+    let step = first;
+    while (step !== backInHost) {
       if (step.span !== undefined) this.span = step.span;
       const { action, instructions, issue } = (step.behavior ??= step.prepare(step));
-      if (this.instructions + instructions > stepLimit)
-        throw new Trap('steps', `the program is still running at its step limit, ${count(stepLimit, 'instruction')}`);
+      if (this.instructions + instructions > limit) {
+        if (this.instructions + instructions > stepLimit)
+          throw new Trap('steps', `the program is still running at its step limit, ${count(stepLimit, 'instruction')}`);
+        if (this.instructions > before) break;
+      }
       this.instructions += instructions;
       if (issue !== undefined) clock.issue(issue);
       step = action() ?? step.next!;
     }
+    return step;
   }
 }
 

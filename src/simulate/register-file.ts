@@ -28,6 +28,15 @@ export class RegisterFile {
     if (zero !== undefined) this.values[zero] = 0n;
   }
 
+  /** Gives what puts all the present values back. */
+  save(): () => void {
+    const [values, uppers] = [this.values.slice(), this.uppers.slice()];
+    return () => {
+      this.values.set(values);
+      for (let number = 0; number < uppers.length; number++) this.uppers[number] = uppers[number];
+    };
+  }
+
   reader(number: number, mode: string): Value {
     const { values, halves } = this;
     const bits = bitsOf(mode);

@@ -4,13 +4,14 @@ import type { Machine } from '../backend/machine/machine';
 import { SourceFile } from '../source/file';
 import { Fault } from '../source/reporter';
 import type { ProbeListener } from './asm';
+import type { ThreadOptions } from './library/libgomp';
 import { Library } from './library/library';
 import type { Writer } from './library/runtime';
 import { LoadedProgram } from './load';
 import { Processor } from './processor';
 import { Exit, Trap } from './trap';
 
-export interface SimulationOptions {
+export interface SimulationOptions extends ThreadOptions {
   readonly stepLimit: number;
   /** All of `argv`, with the program's name. */
   readonly arguments: readonly string[];
@@ -35,7 +36,7 @@ export function simulate(program: Program, machine: Machine, options: Simulation
   });
   try {
     if (!main) throw new Trap('undefined', "the program defines no function 'main'");
-    const library = new Library(processor, options.write);
+    const library = new Library(processor, options.write, options);
     const loaded = new LoadedProgram(program, processor, library, options.onProbe);
     return library.start(loaded.addressOf('main'), options.arguments);
   } catch (error) {

@@ -36,15 +36,14 @@ export class Clock {
   private cycle = 0;
   private hasIssued = false;
   private state = IDLE;
-  private readonly states: PipelineStates;
   private readonly producers: (Issue | undefined)[];
   private readonly producedAt: Float64Array;
 
   constructor(
     private readonly target: Target,
     registerCount: number,
+    private readonly states = new PipelineStates(target.automata),
   ) {
-    this.states = new PipelineStates(target.automata);
     this.producers = Array.from({ length: registerCount }, () => undefined);
     this.producedAt = new Float64Array(registerCount);
   }
@@ -52,6 +51,18 @@ export class Clock {
   /** Up to and including that in which the last insn issued. */
   get cycles(): number {
     return this.hasIssued ? this.cycle + 1 : 0;
+  }
+
+  /** That of another core, idle until now. */
+  fork(): Clock {
+    const clock = new Clock(this.target, this.producers.length, this.states);
+    [clock.cycle, clock.hasIssued] = [this.cycle, this.hasIssued];
+    return clock;
+  }
+
+  waitFor(other: Clock): void {
+    for (; this.cycle < other.cycle && this.state !== IDLE; this.cycle++) this.state = this.states.advance(this.state);
+    this.cycle = Math.max(this.cycle, other.cycle);
   }
 
   issue(insn: Issue): void {

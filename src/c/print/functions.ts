@@ -1,11 +1,11 @@
 // The head and the body of one function.
 import { isPure } from '../meaning/nodes';
 import type { FunctionDefinition, Statement, Variable } from '../tree';
-import type { FunctionType, Type } from '../types';
+import { lengthsIn, type FunctionType, type Type } from '../types';
 import { Context } from './context';
 import type { UnitPrinting } from './data';
 import { printExpression } from './expressions';
-import { hoistedLocals, lengthsIn } from './scopes';
+import { hoistedLocals } from './scopes';
 import { printStatements } from './statements';
 import { braced } from './text';
 import { erased, writable } from './types';

@@ -1,14 +1,7 @@
 // Where each local is declared. The tree needs no declarations and has no scopes; C has both.
 import type { FunctionDefinition, Variable } from '../tree';
-import { isScalar, type Type } from '../types';
+import { isScalar, lengthsIn } from '../types';
 import { partsOf, type Node } from '../walk';
-
-/** The hidden locals that hold its lengths. */
-export function lengthsIn(type: Type): Variable[] {
-  if (type.kind === 'pointer') return lengthsIn(type.target);
-  if (type.kind !== 'array') return [];
-  return [...(type.lengthVariable ? [type.lengthVariable] : []), ...lengthsIn(type.element)];
-}
 
 /** Those that must be declared at the top of the function, since some use is not in the scope of a declaration. */
 export function hoistedLocals({ parameters, body }: FunctionDefinition): Set<Variable> {

@@ -74,11 +74,10 @@ export function putResult(processor: Processor, result: Scalar): void {
   putInRegister(processor, processor.machine.convention.resultRegister(result.mode), result);
 }
 
-/** Calls a function of the program, and gives what it returns if that is an `int`. */
-export function callBack(processor: Processor, address: number, values: readonly Scalar[]): number {
+/** For a call of one of the program's functions. It lowers the stack pointer. */
+export function putArguments(processor: Processor, values: readonly Scalar[]): void {
   const { machine, registers, memory } = processor;
   const { stackPointer } = machine.registers;
-  const before = registers.values[stackPointer];
   const bottom = registers.halves[2 * stackPointer] - values.length * machine.hooks.calls.stackAlignment;
   registers.writer(stackPointer, machine.wordMode)(BigInt(bottom));
   const placeNext = machine.convention.placer();
@@ -87,6 +86,14 @@ export function callBack(processor: Processor, address: number, values: readonly
     if (place.kind === 'register') putInRegister(processor, place.register, value);
     else memory.store(bottom + place.offset, machine.wordSize, value.bits);
   }
+}
+
+/** Calls a function of the program, and gives what it returns if that is an `int`. */
+export function callBack(processor: Processor, address: number, values: readonly Scalar[]): number {
+  const { machine, registers } = processor;
+  const { stackPointer } = machine.registers;
+  const before = registers.values[stackPointer];
+  putArguments(processor, values);
   processor.call(address);
   registers.values[stackPointer] = before;
   return registers.halves[2 * machine.convention.resultRegister('SI')];

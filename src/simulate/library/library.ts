@@ -7,6 +7,7 @@ import { Arguments, callBack, int, putResult, word, type LibraryFunction } from 
 import { characterFunctions } from './characters';
 import { jumpFunctions } from './jumps';
 import { libgccFunctions } from './libgcc';
+import { libgompFunctions, type ThreadOptions } from './libgomp';
 import { mathFunctions } from './math';
 import { numberFunctions } from './numbers';
 import { Runtime, type Writer } from './runtime';
@@ -25,6 +26,7 @@ const PARTS = [
   systemFunctions,
   mathFunctions,
   libgccFunctions,
+  libgompFunctions,
 ];
 
 export class Library {
@@ -35,10 +37,11 @@ export class Library {
   constructor(
     private readonly processor: Processor,
     write: Writer,
+    threads: ThreadOptions,
   ) {
     const { callSaved, stackPointer } = processor.machine.registers;
     this.runtime = new Runtime(processor, write);
-    this.functions = new Map(PARTS.flatMap((part) => Object.entries(part(this.runtime))));
+    this.functions = new Map(PARTS.flatMap((part) => Object.entries(part(this.runtime, threads))));
     this.callClobbered = [...processor.registers.values.keys()].filter(
       (number) => !callSaved.has(number) && number !== stackPointer,
     );
