@@ -10,7 +10,7 @@ import { Affine, type Unknown } from '../integer/affine';
 import { abs, floorDivide, greatest, least } from '../integer/numbers';
 import { asInequalities, tightened, type Constraint, type Polyhedron } from '../integer/polyhedron';
 import { Obstacle, type Base, type NestItem } from '../model/nest';
-import { factorsOf, Quantity, rangeOfSum, type Range } from '../model/quantity';
+import { factorsOf, noteRange, Quantity, rangeOfSum, type Range } from '../model/quantity';
 
 /** The floor of `affine / divisor`, where the divisor is positive. */
 export interface Quotient {
@@ -29,13 +29,19 @@ export function boundsOf(unknown: Unknown, polyhedron: Polyhedron): { lowers: Qu
   return { lowers, uppers };
 }
 
+export function rangeOfExtreme(kind: 'min' | 'max', quotients: readonly Quotient[]): Range {
+  const end = (side: 0 | 1): bigint =>
+    quotients
+      .map(({ affine, divisor }) => floorDivide(rangeOfSum(affine)[side], divisor))
+      .reduce(kind === 'min' ? least : greatest);
+  return [end(0), end(1)];
+}
+
 /** For a new iterator's `range`: from the least value that its loop starts at to the greatest that it ends at. */
 export function rangeWithin(unknown: Unknown, bounds: Polyhedron): Range {
   const { lowers, uppers } = boundsOf(unknown, bounds);
-  const ends = (quotients: Quotient[], end: 0 | 1): bigint[] =>
-    quotients.map(({ affine, divisor }) => floorDivide(rangeOfSum(affine)[end], divisor));
-  const last = ends(uppers, 1).reduce(least);
-  return [ends(lowers, 0).reduce(greatest), [last + 1n, ...ends(lowers, 1)].reduce(greatest)];
+  const [first, last] = [rangeOfExtreme('max', lowers), rangeOfExtreme('min', uppers)];
+  return [first[0], greatest(last[1] + 1n, first[1])];
 }
 
 /** Every unknown that it is given must be a `Quantity` or a product of them. */
@@ -135,7 +141,11 @@ export class Builder {
     const { lowers, uppers } = boundsOf(unknown, bounds);
     const limit = (name: string, kind: 'min' | 'max', quotients: Quotient[]): Expression => {
       const values = quotients.map((quotient) => this.floor(quotient));
-      return this.keep(name, this.extreme(kind, values, statements), statements);
+      const value = this.extreme(kind, values, statements);
+      const kept = this.keep(name, value, statements);
+      if (kept !== value && kept.kind === 'variable')
+        noteRange(kept.variable as Variable, { range: rangeOfExtreme(kind, quotients) });
+      return kept;
     };
     return { first: limit('first', 'max', lowers), last: limit('last', 'min', uppers) };
   }
@@ -187,6 +197,14 @@ export class Builder {
             item.body.map((part) => this.item(part)),
           );
     return item.conditions.length ? this.when(this.all(item.conditions.map((one) => this.holds(one))), [code]) : code;
+  }
+
+  /** In bytes, from the second to the first. */
+  distance(a: Base, b: Base): Expression {
+    const [one, other] = [a, b].map((base) =>
+      convert(this.address(base, Affine.ZERO, this.types.char), this.indexType),
+    );
+    return arithmetic('-', one, other, this.span);
   }
 
   /** A pointer to `target`, so many bytes past the base of an object or a pointer. */

@@ -52,10 +52,7 @@ export function directionOf({ low = -1n, high = 1n }: Interval): Direction {
 }
 
 /** The access as the source spells it. */
-export function describeAccess({ place: { span }, base }: Access): string {
-  const text = span.file.text.slice(span.start, span.end);
-  return `'${base.kind !== 'scalar' && /^[^\n]{1,60}$/.test(text) ? text : base.name}'`;
-}
+export const describeAccess = ({ text }: Access): string => `'${text}'`;
 
 /** Such as "flow dependence from 'a[i]' to 'a[i - 1]', distance (1, <)". */
 export function describeDependence({ kind, source, sink, distances, test }: Dependence): string {

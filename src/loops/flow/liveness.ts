@@ -94,13 +94,19 @@ class Liveness {
 /** Past this many walks, every local that the code reads counts as live. */
 const MAX_WALKS = 12;
 
-export function livenessAfterLoops(code: Statement, liveAtEnd: Live): Map<Statement, Live> {
+function solve(code: Statement, liveAtEnd: Live): { atStart: Live; afterLoops: Map<Statement, Live> } {
   const liveness = new Liveness();
   for (let walks = 0; walks < MAX_WALKS; walks++) {
     liveness.hasGrown = false;
-    liveness.before(code, liveAtEnd, { onBreak: NONE, onContinue: NONE });
-    if (!liveness.hasGrown) return liveness.afterLoops;
+    const atStart = liveness.before(code, liveAtEnd, { onBreak: NONE, onContinue: NONE });
+    if (!liveness.hasGrown) return { atStart, afterLoops: liveness.afterLoops };
   }
   const all = union(liveAtEnd, readIn(code));
-  return new Map([...nodesOf(code)].flatMap((node) => (node.kind === 'loop' ? [[node, all] as const] : [])));
+  const loops = [...nodesOf(code)].filter((node) => node.kind === 'loop');
+  return { atStart: all, afterLoops: new Map(loops.map((loop) => [loop, all])) };
 }
+
+export const livenessAfterLoops = (code: Statement, liveAtEnd: Live): Map<Statement, Live> =>
+  solve(code, liveAtEnd).afterLoops;
+
+export const liveBefore = (code: Statement, liveAtEnd: Live): Live => solve(code, liveAtEnd).atStart;

@@ -4,6 +4,7 @@ import { mapParts, type Node } from '../../c/walk';
 import type { SourceLoop } from '../model/nest';
 import { definitionsAtLoops } from './definitions';
 import { livenessAfterLoops } from './liveness';
+import { setAfreshIn } from './variables';
 
 export interface Site {
   readonly loop: SourceLoop;
@@ -11,6 +12,8 @@ export interface Site {
   readonly liveAfter: ReadonlySet<Variable>;
   /** Locals that, as it starts, equal an expression of constants, addresses and other locals. */
   readonly definitions: ReadonlyMap<Variable, Expression>;
+  /** Whether a pointer is a parameter of the function that at most steps along. */
+  isGiven(variable: Variable): boolean;
 }
 
 /**
@@ -20,14 +23,18 @@ export interface Site {
 export function rewriteLoops(
   code: Statement,
   visit: (site: Site) => Statement | undefined,
-  liveAtEnd: ReadonlySet<Variable> = new Set(),
+  liveAtEnd?: ReadonlySet<Variable>,
 ): Statement {
   let known: [ReturnType<typeof livenessAfterLoops>, ReturnType<typeof definitionsAtLoops>] | undefined;
+  const isGiven = (variable: Variable): boolean => !liveAtEnd && !setAfreshIn(code).has(variable);
   function rewrite(node: Node): Node {
     if ('type' in node || (node.kind === 'loop' && node.isSettled)) return node;
     if (node.kind !== 'loop') return mapParts(node, rewrite);
-    const [live, definitions] = (known ??= [livenessAfterLoops(code, liveAtEnd), definitionsAtLoops(code)]);
-    const site = { loop: node, liveAfter: live.get(node)!, definitions: definitions.get(node)! };
+    const [live, definitions] = (known ??= [
+      livenessAfterLoops(code, liveAtEnd ?? new Set()),
+      definitionsAtLoops(code),
+    ]);
+    const site = { loop: node, liveAfter: live.get(node)!, definitions: definitions.get(node)!, isGiven };
     return visit(site) ?? mapParts(node, rewrite);
   }
   return rewrite(code) as Statement;

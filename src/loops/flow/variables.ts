@@ -45,6 +45,17 @@ export const assignedIn = remembered((root, into) => {
   }
 });
 
+/** Those that get a value other than by `p += n`. */
+export const setAfreshIn = remembered((root, into) => {
+  for (const node of nodesOf(root)) {
+    const isStep = node.kind === 'assign' && node.value.kind === 'offset' && node.value.pointer.kind === 'old value';
+    const variable =
+      node.kind === 'declare' ? node.variable : node.kind === 'assign' && !isStep && registerOf(node.place);
+    if (variable) into.add(variable);
+    if (node.kind === 'asm') assignedIn(node).forEach((output) => into.add(output));
+  }
+});
+
 export const readIn = remembered(function collect(node, into): void {
   const variable = registerOf(node);
   if (variable) into.add(variable);

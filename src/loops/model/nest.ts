@@ -2,7 +2,7 @@
 import type { Expression, Global, Loop, Place, Statement, Variable } from '../../c/tree';
 import type { Span } from '../../source/file';
 import type { Affine } from '../integer/affine';
-import type { Polyhedron } from '../integer/polyhedron';
+import { contains, substituteIn, type Polyhedron } from '../integer/polyhedron';
 import { factorsOf, Quantity } from './quantity';
 
 export type SourceLoop = Statement & Loop;
@@ -17,11 +17,20 @@ export class Obstacle extends Error {
   }
 }
 
+export function attempt<T>(action: () => T): T | Obstacle {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof Obstacle) return error;
+    throw error;
+  }
+}
+
 /** What an address is counted from. Compared by identity. */
 export type Base = { readonly name: string } & (
   | { readonly kind: 'object'; readonly variable: Variable | Global }
-  /** `pointer` is set before the nest. Two with different `origin`s cannot meet if either `isRestrict`. */
-  | { readonly kind: 'pointer'; readonly pointer: Expression; readonly isRestrict: boolean; readonly origin?: Variable }
+  /** `pointer` is set before the nest. It `isGiven` if it comes straight from the function's caller. */
+  | { readonly kind: 'pointer'; readonly pointer: Expression; readonly isRestrict: boolean; readonly isGiven: boolean }
   /** A pointer that changes in some other way than by steps. */
   | { readonly kind: 'unknown' }
   /** A local without an address, which the nest assigns. */
@@ -33,6 +42,8 @@ export interface Access {
   readonly statement: NestStatement;
   /** The very node in the statement's code. */
   readonly place: Place;
+  /** As the source spells it. */
+  readonly text: string;
   readonly isWrite: boolean;
   readonly base: Base;
   /** In bytes. It may hold `Product`s and `Varying`s; see `isLinear` and `strideOf`. */
@@ -40,8 +51,6 @@ export interface Access {
   readonly size: number;
   /** The iterations in which it may happen are in the union of these. */
   readonly domains: readonly Polyhedron[];
-  /** Holds whenever it happens: that its subscripts are within their arrays. */
-  readonly facts: Polyhedron;
   /** Whether it stands under an `if`, `?:`, `&&`, `||` or loop within its statement. */
   readonly isConditional: boolean;
   /** Rises through the nest in the order of the text, a statement's reads before its write. */
@@ -116,6 +125,19 @@ export interface Nest {
   readonly guard: readonly Expression[];
   /** Gives the replaced variables that are read later their last values. */
   readonly finish: readonly Statement[];
+}
+
+/** Where this holds of the parameters, the item runs in the first iteration of each loop. Absent if it never does. */
+export function firstVisitOf({ loops, domain }: Pick<Item, 'loops' | 'domain'>): Polyhedron | undefined {
+  let visit = domain;
+  for (const { iterator, bounds } of loops.toReversed()) {
+    const [lower, ...others] = bounds.filter(({ affine }) => affine.coefficientOf(iterator) > 0n);
+    if (others.length > 0 || lower.affine.coefficientOf(iterator) !== 1n) return undefined;
+    const first = lower.affine.without(iterator).times(-1n);
+    visit = substituteIn(visit, (unknown) => (unknown === iterator ? first : undefined));
+  }
+  const constant = visit.filter(({ affine }) => affine.isConstant);
+  return contains(constant, () => 0n) ? visit.filter(({ affine }) => !affine.isConstant) : undefined;
 }
 
 /** The bytes that an access moves when the iterator rises by 1. Absent unless that is a constant. */

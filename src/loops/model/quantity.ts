@@ -9,6 +9,14 @@ import { greatest, least } from '../integer/numbers';
 /** Inclusive. */
 export type Range = readonly [bigint, bigint];
 
+const ranged = new WeakMap<Variable, { readonly range: Range }>();
+
+/** Spares the next optimizer from testing the size of a variable that this one has made. */
+export const noteRange = (variable: Variable, holder: { readonly range: Range }): void =>
+  void ranged.set(variable, holder);
+
+export const knownRangeOf = (variable: Variable): Range | undefined => ranged.get(variable)?.range;
+
 /** An iterator or a parameter, which the code holds in a variable of its own. */
 export class Quantity extends Unknown {
   readonly variable: Variable;
@@ -23,11 +31,19 @@ export class Quantity extends Unknown {
   ) {
     super(name);
     this.variable = local(/^\w+$/.test(name) ? name : '', type, span);
+    noteRange(this.variable, this);
   }
 }
 
 /** A subscript that is not affine. It may have any value at each execution. */
-export class Varying extends Unknown {}
+export class Varying extends Unknown {
+  constructor(
+    name: string,
+    readonly range: Range = [-(1n << 64n), 1n << 64n],
+  ) {
+    super(name);
+  }
+}
 
 /** Parameters multiplied, with at most one other unknown: the size of a variable-length row, or a step over such rows. */
 export class Product extends Unknown {
@@ -78,8 +94,19 @@ export const substituteFactors = (affine: Affine, replacementOf: (unknown: Unkno
       .reduce(multiply),
   );
 
+/** As `factor * quotient + rest`. */
+export function splitBy(affine: Affine, factor: Unknown): { quotient: Affine; rest: Affine } {
+  let quotient = Affine.ZERO;
+  for (const [term, coefficient] of affine.terms) {
+    const at = factorsOf(term).indexOf(factor);
+    const others = factorsOf(term).toSpliced(at, 1);
+    if (at >= 0) quotient = quotient.plus(Affine.of(others.length ? Product.of(others) : 1n).times(coefficient));
+  }
+  return { quotient, rest: affine.substitute((term) => (factorsOf(term).includes(factor) ? Affine.ZERO : undefined)) };
+}
+
 function rangeOfUnknown(unknown: Unknown): Range {
-  if (unknown instanceof Quantity) return unknown.range;
+  if (unknown instanceof Quantity || unknown instanceof Varying) return unknown.range;
   if (!(unknown instanceof Product)) throw new TypeError(`'${unknown.name}' is not computed by the code`);
   return unknown.factors.map(rangeOfUnknown).reduce((a, b) => {
     const corners = [a[0] * b[0], a[0] * b[1], a[1] * b[0], a[1] * b[1]];
