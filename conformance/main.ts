@@ -13,6 +13,7 @@ import { diff } from './suites/diff';
 import { dispatch } from './suites/dispatch';
 import { genautomataForms, genautomataPorts } from './suites/genautomata';
 import { inflate } from './suites/inflate';
+import { kernels } from './suites/kernels';
 import { lsp } from './suites/lsp';
 import { pipelines } from './suites/pipelines';
 import { ports } from './suites/ports';
@@ -49,6 +50,7 @@ const SUITES: readonly Suite<Options>[] = [
   switches,
   dispatch,
   vectorPatterns,
+  kernels,
   lsp,
 ];
 

@@ -65,6 +65,8 @@ const pipeline: PipelineData = {
     ["vector_sequence", 8, 8, [0, 13]],
     ["vector_div32", 23, 23, [0, 11, 2, 2]],
     ["vector_div64", 41, 41, [0, 11, 2, 3]],
+    ["lanes_load", 6, 6, [0, 7]],
+    ["lanes_store", 2, 2, [0, 7]],
   ],
   // Latency, guard, producers, consumers.
   bypasses: [

@@ -59,6 +59,8 @@ const data: UnitData = {
     "(both_slots + fpu) * 4, slot0 + fpu",
     "any_slot + fpu, fdivider * 20",
     "any_slot + fpu, fdivider * 38",
+    "any_slot + memory, memory",
+    "any_slot + memory, memory",
   ],
   // Automaton, reservations, alternatives.
   groups: [
@@ -69,7 +71,7 @@ const data: UnitData = {
     [0,[4,6,7],[[0,5],[1,5]]],
     [0,[5],[[0,5,12],[1,5,12]]],
     [0,[8,9,12,13],[[0,3],[1,3]]],
-    [0,[10],[[0,3,10],[1,3,10]]],
+    [0,[10,30,31],[[0,3,10],[1,3,10]]],
     [0,[11],[[0,1,7,10]]],
     [0,[14],[[0,4],[1,4]]],
     [0,[15],[[0,1,7,8,14,15]]],

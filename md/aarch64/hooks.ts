@@ -2,9 +2,9 @@
 import type { Rtl } from '../../src/runtime/rtl';
 import type { BackendHooks, Printer, SymbolRef } from '../../src/target/backend-hooks';
 
-/** The forms of addresses.md that leave their base alone. */
+/** The forms of addresses.md that the compiler uses. */
 type Address = { readonly base: Rtl } & (
-  | { readonly kind: 'offset'; readonly offset: number }
+  | { readonly kind: 'offset' | 'step'; readonly offset: number }
   | { readonly kind: 'index'; readonly index: Rtl; readonly operator: string; readonly shift: number }
   | { readonly kind: 'low'; readonly symbol: Rtl }
 );
@@ -15,6 +15,7 @@ const SIZES: Readonly<Record<string, number | undefined>> = {
   ...{ V8QI: 8, V4HI: 8, V2SI: 8, V2SF: 8 },
   ...{ V16QI: 16, V8HI: 16, V4SI: 16, V2DI: 16, V4SF: 16, V2DF: 16 },
 };
+const TWO_VECTORS = ['V32QI', 'V16HI', 'V8SI', 'V4DI', 'V8SF', 'V4DF'];
 const EXTENSIONS: Readonly<Record<string, string | undefined>> = { sign_extend: 'sxtw', zero_extend: 'uxtw' };
 
 const partsOf = (rtl: Rtl): readonly Rtl[] => rtl.fields as readonly Rtl[];
@@ -35,6 +36,10 @@ function indexed(base: Rtl, scaled: Rtl): Address | undefined {
 
 function addressOf(rtl: Rtl): Address | undefined {
   if (isRegister(rtl, 'DI')) return { kind: 'offset', base: rtl, offset: 0 };
+  if (rtl.code === 'post_modify') {
+    const [base, step] = partsOf(partsOf(rtl)[1]);
+    return { kind: 'step', base, offset: numberIn(step) };
+  }
   if (rtl.code !== 'plus' && rtl.code !== 'lo_sum') return undefined;
   const [left, right] = partsOf(rtl);
   if (rtl.code === 'plus' && right.code !== 'const_int') return indexed(left, right) ?? indexed(right, left);
@@ -54,8 +59,11 @@ function isAligned(symbol: Rtl, size: number): boolean {
 function isValidAddress(mode: string, rtl: Rtl): boolean {
   const address = addressOf(rtl);
   const size = SIZES[mode];
+  if (address?.kind === 'step' && TWO_VECTORS.includes(mode)) return address.offset === 32;
   if (!address || !size) return address?.kind === 'offset' && address.offset === 0;
   switch (address.kind) {
+    case 'step':
+      return address.offset >= -256 && address.offset < 256;
     case 'offset': {
       const { offset } = address;
       return (offset >= -256 && offset < 256) || (offset >= 0 && offset < 4096 * size && offset % size === 0);
@@ -79,6 +87,8 @@ function addressText(address: Address, printer: Printer): string {
   switch (address.kind) {
     case 'offset':
       return address.offset === 0 ? `[${base}]` : `[${base},#${address.offset}]`;
+    case 'step':
+      return `[${base}],#${address.offset}`;
     case 'index': {
       const { operator, shift } = address;
       const index = registerName(address.index, operator === 'lsl' ? 'x' : 'w', printer);
@@ -95,7 +105,7 @@ function printOperand(operand: Rtl, letter: string, printer: Printer): string | 
     const address = addressOf(operand.code === 'mem' ? partsOf(operand)[0] : operand);
     return address && addressText(address, printer);
   }
-  if (operand.code === 'reg') return /^[xwbhsdq]$/.test(letter) ? registerName(operand, letter, printer) : undefined;
+  if (operand.code === 'reg') return /^[xwbhsdqv]$/.test(letter) ? registerName(operand, letter, printer) : undefined;
   if (letter !== 'x' && letter !== 'w') return undefined;
   return operand.code === 'const_int' && numberIn(operand) === 0 ? `${letter}zr` : printer.plain(operand);
 }

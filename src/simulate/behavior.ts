@@ -18,6 +18,7 @@ export function scopeOf(linked: Linked, name: string): Scope {
   const addressOf = (symbol: string): number => linked.addressOf(symbol);
   // Where `movmisalign` is an expander, the ordinary move is taken to be what it expands to.
   const needsAlignment = (mode: string): boolean => {
+    if (machine.codeOf(`mov${mode.toLowerCase()}`) === undefined) return false;
     const code = machine.codeOf(`movmisalign${mode.toLowerCase()}`);
     return code === undefined || (machine.patterns.definitionOf(code).kind !== 'expand' && !/^movmisalign/.test(name));
   };

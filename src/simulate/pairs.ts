@@ -29,6 +29,8 @@ export function splitPairs(part: Rtl): Rtl[] {
   function narrowed(value: Rtl): Rtl {
     const { code, mode, fields } = value;
     if (code === 'sign_extend' || code === 'zero_extend') return rtl(code, mode, narrowed(operandOf(value, 0)));
+    const first = operandOf(value, 0);
+    if (code === 'vec_select' && first.code === 'mem') return rtl(code, mode, pieceOf(first, first.mode, 0), fields[1]);
     const isPiece = code === 'subreg' && operandOf(value, 0).code === 'mem';
     return isPiece ? pieceOf(operandOf(value, 0), mode, Number(fields[1])) : value;
   }

@@ -1,7 +1,7 @@
 // Counts cycles: insns issue in order, each as soon as its registers are ready and the automata accept it.
 import { forEachRead, forEachWrite } from '../backend/ir/effects';
 import type { Insn } from '../backend/ir/insn';
-import { registerOf } from '../rtl/query';
+import { nodesOf, operandOf, registerOf } from '../rtl/query';
 import { IDLE, NO_RESERVATION, PipelineStates, REFUSED } from '../schedule/search/states';
 import type { Issuable, Target } from '../target/target';
 import { Trap } from './trap';
@@ -20,6 +20,8 @@ export function issueOf(issuable: Issuable, insn: Insn): Issue {
   // A call does not wait for its arguments; the callee's insns do.
   forEachRead({ ...insn, notes: { span: insn.notes.span } }, (reg) => reads.add(registerOf(reg)));
   forEachWrite(insn, (reg) => writes.add(registerOf(reg)));
+  for (const step of nodesOf(insn.pattern, ({ code }) => code === 'post_modify'))
+    writes.add(registerOf(operandOf(step, 0)));
   return {
     pattern: issuable.pattern,
     reservation: issuable.reservation,

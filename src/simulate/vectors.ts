@@ -87,7 +87,7 @@ export function lanesOfOperation(operation: Rtl, name: string): Lanes | undefine
   const first = operandOf(operation, 0);
   if (code === 'vec_select') return elementsOf(operandOf(operation, 1)).map((index) => laneOf(first, index));
   // A scalar, such as the count of a shift, serves every lane.
-  const inputs = (fields as readonly Rtl[]).map((input) => (isVectorMode(input.mode) ? split(input) : [input]));
+  const inputs = fields.map((input) => (isVectorMode(input.mode) ? split(input) : [input]));
   return Array.from({ length: count }, (_, at) => {
     const parts = inputs.map((lanes) => lanes[at % lanes.length]);
     if (code === 'vec_duplicate') return parts[0];

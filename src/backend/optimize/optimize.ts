@@ -4,6 +4,7 @@ import type { RtlFunction } from '../ir/function';
 import type { Machine } from '../machine/machine';
 import type { Goal } from '../options';
 import { splitInsns } from '../split';
+import { stepPointers } from '../vectors/step-pointers';
 import { cleanFlow } from './clean-flow';
 import { combine } from './combine';
 import { delaySteps, setDirectly } from './copies';
@@ -80,6 +81,7 @@ function optimizeThoroughly(selection: Selection): void {
     addPreheaders(func, graph, loops);
     ({ graph, loops } = survey(func));
     hoistInvariants(selection, graph, loops);
+    stepPointers(selection, graph, loops);
     if (!goal.prefersSize) reduceInductions(selection, graph, loops);
     ({ graph } = tidy(selection, graph));
   }

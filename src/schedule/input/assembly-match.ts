@@ -20,6 +20,12 @@ export interface Typed extends Reading {
 /** The most combinations of sample operands that are tried on one form. */
 const MAX_TRIALS = 20_000;
 
+function stemOf(token: Token | undefined, suffix: Slot | string | undefined): Token | undefined {
+  if (typeof suffix !== 'string' || suffix[0] !== '.' || token?.kind !== 'word') return undefined;
+  const hasSuffix = token.text.length > suffix.length && token.text.toLowerCase().endsWith(suffix);
+  return hasSuffix ? { ...token, text: token.text.slice(0, -suffix.length) } : undefined;
+}
+
 export class Matcher {
   readonly forms: Forms;
   readonly reader: OperandReader;
@@ -73,12 +79,14 @@ export class Matcher {
       // Assemblers that mark a constant with `#` do not insist on it.
       if (part === '#' && tokens[at]?.text !== '#') return from(index + 1, at);
       if (typeof part === 'string') return this.spells(tokens[at], part) ? from(index + 1, at + 1) : undefined;
-      const readings = this.reader.readings(part, tokens, at, leniency);
+      // A register and its suffix, as in `v0.4s`, are one word.
+      const stem = stemOf(tokens[at], parts[index + 1]);
+      const readings = this.reader.readings(part, stem ? tokens.with(at, stem) : tokens, at, leniency);
       if (pattern.code !== 'mem') readings.push(...this.memoryAt(part, tokens, at, leniency));
       if (parts[index + 1] === '(' && tokens[at]?.text === '(') readings.push({ value: integer(0n), next: at });
       for (const { value, next, standIn } of readings) {
         typed.push({ value, next, standIn, slot: part, first: at });
-        const result = from(index + 1, next);
+        const result = from(stem && next === at + 1 ? index + 2 : index + 1, next);
         if (result !== undefined) return result;
         typed.pop();
       }
