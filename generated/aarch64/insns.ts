@@ -133,10 +133,12 @@ const DI_DI_fgfq0j = run(["DI", "register_operand", "rk"], ["DI", "pair32_offset
 const DI_DI_g8w5e0 = run(["DI", "register_operand", "rk"], ["DI", "negated_imm12_operand", "J"]);
 const DI_DI_k4jmup = run(["DI", "register_operand", "rk"], ["DI", "const_int_operand", "n"]);
 const DI_DI_kzutdv = run(["DI", "register_operand", "=r"], ["DI", "local_symbol_operand", "S"]);
+const DI_DI_ldofo4 = run(["DI", "register_operand", "+rk"], ["DI", "pair128_offset_operand", "n"]);
 const DI_DI_lt4zyw = run(["DI", "register_operand", "rk"], ["DI", "pair64_offset_operand", "n"]);
 const DI_DI_nf4e0m = run(["DI", "register_operand", "+rk"], ["DI", "pair64_offset_operand", "n"]);
 const DI_DI_p08u4h = run(["DI", "register_operand", "+rk"], ["DI", "imm9_operand", "n"]);
 const DI_DI_pvh1ml = run(["DI", "register_operand", "=r"], ["DI", "external_symbol_operand", "S"]);
+const DI_DI_rkhw4n = run(["DI", "register_operand", "rk"], ["DI", "pair128_offset_operand", "n"]);
 const DI_DI_s0v4p2 = run(["DI", "register_operand", "+r"], ["DI", "imm16_operand", "n"]);
 const DI_DI_srzs89 = run(["DI", "register_operand", "rk"], ["DI", "symbol_operand", "S"]);
 const DI_DI_tes7as = run(["DI", "register_operand", "=r"], ["DI", "unscaled_memory_operand", "m", "m"]);
@@ -181,6 +183,12 @@ const HI_V4HI_VOID_r34cot = run(["HI", "register_operand", "=w,r"], ["V4HI", "re
 const HI_V4HI_c4v4xn = run(["HI", "register_operand", "=w"], ["V4HI", "register_operand", "w"]);
 const HI_V8HI_66fx2h = run(["HI", "register_operand", "=w"], ["V8HI", "register_operand", "w"]);
 const HI_V8HI_VOID_7l8ygv = run(["HI", "register_operand", "=w,r"], ["V8HI", "register_operand", "w,w"], ["VOID", "const_int_operand", "n,n"]);
+const OI_V16QI_V16QI_1x1r25 = run(["OI", "memory_operand", "=m", "m"], ["V16QI", "register_operand", "w"], ["V16QI", "register_operand", "w"]);
+const OI_V2DF_V2DF_eupyir = run(["OI", "memory_operand", "=m", "m"], ["V2DF", "register_operand", "w"], ["V2DF", "register_operand", "w"]);
+const OI_V2DI_V2DI_qzdglw = run(["OI", "memory_operand", "=m", "m"], ["V2DI", "register_operand", "w"], ["V2DI", "register_operand", "w"]);
+const OI_V4SF_V4SF_jv3jh2 = run(["OI", "memory_operand", "=m", "m"], ["V4SF", "register_operand", "w"], ["V4SF", "register_operand", "w"]);
+const OI_V4SI_V4SI_xvnrcx = run(["OI", "memory_operand", "=m", "m"], ["V4SI", "register_operand", "w"], ["V4SI", "register_operand", "w"]);
+const OI_V8HI_V8HI_ya55k4 = run(["OI", "memory_operand", "=m", "m"], ["V8HI", "register_operand", "w"], ["V8HI", "register_operand", "w"]);
 const QI_QI_iehb2u = run(["QI", "nonimmediate_operand", "=r,r,r,m,w,r,w,w,m", "m"], ["QI", "move_operand", "r,M,m,rZ,rZ,w,w,m,w", "m"]);
 const QI_QI_rxt7m7 = run(["QI", "unscaled_memory_operand", "=m", "m"], ["QI", "register_operand", "r"]);
 const QI_QI_vtnqs6 = run(["QI", "register_operand", "=r"], ["QI", "unscaled_memory_operand", "m", "m"]);
@@ -278,10 +286,10 @@ const SI_VOID_SI_7s20s8 = run(["SI", "register_operand", "+r"], ["VOID", "count3
 const SI_VOID_VOID_dyc6ay = run(["SI", "register_operand", "r"], ["VOID", "count32_operand", "n"], ["VOID", "", ""]);
 const SI_VOID_nusou6 = run(["SI", "register_operand", "r"], ["VOID", "", ""]);
 const SI_VOID_u438ey = run(["SI", "register_operand", "=r"], ["VOID", "condition_operand", ""]);
-const V16HI_V8HI_V8HI_5dsb9f = run(["V16HI", "memory_operand", "=m", "m"], ["V8HI", "register_operand", "w"], ["V8HI", "register_operand", "w"]);
 const V16QI_QI_VOID_7tg72c = run(["V16QI", "register_operand", "=w,w"], ["QI", "register_operand", "w,r"], ["VOID", "const_int_operand", "n,n"], ["V16QI", "register_operand", "0,0"]);
 const V16QI_QI_VOID_m614z7 = run(["V16QI", "register_operand", ""], ["QI", "register_operand", ""], ["VOID", "const_int_operand", ""]);
 const V16QI_QI_fydeq3 = run(["V16QI", "register_operand", "=w,w"], ["QI", "register_operand", "w,r"]);
+const V16QI_V16QI_OI_cngrvt = run(["V16QI", "register_operand", "=w"], ["V16QI", "register_operand", "=w"], ["OI", "memory_operand", "m", "m"]);
 const V16QI_V16QI_SI_50xw48 = run(["V16QI", "register_operand", "=w,w"], ["V16QI", "register_operand", "w,w"], ["SI", "shift64_operand", "n,r"]);
 const V16QI_V16QI_V16QI_4i2f7y = run(["V16QI", "register_operand", ""], ["V16QI", "integer_comparison_operator", "", "f"], ["V16QI", "register_operand", ""], ["V16QI", "register_operand", ""]);
 const V16QI_V16QI_V16QI_dea3wb = run(["V16QI", "register_operand", "=&w"], ["V16QI", "register_operand", "w"], ["V16QI", "register_operand", "w"], ["V16QI", "register_operand", "w"], ["V16QI", "scratch_operand", "=&w", "f"]);
@@ -290,7 +298,7 @@ const V16QI_V16QI_V16QI_mj2hxk = run(["V16QI", "register_operand", "=w"], ["V16Q
 const V16QI_V16QI_V16QI_t6k99k = run(["V16QI", "register_operand", "=w,w,w"], ["V16QI", "register_operand", "w,w,0"], ["V16QI", "register_operand", "w,0,w"], ["V16QI", "register_operand", "0,w,w"]);
 const V16QI_V16QI_V16QI_urp33u = run(["V16QI", "register_operand", ""], ["V16QI", "register_operand", ""], ["V16QI", "register_operand", ""]);
 const V16QI_V16QI_V16QI_yqgtmh = run(["V16QI", "register_operand", "+w"], ["V16QI", "register_operand", "w"], ["V16QI", "register_operand", "w"]);
-const V16QI_V16QI_V32QI_qzcug7 = run(["V16QI", "register_operand", "=w"], ["V16QI", "register_operand", "=w"], ["V32QI", "memory_operand", "m", "m"]);
+const V16QI_V16QI_V2x16QI_bqx0qd = run(["V16QI", "register_operand", "=w"], ["V16QI", "register_operand", "=w"], ["V2x16QI", "memory_operand", "m", "m"]);
 const V16QI_V16QI_csg798 = run(["V16QI", "nonimmediate_operand", "", "m"], ["V16QI", "nonimmediate_operand", "", "m"]);
 const V16QI_V16QI_o6kons = run(["V16QI", "register_operand", "=w"], ["V16QI", "register_operand", "w"]);
 const V16QI_V16QI_xz3ibc = run(["V16QI", "nonimmediate_operand", "=w,w,m", "m"], ["V16QI", "nonimmediate_operand", "w,m,w", "m"]);
@@ -299,10 +307,11 @@ const V16QI_VOID_q52eao = run(["V16QI", "register_operand", "=w"], ["VOID", "con
 const V2DF_DF_VOID_23mcvh = run(["V2DF", "register_operand", "=w,w"], ["DF", "register_operand", "w,r"], ["VOID", "const_int_operand", "n,n"], ["V2DF", "register_operand", "0,0"]);
 const V2DF_DF_VOID_xd7010 = run(["V2DF", "register_operand", ""], ["DF", "register_operand", ""], ["VOID", "const_int_operand", ""]);
 const V2DF_DF_oxhiog = run(["V2DF", "register_operand", "=w,w"], ["DF", "register_operand", "w,r"]);
+const V2DF_V2DF_OI_yloiz3 = run(["V2DF", "register_operand", "=w"], ["V2DF", "register_operand", "=w"], ["OI", "memory_operand", "m", "m"]);
 const V2DF_V2DF_V2DF_7kjubu = run(["V2DF", "register_operand", "=w"], ["V2DF", "register_operand", "w"], ["V2DF", "register_operand", "w"], ["V2DF", "register_operand", "0"]);
 const V2DF_V2DF_V2DF_c5zihm = run(["V2DF", "register_operand", "=w"], ["V2DF", "register_operand", "w"], ["V2DF", "register_operand", "w"]);
 const V2DF_V2DF_V2DF_yuuq2i = run(["V2DF", "register_operand", "=w,w,w"], ["V2DF", "register_operand", "w,w,0"], ["V2DF", "register_operand", "w,0,w"], ["V2DI", "register_operand", "0,w,w"]);
-const V2DF_V2DF_V4DF_u7a7ur = run(["V2DF", "register_operand", "=w"], ["V2DF", "register_operand", "=w"], ["V4DF", "memory_operand", "m", "m"]);
+const V2DF_V2DF_V2x2DF_c6bush = run(["V2DF", "register_operand", "=w"], ["V2DF", "register_operand", "=w"], ["V2x2DF", "memory_operand", "m", "m"]);
 const V2DF_V2DF_dh2dze = run(["V2DF", "register_operand", "=w"], ["V2DF", "register_operand", "w"]);
 const V2DF_V2DF_e2cjmt = run(["V2DF", "nonimmediate_operand", "", "m"], ["V2DF", "nonimmediate_operand", "", "m"]);
 const V2DF_V2DF_o51ivh = run(["V2DF", "nonimmediate_operand", "=w,w,m", "m"], ["V2DF", "nonimmediate_operand", "w,m,w", "m"]);
@@ -314,13 +323,14 @@ const V2DI_DI_VOID_mp3mvs = run(["V2DI", "register_operand", ""], ["DI", "regist
 const V2DI_V2DF_V2DF_mrpt1g = run(["V2DI", "register_operand", "=w"], ["V2DF", "register_operand", "w"], ["V2DF", "register_operand", "w"]);
 const V2DI_V2DF_kayb1p = run(["V2DI", "register_operand", "=w"], ["V2DF", "register_operand", "w"]);
 const V2DI_V2DI_30xxwc = run(["V2DI", "register_operand", "=w"], ["V2DI", "register_operand", "w"]);
+const V2DI_V2DI_OI_nk11l1 = run(["V2DI", "register_operand", "=w"], ["V2DI", "register_operand", "=w"], ["OI", "memory_operand", "m", "m"]);
 const V2DI_V2DI_SI_hfdiff = run(["V2DI", "register_operand", "=w,w"], ["V2DI", "register_operand", "w,w"], ["SI", "shift64_operand", "n,r"]);
 const V2DI_V2DI_V2DF_wwwg5c = run(["V2DI", "register_operand", ""], ["V2DI", "integer_comparison_operator", "", "f"], ["V2DF", "register_operand", ""], ["V2DF", "register_operand", ""]);
 const V2DI_V2DI_V2DI_571jqd = run(["V2DI", "register_operand", "=w"], ["V2DI", "register_operand", "w"], ["V2DI", "register_operand", "w"]);
 const V2DI_V2DI_V2DI_l3p2cw = run(["V2DI", "register_operand", "=w,w,w"], ["V2DI", "register_operand", "w,w,0"], ["V2DI", "register_operand", "w,0,w"], ["V2DI", "register_operand", "0,w,w"]);
 const V2DI_V2DI_V2DI_mua6ii = run(["V2DI", "register_operand", ""], ["V2DI", "register_operand", ""], ["V2DI", "register_operand", ""]);
 const V2DI_V2DI_V2DI_us0gxq = run(["V2DI", "register_operand", ""], ["V2DI", "integer_comparison_operator", "", "f"], ["V2DI", "register_operand", ""], ["V2DI", "register_operand", ""]);
-const V2DI_V2DI_V4DI_ikpskh = run(["V2DI", "register_operand", "=w"], ["V2DI", "register_operand", "=w"], ["V4DI", "memory_operand", "m", "m"]);
+const V2DI_V2DI_V2x2DI_xtex07 = run(["V2DI", "register_operand", "=w"], ["V2DI", "register_operand", "=w"], ["V2x2DI", "memory_operand", "m", "m"]);
 const V2DI_V2DI_n6q42u = run(["V2DI", "nonimmediate_operand", "=w,w,m", "m"], ["V2DI", "nonimmediate_operand", "w,m,w", "m"]);
 const V2DI_V2DI_xiwfuw = run(["V2DI", "nonimmediate_operand", "", "m"], ["V2DI", "nonimmediate_operand", "", "m"]);
 const V2DI_V4SI_1j0njd = run(["V2DI", "register_operand", "=w"], ["V4SI", "register_operand", "w"]);
@@ -353,9 +363,12 @@ const V2SI_V2SI_V2SI_qh1rp9 = run(["V2SI", "register_operand", ""], ["V2SI", "re
 const V2SI_V2SI_V2SI_xozqad = run(["V2SI", "register_operand", "=w,w,w"], ["V2SI", "register_operand", "w,w,0"], ["V2SI", "register_operand", "w,0,w"], ["V2SI", "register_operand", "0,w,w"]);
 const V2SI_V2SI_gtsri3 = run(["V2SI", "nonimmediate_operand", "", "m"], ["V2SI", "nonimmediate_operand", "", "m"]);
 const V2SI_VOID_nmp6wd = run(["V2SI", "register_operand", "=w"], ["VOID", "const_int_operand", "n"]);
-const V32QI_V16QI_V16QI_witgxq = run(["V32QI", "memory_operand", "=m", "m"], ["V16QI", "register_operand", "w"], ["V16QI", "register_operand", "w"]);
-const V4DF_V2DF_V2DF_w7j10j = run(["V4DF", "memory_operand", "=m", "m"], ["V2DF", "register_operand", "w"], ["V2DF", "register_operand", "w"]);
-const V4DI_V2DI_V2DI_5m149x = run(["V4DI", "memory_operand", "=m", "m"], ["V2DI", "register_operand", "w"], ["V2DI", "register_operand", "w"]);
+const V2x16QI_V16QI_V16QI_st0mcs = run(["V2x16QI", "memory_operand", "=m", "m"], ["V16QI", "register_operand", "w"], ["V16QI", "register_operand", "w"]);
+const V2x2DF_V2DF_V2DF_mvdc11 = run(["V2x2DF", "memory_operand", "=m", "m"], ["V2DF", "register_operand", "w"], ["V2DF", "register_operand", "w"]);
+const V2x2DI_V2DI_V2DI_1bzlez = run(["V2x2DI", "memory_operand", "=m", "m"], ["V2DI", "register_operand", "w"], ["V2DI", "register_operand", "w"]);
+const V2x4SF_V4SF_V4SF_y5p6pp = run(["V2x4SF", "memory_operand", "=m", "m"], ["V4SF", "register_operand", "w"], ["V4SF", "register_operand", "w"]);
+const V2x4SI_V4SI_V4SI_mb1q85 = run(["V2x4SI", "memory_operand", "=m", "m"], ["V4SI", "register_operand", "w"], ["V4SI", "register_operand", "w"]);
+const V2x8HI_V8HI_V8HI_dxvglw = run(["V2x8HI", "memory_operand", "=m", "m"], ["V8HI", "register_operand", "w"], ["V8HI", "register_operand", "w"]);
 const V4HI_HI_VOID_vwfykw = run(["V4HI", "register_operand", "=w,w"], ["HI", "register_operand", "w,r"], ["VOID", "const_int_operand", "n,n"], ["V4HI", "register_operand", "0,0"]);
 const V4HI_HI_VOID_wqj00t = run(["V4HI", "register_operand", ""], ["HI", "register_operand", ""], ["VOID", "const_int_operand", ""]);
 const V4HI_HI_oqmiaj = run(["V4HI", "register_operand", "=w,w"], ["HI", "register_operand", "w,r"]);
@@ -375,10 +388,11 @@ const V4SF_SF_xe5lkr = run(["V4SF", "register_operand", "=w,w"], ["SF", "registe
 const V4SF_V2DF_V2DF_ca964s = run(["V4SF", "register_operand", ""], ["V2DF", "register_operand", ""], ["V2DF", "register_operand", ""]);
 const V4SF_V2SF_V2DF_8srdiu = run(["V4SF", "register_operand", "=w"], ["V2SF", "register_operand", "0"], ["V2DF", "register_operand", "w"]);
 const V4SF_V4SF_4xodt0 = run(["V4SF", "nonimmediate_operand", "", "m"], ["V4SF", "nonimmediate_operand", "", "m"]);
+const V4SF_V4SF_OI_delqc1 = run(["V4SF", "register_operand", "=w"], ["V4SF", "register_operand", "=w"], ["OI", "memory_operand", "m", "m"]);
+const V4SF_V4SF_V2x4SF_9h0hoh = run(["V4SF", "register_operand", "=w"], ["V4SF", "register_operand", "=w"], ["V2x4SF", "memory_operand", "m", "m"]);
 const V4SF_V4SF_V4SF_1vs3gv = run(["V4SF", "register_operand", "=w,w,w"], ["V4SF", "register_operand", "w,w,0"], ["V4SF", "register_operand", "w,0,w"], ["V4SI", "register_operand", "0,w,w"]);
 const V4SF_V4SF_V4SF_quas7j = run(["V4SF", "register_operand", "=w"], ["V4SF", "register_operand", "w"], ["V4SF", "register_operand", "w"], ["V4SF", "register_operand", "0"]);
 const V4SF_V4SF_V4SF_wlwapj = run(["V4SF", "register_operand", "=w"], ["V4SF", "register_operand", "w"], ["V4SF", "register_operand", "w"]);
-const V4SF_V4SF_V8SF_btdmo4 = run(["V4SF", "register_operand", "=w"], ["V4SF", "register_operand", "=w"], ["V8SF", "memory_operand", "m", "m"]);
 const V4SF_V4SF_extay8 = run(["V4SF", "nonimmediate_operand", "=w,w,m", "m"], ["V4SF", "nonimmediate_operand", "w,m,w", "m"]);
 const V4SF_V4SF_mv55g0 = run(["V4SF", "register_operand", "=w"], ["V4SF", "register_operand", "w"]);
 const V4SF_V4SI_vsve89 = run(["V4SF", "register_operand", "=w"], ["V4SI", "register_operand", "w"]);
@@ -388,14 +402,15 @@ const V4SI_SI_VOID_va0koz = run(["V4SI", "register_operand", ""], ["SI", "regist
 const V4SI_V2DI_V2DI_02dltj = run(["V4SI", "register_operand", "=w"], ["V2DI", "register_operand", "w"], ["V2DI", "register_operand", "w"]);
 const V4SI_V4SF_3kim6p = run(["V4SI", "register_operand", "=w"], ["V4SF", "register_operand", "w"]);
 const V4SI_V4SF_V4SF_9ojlwb = run(["V4SI", "register_operand", "=w"], ["V4SF", "register_operand", "w"], ["V4SF", "register_operand", "w"]);
+const V4SI_V4SI_OI_5w5b9l = run(["V4SI", "register_operand", "=w"], ["V4SI", "register_operand", "=w"], ["OI", "memory_operand", "m", "m"]);
 const V4SI_V4SI_SI_25mq29 = run(["V4SI", "register_operand", "=w,w"], ["V4SI", "register_operand", "w,w"], ["SI", "shift64_operand", "n,r"]);
+const V4SI_V4SI_V2x4SI_62t7xp = run(["V4SI", "register_operand", "=w"], ["V4SI", "register_operand", "=w"], ["V2x4SI", "memory_operand", "m", "m"]);
 const V4SI_V4SI_V4SF_2bd3iy = run(["V4SI", "register_operand", ""], ["V4SI", "integer_comparison_operator", "", "f"], ["V4SF", "register_operand", ""], ["V4SF", "register_operand", ""]);
 const V4SI_V4SI_V4SI_459b06 = run(["V4SI", "register_operand", ""], ["V4SI", "integer_comparison_operator", "", "f"], ["V4SI", "register_operand", ""], ["V4SI", "register_operand", ""]);
 const V4SI_V4SI_V4SI_5w0nav = run(["V4SI", "register_operand", "=w,w,w"], ["V4SI", "register_operand", "w,w,0"], ["V4SI", "register_operand", "w,0,w"], ["V4SI", "register_operand", "0,w,w"]);
 const V4SI_V4SI_V4SI_9dnn0e = run(["V4SI", "register_operand", ""], ["V4SI", "register_operand", ""], ["V4SI", "register_operand", ""]);
 const V4SI_V4SI_V4SI_ft7gms = run(["V4SI", "register_operand", "=w"], ["V4SI", "register_operand", "w"], ["V4SI", "register_operand", "w"], ["V4SI", "register_operand", "0"]);
 const V4SI_V4SI_V4SI_wcu9m2 = run(["V4SI", "register_operand", "=w"], ["V4SI", "register_operand", "w"], ["V4SI", "register_operand", "w"]);
-const V4SI_V4SI_V8SI_1uemru = run(["V4SI", "register_operand", "=w"], ["V4SI", "register_operand", "=w"], ["V8SI", "memory_operand", "m", "m"]);
 const V4SI_V4SI_ra6l6g = run(["V4SI", "register_operand", "=w"], ["V4SI", "register_operand", "w"]);
 const V4SI_V4SI_sovpsx = run(["V4SI", "nonimmediate_operand", "", "m"], ["V4SI", "nonimmediate_operand", "", "m"]);
 const V4SI_V4SI_xurt0n = run(["V4SI", "nonimmediate_operand", "=w,w,m", "m"], ["V4SI", "nonimmediate_operand", "w,m,w", "m"]);
@@ -409,8 +424,9 @@ const V8HI_V16QI_6dnypt = run(["V8HI", "register_operand", "=w"], ["V16QI", "reg
 const V8HI_V16QI_V16QI_idf58n = run(["V8HI", "register_operand", "=w"], ["V16QI", "register_operand", "w"], ["V16QI", "register_operand", "w"]);
 const V8HI_V4SI_V4SI_p5mo97 = run(["V8HI", "register_operand", "=w"], ["V4SI", "register_operand", "w"], ["V4SI", "register_operand", "w"]);
 const V8HI_V8HI_2wuh5u = run(["V8HI", "nonimmediate_operand", "", "m"], ["V8HI", "nonimmediate_operand", "", "m"]);
+const V8HI_V8HI_OI_utmrz1 = run(["V8HI", "register_operand", "=w"], ["V8HI", "register_operand", "=w"], ["OI", "memory_operand", "m", "m"]);
 const V8HI_V8HI_SI_ijwvl7 = run(["V8HI", "register_operand", "=w,w"], ["V8HI", "register_operand", "w,w"], ["SI", "shift64_operand", "n,r"]);
-const V8HI_V8HI_V16HI_4r8yze = run(["V8HI", "register_operand", "=w"], ["V8HI", "register_operand", "=w"], ["V16HI", "memory_operand", "m", "m"]);
+const V8HI_V8HI_V2x8HI_t2pghk = run(["V8HI", "register_operand", "=w"], ["V8HI", "register_operand", "=w"], ["V2x8HI", "memory_operand", "m", "m"]);
 const V8HI_V8HI_V8HI_42rzqv = run(["V8HI", "register_operand", ""], ["V8HI", "register_operand", ""], ["V8HI", "register_operand", ""]);
 const V8HI_V8HI_V8HI_fucp79 = run(["V8HI", "register_operand", "=w"], ["V8HI", "register_operand", "w"], ["V8HI", "register_operand", "w"], ["V8HI", "register_operand", "0"]);
 const V8HI_V8HI_V8HI_sdnrt6 = run(["V8HI", "register_operand", ""], ["V8HI", "integer_comparison_operator", "", "f"], ["V8HI", "register_operand", ""], ["V8HI", "register_operand", ""]);
@@ -432,8 +448,6 @@ const V8QI_V8QI_V8QI_ka4jfe = run(["V8QI", "register_operand", ""], ["V8QI", "in
 const V8QI_V8QI_p46cq8 = run(["V8QI", "register_operand", "=w"], ["V8QI", "register_operand", "w"]);
 const V8QI_V8QI_xai2bt = run(["V8QI", "nonimmediate_operand", "=w,w,m", "m"], ["V8QI", "nonimmediate_operand", "w,m,w", "m"]);
 const V8QI_VOID_bo02lb = run(["V8QI", "register_operand", "=w"], ["VOID", "const_int_operand", "n"]);
-const V8SF_V4SF_V4SF_hpgb96 = run(["V8SF", "memory_operand", "=m", "m"], ["V4SF", "register_operand", "w"], ["V4SF", "register_operand", "w"]);
-const V8SI_V4SI_V4SI_13tir4 = run(["V8SI", "memory_operand", "=m", "m"], ["V4SI", "register_operand", "w"], ["V4SI", "register_operand", "w"]);
 const VOID_DF_DF_jtrd27 = run(["VOID", "float_comparison_operator", "", "f"], ["DF", "register_operand", "w"], ["DF", "register_operand", "w"], ["VOID", "", ""]);
 const VOID_DI_DI_jmxqhz = run(["VOID", "equality_operator", "", "f"], ["DI", "register_operand", "r"], ["DI", "reg_or_bitmask64_operand", "rL"], ["VOID", "", ""]);
 const VOID_DI_DI_mlh4hb = run(["VOID", "equality_operator", "", "f"], ["DI", "register_operand", "r"], ["DI", "two_addends_operand", "n"], ["VOID", "", ""], ["DI", "scratch_operand", "=r", "f"]);
@@ -1280,18 +1294,30 @@ export const insns: readonly Insn[] = [
   insn("reduc_smax_scal_v4sf", SF_V4SF_6vzw4b, 2, 0, 1, "fmaxnmv\t%s0,%v1.4s"),
   insn("reduc_plus_scal_v4sf", SF_V4SF_6vzw4b, 2, 0, 1, "faddp\t%v0.4s,%v1.4s,%v1.4s\n\tfaddp\t%s0,%v0.2s"),
   insn("*add_pairs_v4sf", V4SF_V4SF_V4SF_wlwapj, 3, 0, 1, "faddp\t%v0.4s,%v1.4s,%v2.4s"),
-  insn("vec_load_even_oddv2di", V2DI_V2DI_V4DI_ikpskh, 3, 1, 1, "ld2\t{%v0.2d,%v1.2d},%2"),
-  insn("vec_load_even_oddv2df", V2DF_V2DF_V4DF_u7a7ur, 3, 1, 1, "ld2\t{%v0.2d,%v1.2d},%2"),
-  insn("vec_store_interleavedv2di", V4DI_V2DI_V2DI_5m149x, 3, 0, 1, "st2\t{%v1.2d,%v2.2d},%0"),
-  insn("vec_store_interleavedv2df", V4DF_V2DF_V2DF_w7j10j, 3, 0, 1, "st2\t{%v1.2d,%v2.2d},%0"),
-  insn("vec_load_even_oddv4si", V4SI_V4SI_V8SI_1uemru, 3, 1, 1, "ld2\t{%v0.4s,%v1.4s},%2"),
-  insn("vec_load_even_oddv4sf", V4SF_V4SF_V8SF_btdmo4, 3, 1, 1, "ld2\t{%v0.4s,%v1.4s},%2"),
-  insn("vec_store_interleavedv4si", V8SI_V4SI_V4SI_13tir4, 3, 0, 1, "st2\t{%v1.4s,%v2.4s},%0"),
-  insn("vec_store_interleavedv4sf", V8SF_V4SF_V4SF_hpgb96, 3, 0, 1, "st2\t{%v1.4s,%v2.4s},%0"),
-  insn("vec_load_even_oddv8hi", V8HI_V8HI_V16HI_4r8yze, 3, 1, 1, "ld2\t{%v0.8h,%v1.8h},%2"),
-  insn("vec_store_interleavedv8hi", V16HI_V8HI_V8HI_5dsb9f, 3, 0, 1, "st2\t{%v1.8h,%v2.8h},%0"),
-  insn("vec_load_even_oddv16qi", V16QI_V16QI_V32QI_qzcug7, 3, 1, 1, "ld2\t{%v0.16b,%v1.16b},%2"),
-  insn("vec_store_interleavedv16qi", V32QI_V16QI_V16QI_witgxq, 3, 0, 1, "st2\t{%v1.16b,%v2.16b},%0"),
+  insn("vec_load_pairv16qi", V16QI_V16QI_OI_cngrvt, 3, 1, 1, "ldp\t%q0,%q1,%2"),
+  insn("vec_load_pairv8hi", V8HI_V8HI_OI_utmrz1, 3, 1, 1, "ldp\t%q0,%q1,%2"),
+  insn("vec_load_pairv4si", V4SI_V4SI_OI_5w5b9l, 3, 1, 1, "ldp\t%q0,%q1,%2"),
+  insn("vec_load_pairv2di", V2DI_V2DI_OI_nk11l1, 3, 1, 1, "ldp\t%q0,%q1,%2"),
+  insn("vec_load_pairv4sf", V4SF_V4SF_OI_delqc1, 3, 1, 1, "ldp\t%q0,%q1,%2"),
+  insn("vec_load_pairv2df", V2DF_V2DF_OI_yloiz3, 3, 1, 1, "ldp\t%q0,%q1,%2"),
+  insn("vec_store_pairv16qi", OI_V16QI_V16QI_1x1r25, 3, 0, 1, "stp\t%q1,%q2,%0"),
+  insn("vec_store_pairv8hi", OI_V8HI_V8HI_ya55k4, 3, 0, 1, "stp\t%q1,%q2,%0"),
+  insn("vec_store_pairv4si", OI_V4SI_V4SI_xvnrcx, 3, 0, 1, "stp\t%q1,%q2,%0"),
+  insn("vec_store_pairv2di", OI_V2DI_V2DI_qzdglw, 3, 0, 1, "stp\t%q1,%q2,%0"),
+  insn("vec_store_pairv4sf", OI_V4SF_V4SF_jv3jh2, 3, 0, 1, "stp\t%q1,%q2,%0"),
+  insn("vec_store_pairv2df", OI_V2DF_V2DF_eupyir, 3, 0, 1, "stp\t%q1,%q2,%0"),
+  insn("vec_load_even_oddv2di", V2DI_V2DI_V2x2DI_xtex07, 3, 1, 1, "ld2\t{%v0.2d,%v1.2d},%2"),
+  insn("vec_load_even_oddv2df", V2DF_V2DF_V2x2DF_c6bush, 3, 1, 1, "ld2\t{%v0.2d,%v1.2d},%2"),
+  insn("vec_store_interleavedv2di", V2x2DI_V2DI_V2DI_1bzlez, 3, 0, 1, "st2\t{%v1.2d,%v2.2d},%0"),
+  insn("vec_store_interleavedv2df", V2x2DF_V2DF_V2DF_mvdc11, 3, 0, 1, "st2\t{%v1.2d,%v2.2d},%0"),
+  insn("vec_load_even_oddv4si", V4SI_V4SI_V2x4SI_62t7xp, 3, 1, 1, "ld2\t{%v0.4s,%v1.4s},%2"),
+  insn("vec_load_even_oddv4sf", V4SF_V4SF_V2x4SF_9h0hoh, 3, 1, 1, "ld2\t{%v0.4s,%v1.4s},%2"),
+  insn("vec_store_interleavedv4si", V2x4SI_V4SI_V4SI_mb1q85, 3, 0, 1, "st2\t{%v1.4s,%v2.4s},%0"),
+  insn("vec_store_interleavedv4sf", V2x4SF_V4SF_V4SF_y5p6pp, 3, 0, 1, "st2\t{%v1.4s,%v2.4s},%0"),
+  insn("vec_load_even_oddv8hi", V8HI_V8HI_V2x8HI_t2pghk, 3, 1, 1, "ld2\t{%v0.8h,%v1.8h},%2"),
+  insn("vec_store_interleavedv8hi", V2x8HI_V8HI_V8HI_dxvglw, 3, 0, 1, "st2\t{%v1.8h,%v2.8h},%0"),
+  insn("vec_load_even_oddv16qi", V16QI_V16QI_V2x16QI_bqx0qd, 3, 1, 1, "ld2\t{%v0.16b,%v1.16b},%2"),
+  insn("vec_store_interleavedv16qi", V2x16QI_V16QI_V16QI_st0mcs, 3, 0, 1, "st2\t{%v1.16b,%v2.16b},%0"),
   insn("*address_base_di", DI_j5p0il, 1, 0, 1, "[%x0]"),
   insn("*address_base_si", DI_j5p0il, 1, 0, 1, "[%x0]"),
   insn("*address_base_hi", DI_j5p0il, 1, 0, 1, "[%x0]"),
@@ -1303,6 +1329,7 @@ export const insns: readonly Insn[] = [
   insn("*address_base_csi", DI_j5p0il, 1, 0, 1, "[%x0]"),
   insn("*address_base_dc", DI_j5p0il, 1, 0, 1, "[%x0]"),
   insn("*address_base_sc", DI_j5p0il, 1, 0, 1, "[%x0]"),
+  insn("*address_base_oi", DI_j5p0il, 1, 0, 1, "[%x0]"),
   insn("*address_near_di", DI_DI_a9q0nq, 2, 0, 1, "[%x0,#%1]"),
   insn("*address_near_si", DI_DI_a9q0nq, 2, 0, 1, "[%x0,#%1]"),
   insn("*address_near_hi", DI_DI_a9q0nq, 2, 0, 1, "[%x0,#%1]"),
@@ -1314,6 +1341,7 @@ export const insns: readonly Insn[] = [
   insn("*address_near_csi", DI_DI_fgfq0j, 2, 0, 1, "[%x0,#%1]"),
   insn("*address_near_dc", DI_DI_lt4zyw, 2, 0, 1, "[%x0,#%1]"),
   insn("*address_near_sc", DI_DI_fgfq0j, 2, 0, 1, "[%x0,#%1]"),
+  insn("*address_near_oi", DI_DI_rkhw4n, 2, 0, 1, "[%x0,#%1]"),
   insn("*address_scaled_di", DI_DI_k4jmup, 2, 0, 1, "[%x0,#%1]"),
   insn("*address_scaled_si", DI_DI_k4jmup, 2, 0, 1, "[%x0,#%1]"),
   insn("*address_scaled_hi", DI_DI_k4jmup, 2, 0, 1, "[%x0,#%1]"),
@@ -1339,6 +1367,7 @@ export const insns: readonly Insn[] = [
   insn("*address_step_before_csi", DI_DI_1zkmi3, 2, 1, 1, "[%x0,#%1]!"),
   insn("*address_step_before_dc", DI_DI_nf4e0m, 2, 1, 1, "[%x0,#%1]!"),
   insn("*address_step_before_sc", DI_DI_1zkmi3, 2, 1, 1, "[%x0,#%1]!"),
+  insn("*address_step_before_oi", DI_DI_ldofo4, 2, 1, 1, "[%x0,#%1]!"),
   insn("*address_step_after_di", DI_DI_p08u4h, 2, 1, 1, "[%x0],#%1"),
   insn("*address_step_after_si", DI_DI_p08u4h, 2, 1, 1, "[%x0],#%1"),
   insn("*address_step_after_hi", DI_DI_p08u4h, 2, 1, 1, "[%x0],#%1"),
@@ -1350,6 +1379,7 @@ export const insns: readonly Insn[] = [
   insn("*address_step_after_csi", DI_DI_1zkmi3, 2, 1, 1, "[%x0],#%1"),
   insn("*address_step_after_dc", DI_DI_nf4e0m, 2, 1, 1, "[%x0],#%1"),
   insn("*address_step_after_sc", DI_DI_1zkmi3, 2, 1, 1, "[%x0],#%1"),
+  insn("*address_step_after_oi", DI_DI_ldofo4, 2, 1, 1, "[%x0],#%1"),
   insn("*address_index_di", DI_DI_fdnfzp, 2, 0, 1, "[%x0,%x1]"),
   insn("*address_index_si", DI_DI_fdnfzp, 2, 0, 1, "[%x0,%x1]"),
   insn("*address_index_hi", DI_DI_fdnfzp, 2, 0, 1, "[%x0,%x1]"),
@@ -1392,14 +1422,14 @@ export const insns: readonly Insn[] = [
   insn("*address_scaled_zero_extend_index_sf", DI_SI_VOID_g2nqzt, 3, 0, 1, "[%x0,%w1,uxtw #%2]"),
   insn("*address_scaled_extend_index_v16qi", DI_SI_VOID_g2nqzt, 3, 0, 1, "[%x0,%w1,sxtw #%2]"),
   insn("*address_scaled_zero_extend_index_v16qi", DI_SI_VOID_g2nqzt, 3, 0, 1, "[%x0,%w1,uxtw #%2]"),
-  insn("*address_base_v32qi", DI_j5p0il, 1, 0, 1, "[%x0]"),
-  insn("*address_base_v16hi", DI_j5p0il, 1, 0, 1, "[%x0]"),
-  insn("*address_base_v8si", DI_j5p0il, 1, 0, 1, "[%x0]"),
-  insn("*address_base_v4di", DI_j5p0il, 1, 0, 1, "[%x0]"),
-  insn("*address_step_after_v32qi", DI_DI_cevmmt, 2, 1, 1, "[%x0],#%1"),
-  insn("*address_step_after_v16hi", DI_DI_cevmmt, 2, 1, 1, "[%x0],#%1"),
-  insn("*address_step_after_v8si", DI_DI_cevmmt, 2, 1, 1, "[%x0],#%1"),
-  insn("*address_step_after_v4di", DI_DI_cevmmt, 2, 1, 1, "[%x0],#%1"),
+  insn("*address_base_v2x16qi", DI_j5p0il, 1, 0, 1, "[%x0]"),
+  insn("*address_base_v2x8hi", DI_j5p0il, 1, 0, 1, "[%x0]"),
+  insn("*address_base_v2x4si", DI_j5p0il, 1, 0, 1, "[%x0]"),
+  insn("*address_base_v2x2di", DI_j5p0il, 1, 0, 1, "[%x0]"),
+  insn("*address_step_after_v2x16qi", DI_DI_cevmmt, 2, 1, 1, "[%x0],#%1"),
+  insn("*address_step_after_v2x8hi", DI_DI_cevmmt, 2, 1, 1, "[%x0],#%1"),
+  insn("*address_step_after_v2x4si", DI_DI_cevmmt, 2, 1, 1, "[%x0],#%1"),
+  insn("*address_step_after_v2x2di", DI_DI_cevmmt, 2, 1, 1, "[%x0],#%1"),
   insn("*load_pair_di", DI_DI_CDI_bz02ne, 3, 1, 1, "ldp\t%x0,%x1,%2"),
   insn("*load_pair_si", SI_SI_CSI_fqjyxr, 3, 1, 1, "ldp\t%w0,%w1,%2"),
   insn("*load_pair_df", DF_DF_DC_t2fcrj, 3, 1, 1, "ldp\t%d0,%d1,%2"),

@@ -15,7 +15,6 @@ const SIZES: Readonly<Record<string, number | undefined>> = {
   ...{ V8QI: 8, V4HI: 8, V2SI: 8, V2SF: 8 },
   ...{ V16QI: 16, V8HI: 16, V4SI: 16, V2DI: 16, V4SF: 16, V2DF: 16 },
 };
-const TWO_VECTORS = ['V32QI', 'V16HI', 'V8SI', 'V4DI', 'V8SF', 'V4DF'];
 const EXTENSIONS: Readonly<Record<string, string | undefined>> = { sign_extend: 'sxtw', zero_extend: 'uxtw' };
 
 const partsOf = (rtl: Rtl): readonly Rtl[] => rtl.fields as readonly Rtl[];
@@ -59,7 +58,10 @@ function isAligned(symbol: Rtl, size: number): boolean {
 function isValidAddress(mode: string, rtl: Rtl): boolean {
   const address = addressOf(rtl);
   const size = SIZES[mode];
-  if (address?.kind === 'step' && TWO_VECTORS.includes(mode)) return address.offset === 32;
+  // Two vectors: those of ldp and stp, and those of ld2 and st2.
+  if (address && 'offset' in address && mode === 'OI')
+    return address.offset % 16 === 0 && address.offset >= -1024 && address.offset < 1024;
+  if (address?.kind === 'step' && mode.startsWith('V2x')) return address.offset === 32;
   if (!address || !size) return address?.kind === 'offset' && address.offset === 0;
   switch (address.kind) {
     case 'step':

@@ -7,6 +7,7 @@ import { numberBlocks, successorsOf } from '../ir/flow';
 import type { RtlFunction } from '../ir/function';
 import type { Insn } from '../ir/insn';
 import type { Machine } from '../machine/machine';
+import { joinNeighbours } from '../vectors/join-neighbours';
 import { mergeSteps } from '../vectors/merge-steps';
 import { cleanFlow } from './clean-flow';
 import { NONE } from './graph';
@@ -20,6 +21,7 @@ const NOTHING: readonly Rtl[] = [];
 
 export function optimizeAllocated(machine: Machine, func: RtlFunction): void {
   removeRepeatedSets(machine, func);
+  joinNeighbours(machine, func);
   mergeSteps(machine, func);
   if (func.blocks.some(({ insns, next }) => next && insns.length === 0)) cleanFlow(func);
 }

@@ -5,13 +5,15 @@ import { contains, operandOf, registerOf } from '../../rtl/query';
 import type { Rtl } from '../../runtime/rtl';
 import type { RtlFunction } from '../ir/function';
 import { NO_CODE, type Insn } from '../ir/insn';
-import { isHardRegister, plusConstant, splitOffset, withAddress } from '../ir/values';
+import { bytesOf, isHardRegister, plusConstant, splitOffset, withAddress } from '../ir/values';
 import type { Machine } from '../machine/machine';
 
 /** How far back from a step an access is looked for. */
 const MAX_DISTANCE = 100;
 
-export const isVectorMemory = ({ code, mode }: Rtl): boolean => code === 'mem' && isVectorMode(mode);
+/** Two vectors side by side may have an integer mode, which no scalar is as wide as. */
+export const isVectorMemory = ({ code, mode }: Rtl): boolean =>
+  code === 'mem' && (isVectorMode(mode) || bytesOf(mode) > bytesOf('DI'));
 
 const isSame = (one: Rtl, reg: Rtl): boolean => one.code === 'reg' && registerOf(one) === registerOf(reg);
 

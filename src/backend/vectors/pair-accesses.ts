@@ -8,10 +8,11 @@ import { nameOf } from '../emit/operations';
 import { forEachRegister } from '../ir/effects';
 import type { RtlFunction } from '../ir/function';
 import type { Insn } from '../ir/insn';
-import { bytesOf, isPseudo, isVolatile, set, splitOffset, withoutSubreg } from '../ir/values';
+import { isPseudo, isVolatile, set, withoutSubreg } from '../ir/values';
 import type { Machine } from '../machine/machine';
 import { pseudoIndex, writes } from '../optimize/traits';
 import { countReads, countSets } from '../optimize/usage';
+import { areNeighbours } from './join-neighbours';
 import { isVectorMemory } from './merge-steps';
 
 /** An insn that loads or stores the whole of a pseudo. */
@@ -121,11 +122,12 @@ class Pairing {
 
   /** If the second follows the first in memory, and the earlier of them may pass what lies between. */
   private laterOf([low, high]: (Access | undefined)[], mayPass: (insn: Insn) => boolean): Insn | undefined {
-    if (!low || !high) return undefined;
-    const [[base, offset], [highBase, highOffset]] = [low, high].map(({ mem }) => splitOffset(operandOf(mem, 0)));
-    if (!rtlEqual(base, highBase) || highOffset - offset !== BigInt(bytesOf(low.mem.mode))) return undefined;
+    if (!low || !high || !areNeighbours(low.mem, high.mem)) return undefined;
     const between = this.between(low.insn, high.insn);
-    if (!this.isUnchanged(base, low.insn, high.insn) || !between.every((one) => one.kind === 'plain' && mayPass(one)))
+    if (
+      !this.isUnchanged(low.mem, low.insn, high.insn) ||
+      !between.every((one) => one.kind === 'plain' && mayPass(one))
+    )
       return undefined;
     return this.insns.indexOf(low.insn) < this.insns.indexOf(high.insn) ? high.insn : low.insn;
   }

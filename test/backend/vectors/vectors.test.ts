@@ -82,13 +82,13 @@ describe('two vectors whose lanes alternate', () => {
 
   test('are loaded by one insn', () => {
     const program = shuffled('0, 2, 4, 6, 1, 3, 5, 7', EXTRACTIONS);
-    expect(printProgram(machine, program)).toMatch(/f:\n(.*\n)?\tld2.*\n\tstr.*\n\tstr.*\n\tret/);
+    expect(printProgram(machine, program)).toMatch(/f:\n(.*\n)?\tld2.*\n\tstp.*\n\tret/);
     expect(outcomeOf(program)).toBe('0');
   });
 
   test('are stored by one insn', () => {
     const program = shuffled('0, 4, 1, 5, 2, 6, 3, 7', ['vec_interleave_low', 'vec_interleave_high']);
-    expect(printProgram(machine, program)).toMatch(/f:\n(.*\n)?\tldr.*\n\tldr.*\n\tst2.*\n\tret/);
+    expect(printProgram(machine, program)).toMatch(/f:\n(.*\n)?\tldp.*\n\tst2.*\n\tret/);
     expect(outcomeOf(program)).toBe('0');
   });
 
