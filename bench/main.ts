@@ -8,12 +8,23 @@ import { cache } from './suites/cache';
 import { genautomata } from './suites/genautomata';
 import { generate } from './suites/generate';
 import { large } from './suites/large';
+import { matrix } from './suites/matrix';
 import { scale } from './suites/scale';
 import { schedule } from './suites/schedule';
 import { largeSwitch } from './suites/switch';
 import { tables } from './suites/tables';
 
-const SUITES: readonly Suite<Options>[] = [generate, large, scale, genautomata, tables, cache, schedule, largeSwitch];
+const SUITES: readonly Suite<Options>[] = [
+  generate,
+  large,
+  scale,
+  genautomata,
+  tables,
+  cache,
+  schedule,
+  largeSwitch,
+  matrix,
+];
 
 // With this set, Node parses certificates for longer than a cached run takes. Nothing that is timed uses the network.
 delete process.env.NODE_EXTRA_CA_CERTS;

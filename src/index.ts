@@ -122,6 +122,10 @@ export interface ProgramOptions {
   readonly fastMath?: boolean;
   /** As `--parallel`. */
   readonly parallel?: number;
+  /** Each as `--transform`. */
+  readonly transforms?: readonly string[];
+  /** The text of a file for `--openscop`. */
+  readonly openScop?: string;
   readonly includeDirs?: readonly string[];
   /** Macros for the preprocessor. */
   readonly defines?: Readonly<Record<string, string>>;
@@ -130,11 +134,13 @@ export interface ProgramOptions {
 }
 
 function requestOf(options: ProgramOptions): Request {
-  const { optimize, fastMath, parallel, includeDirs, defines = {}, profile } = options;
+  const { optimize, fastMath, parallel, transforms, openScop, includeDirs, defines = {}, profile } = options;
   return {
     level: oneOf('optimize', LEVELS, optimize),
     fastMath,
     parallel: wholeNumber('parallel', parallel, 1, MAX_THREADS),
+    transforms,
+    openScop: openScop === undefined ? undefined : { path: '<openscop>', content: openScop },
     includeDirs,
     defines: Object.entries(defines).map(([name, value]) => `${name}=${value}`),
     profile: profile === undefined ? undefined : { path: '<profile>', content: profile },
@@ -172,7 +178,7 @@ export function compile(source: string | Uint8Array, machine: Machine, options: 
   return { ...compiled, assembly: compiled.assembly ?? '' };
 }
 
-/** The three forms are made when first read, and are empty if there are errors. */
+/** The forms are made when first read, and are empty if there are errors. */
 export interface Explained {
   /** As `loops --json` prints them. */
   readonly loops: LoopReport['loops'];
@@ -180,6 +186,8 @@ export interface Explained {
   readonly text: string;
   /** As `loops --emit-c` prints it. */
   readonly c: string;
+  /** As `loops --emit-openscop` prints it. */
+  readonly openScop: string;
   readonly diagnostics: readonly Diagnostic[];
 }
 
@@ -194,6 +202,7 @@ export function loops(
   const { explanation, diagnostics } = explainLoops(input, partsOf(machine).backend(), request);
   let report: LoopReport | undefined;
   let c: string | undefined;
+  let openScop: string | undefined;
   const reported = (): LoopReport => (report ??= explanation?.report() ?? { version: 1, loops: [] });
   return {
     get loops(): LoopReport['loops'] {
@@ -201,6 +210,9 @@ export function loops(
     },
     get text(): string {
       return explanation ? formatLoopReport(reported()) : '';
+    },
+    get openScop(): string {
+      return (openScop ??= explanation?.printOpenScop() ?? '');
     },
     get c(): string {
       return (c ??= explanation?.printC() ?? '');

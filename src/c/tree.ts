@@ -1,5 +1,5 @@
 // The typed tree: C with every name resolved and every conversion written out. All of it can be compiled.
-import type { Span } from '../source/file';
+import type { Located, Span } from '../source/file';
 import type { FunctionType, Type, Variable } from './types';
 
 export type { Variable };
@@ -157,7 +157,24 @@ export interface Loop {
   readonly body: Statement;
   /** The loop optimizers leave it alone: it is a fallback, a remainder, or their own finished work. */
   readonly isSettled?: boolean;
+  /** From the lines of `#pragma machgen` before it. */
+  readonly requests?: readonly LoopRequest[];
 }
+
+/** Without steps, it asks that the loops keep their order. */
+export interface LoopRequest {
+  readonly steps: readonly LoopStep[];
+  readonly span: Span;
+}
+
+/** A loop is named by its counter or by its depth, from 1. Reversal is a scaling, and strip-mining a tiling. */
+export type LoopStep = { readonly span: Span } & (
+  | { readonly kind: 'interchange'; readonly loop: Located; readonly other: Located }
+  | { readonly kind: 'skew'; readonly loop: Located; readonly other: Located; readonly factor: bigint }
+  | { readonly kind: 'scale'; readonly loop: Located; readonly factor: bigint }
+  | { readonly kind: 'tile'; readonly loop: Located; readonly sizes: readonly bigint[] }
+  | { readonly kind: 'matrix'; readonly rows: readonly (readonly bigint[])[] }
+);
 
 export interface AsmText {
   readonly text: string;

@@ -1,5 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { LEVELS, MAX_THREADS, PASSES, type OptimizationLevel } from '../backend/options';
+import { parseTransformFlag } from '../c/read/loop-requests';
+import { Fault } from '../source/reporter';
 import { collect, definition, positiveInteger, takesCacheFlag, takesStateBudget, takesTarget } from './common';
 import type { CompileFlags, RunFlags } from './run-compile';
 import type { LoopsFlags } from './run-loops';
@@ -32,6 +34,17 @@ function seed(text: string): number {
   throw new InvalidArgumentError(`It must be a whole number from 0 to ${Number.MAX_SAFE_INTEGER}.`);
 }
 
+function transformFlag(text: string, earlier: string[] = []): string[] {
+  try {
+    parseTransformFlag(text);
+  } catch (error) {
+    throw error instanceof Fault
+      ? new InvalidArgumentError(`At column ${error.span.start + 1}: ${error.message}`)
+      : error;
+  }
+  return [...earlier, text];
+}
+
 const takesProgram = (command: Command, level: OptimizationLevel = '0'): Command =>
   takesStateBudget(takesCacheFlag(takesTarget(takesBareLevel(command))))
     .argument('<file.c>', 'C, or preprocessed C as FILE.i; - for standard input')
@@ -41,6 +54,12 @@ const takesProgram = (command: Command, level: OptimizationLevel = '0'): Command
     )
     .addOption(fastMathOption())
     .option('--parallel <threads>', 'share independent loops among this many threads, through libgomp', threadCount)
+    .option(
+      '--transform <[where:]steps>',
+      "reorder loop nests, as in '12: interchange tile(32, 32)'; may be repeated",
+      transformFlag,
+    )
+    .option('--openscop <file>', 'check the scatterings of an OpenScop file, and apply them')
     .option(
       '-I, --include <dir>',
       'search this folder first for headers and included descriptions; may be repeated',
@@ -95,6 +114,10 @@ export function addLoops(program: Command): void {
     .option(
       '--emit-c [file]',
       'print the program as C, transformed but not vectorized (default: in place of the report)',
+    )
+    .option(
+      '--emit-openscop [file]',
+      'print the affine nests of the source as OpenScop (default: in place of the report)',
     )
     .addHelpText('after', '\nExample:\n  machgen loops stencil.c --target aarch64 --parallel 4')
     .action(async (input: string, flags: LoopsFlags) => {

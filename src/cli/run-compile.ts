@@ -14,6 +14,8 @@ export interface ProgramFlags extends TargetFlags {
   readonly optimize: OptimizationLevel;
   readonly fastMath?: boolean;
   readonly parallel?: number;
+  readonly transform?: string[];
+  readonly openscop?: string;
   readonly define?: string[];
   readonly targetDefine?: string[];
   readonly profile?: string;
@@ -39,16 +41,19 @@ export function withProgram(
   wrongCall: WrongCall,
   work: (input: Input, machine: Machine, request: Request) => number,
 ): Promise<number> {
+  if (name === '-' && flags.openscop === '-') wrongCall('only one of the program and --openscop can be standard input');
   return catchingUsage(wrongCall, async () => {
     const input = readInput(name);
     const profile = flags.profile === undefined ? undefined : readInput(flags.profile, 'profile');
     if (!input || (flags.profile !== undefined && !profile)) return STATUS.fault;
+    const openScop = flags.openscop === undefined ? undefined : readInput(flags.openscop, 'OpenScop file');
+    if (flags.openscop !== undefined && !openScop) return STATUS.fault;
     const given = flags.hooks === undefined ? undefined : loadHooks(flags.hooks);
     const hooks = given?.backend ? given : { ...ownHooksOf(flags.target), ...given };
     const target = await targetOf(flags, flags.targetDefine, hooks);
     if (!target) return STATUS.fault;
     const { optimize: level, fastMath, parallel, include: includeDirs, define: defines } = flags;
-    const request = { level, fastMath, parallel, includeDirs, defines, profile };
+    const request = { level, fastMath, parallel, includeDirs, defines, profile, transforms: flags.transform, openScop };
     return work(input, createMachine(target, hooks), request);
   });
 }
@@ -58,7 +63,10 @@ export const writeText = (path: string, text: string): number => writeFiles([{ p
 export function runCompile(name: string, flags: CompileFlags, wrongCall: WrongCall): Promise<number> {
   const { output, dump } = flags;
   if (output === '-' && dump) wrongCall('only one of -o - and --dump can have the standard output');
-  if (isFile(output) && [name, flags.target, flags.hooks, flags.profile].some((other) => isSameFile(output, other)))
+  if (
+    isFile(output) &&
+    [name, flags.target, flags.hooks, flags.profile, flags.openscop].some((other) => isSameFile(output, other))
+  )
     wrongCall(`-o would overwrite ${output}`);
   return withProgram(name, flags, wrongCall, (input, machine, request) => {
     const compiled = compileFile(input, machine, { ...request, dump });
@@ -84,7 +92,10 @@ function writeNow(stream: 'stdout' | 'stderr', bytes: Uint8Array): void {
 
 export function runProgram(name: string, words: string[], flags: RunFlags, wrongCall: WrongCall): Promise<number> {
   const { writeProfile } = flags;
-  if (writeProfile !== undefined && [name, flags.target, flags.hooks].some((other) => isSameFile(writeProfile, other)))
+  if (
+    writeProfile !== undefined &&
+    [name, flags.target, flags.hooks, flags.openscop].some((other) => isSameFile(writeProfile, other))
+  )
     wrongCall(`--write-profile would overwrite ${writeProfile}`);
   return withProgram(name, flags, wrongCall, (input, machine, request) => {
     const execution = runFile(input, machine, {

@@ -1,4 +1,4 @@
-import { explainLoops } from '../driver/loops';
+import { explainLoops, type Explanation } from '../driver/loops';
 import { formatLoopReport } from '../loops/report/text';
 import { STATUS, printDiagnostics } from './common';
 import { isFile, type WrongCall } from './consumer';
@@ -9,20 +9,32 @@ export interface LoopsFlags extends ProgramFlags {
   readonly json?: boolean;
   /** `true` without a file. */
   readonly emitC?: string | true;
+  readonly emitOpenscop?: string | true;
 }
 
 export function runLoops(name: string, flags: LoopsFlags, wrongCall: WrongCall): Promise<number> {
-  const output = flags.emitC === true ? '-' : flags.emitC;
-  if (output === '-' && flags.json) wrongCall('only one of --emit-c and --json can have the standard output');
-  if (isFile(output) && [name, flags.target, flags.hooks].some((other) => isSameFile(output, other)))
-    wrongCall(`--emit-c would overwrite ${output}`);
+  const outputs = [
+    { flag: '--emit-c', given: flags.emitC, print: (explanation: Explanation) => explanation.printC() },
+    {
+      flag: '--emit-openscop',
+      given: flags.emitOpenscop,
+      print: (explanation: Explanation) => explanation.printOpenScop(),
+    },
+  ].flatMap(({ given, ...rest }) => (given === undefined ? [] : [{ ...rest, path: given === true ? '-' : given }]));
+  const [files, printed] = [true, false].map((wanted) => outputs.filter(({ path }) => isFile(path) === wanted));
+  const rivals = [...printed.map(({ flag }) => flag), ...(flags.json ? ['--json'] : [])];
+  if (rivals.length > 1) wrongCall(`only one of ${rivals.join(' and ')} can have the standard output`);
+  files.forEach(({ flag, path }, at) => {
+    const others = [name, flags.target, flags.hooks, flags.openscop, ...files.slice(0, at).map((file) => file.path)];
+    if (others.some((other) => other === path || isSameFile(path, other))) wrongCall(`${flag} would overwrite ${path}`);
+  });
   return withProgram(name, flags, wrongCall, (input, machine, request) => {
     const { explanation, diagnostics } = explainLoops(input, machine, request);
     printDiagnostics(diagnostics);
     if (!explanation) return STATUS.fault;
-    if (output === '-') process.stdout.write(explanation.printC());
+    if (printed.length > 0) process.stdout.write(printed[0].print(explanation));
     else if (flags.json) process.stdout.write(`${JSON.stringify(explanation.report(), undefined, 2)}\n`);
     else process.stdout.write(formatLoopReport(explanation.report()));
-    return isFile(output) ? writeText(output, explanation.printC()) : STATUS.success;
+    return Math.max(STATUS.success, ...files.map(({ path, print }) => writeText(path, print(explanation))));
   });
 }

@@ -1,6 +1,9 @@
 // The report on a program's loops, and the program as C after their transforms.
 import type { Machine } from '../backend/machine/machine';
+import { fragmentPrinter } from '../c/print/fragment';
 import { printUnit } from '../c/print/unit';
+import { outermostNests } from '../loops/model/outermost';
+import { writeScops } from '../loops/openscop/export';
 import { optimizeLoops, type LoopPass } from '../loops/optimize';
 import { reportLoops, type LoopReport } from '../loops/report/report';
 import type { Diagnostic } from '../source/diagnostic';
@@ -11,6 +14,7 @@ export interface Explanation {
   /** Each does its work when it is called. */
   report(): LoopReport;
   printC(): string;
+  printOpenScop(): string;
 }
 
 export interface LoopsRun {
@@ -30,6 +34,11 @@ export function explainLoops(input: Input, machine: Machine, request: Request): 
   if (reporter.errorCount === 0) optimizeLoops(scalar, context, only(true));
   const explanation = {
     report: () => reportLoops(source, context.remarks),
+    printOpenScop: () =>
+      writeScops(
+        source.functions.flatMap((definition) => outermostNests(definition, context.types)),
+        fragmentPrinter(source, context.types),
+      ),
     printC: () => printUnit(scalar, context.types),
   };
   return { explanation: reporter.errorCount === 0 ? explanation : undefined, diagnostics: reporter.finish() };

@@ -7,6 +7,8 @@ import type { Unit } from '../c/tree';
 import type { DataModel } from '../c/types';
 import type { LoopContext } from '../loops/context';
 import type { LoopPass } from '../loops/optimize';
+import { decode } from '../source/decode';
+import { SourceFile } from '../source/file';
 import type { Reporter } from '../source/reporter';
 import { readProgram } from './preprocess';
 
@@ -20,6 +22,9 @@ export interface Request {
   readonly fastMath?: boolean;
   /** How many threads share a loop. */
   readonly parallel?: number;
+  /** As `--transform`. */
+  readonly transforms?: readonly string[];
+  readonly openScop?: Input;
   readonly includeDirs?: readonly string[];
   /** For the preprocessor, each as `NAME` or `NAME=VALUE`. */
   readonly defines?: readonly string[];
@@ -36,18 +41,25 @@ export function readUnit({ path, content }: Input, machine: Machine, request: Re
 }
 
 export function loopContextOf(machine: Machine, request: Request, reporter: Reporter): LoopContext {
-  const { fastMath = false, parallel = 1 } = request;
+  const { fastMath = false, parallel = 1, level, transforms, openScop } = request;
   return {
     types: new BasicTypes(modelOf(machine)),
-    settings: { reordersFloats: fastMath, threads: parallel },
+    settings: {
+      reordersFloats: fastMath,
+      threads: parallel,
+      transformsOnlyOnRequest: level !== '3',
+      transforms,
+      openScop: openScop && new SourceFile(openScop.path, decode(openScop.content)),
+    },
     vectors: vectorUnitOf(machine),
     remarks: [],
     reporter,
   };
 }
 
-/** Threads are asked for by name, so they do not wait for a level. */
+/** Transforms and threads may be asked for by name, so they do not wait for a level. */
 export const loopPassesOf = ({ level, parallel = 1 }: Request): LoopPass[] => [
-  ...(level === '3' ? (['transform', 'vectorize'] as const) : []),
+  'transform',
+  ...(level === '3' ? (['vectorize'] as const) : []),
   ...(parallel > 1 ? (['threads'] as const) : []),
 ];

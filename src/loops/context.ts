@@ -1,6 +1,6 @@
 // What the loop optimizers are given, and what they say of their work.
 import type { BasicTypes } from '../c/meaning/basic-types';
-import type { Span } from '../source/file';
+import type { SourceFile, Span } from '../source/file';
 import type { Reporter } from '../source/reporter';
 import type { VectorUnit } from './vectorize/vector-unit';
 
@@ -9,6 +9,12 @@ export interface LoopSettings {
   readonly reordersFloats: boolean;
   /** 1 for none. */
   readonly threads: number;
+  /** Whether no transform is chosen for locality. */
+  readonly transformsOnlyOnRequest?: boolean;
+  /** The texts of `--transform`. */
+  readonly transforms?: readonly string[];
+  /** Scatterings to check and apply. */
+  readonly openScop?: SourceFile;
 }
 
 export interface Remark {

@@ -1,6 +1,8 @@
 // The loop optimizers in their order. Each models afresh what the one before it left.
 import type { FunctionDefinition, Unit } from '../c/tree';
 import type { LoopContext, Remark } from './context';
+import { Requests } from './transform/requests';
+import { transformLoops } from './transform/transform';
 import { alignArrays } from './vectorize/align-arrays';
 
 export type LoopPass = Remark['pass'];
@@ -9,10 +11,11 @@ export type LoopPass = Remark['pass'];
 export const isLeftAlone = (definition: FunctionDefinition): boolean => definition.callsReturnsTwice;
 
 export function optimizeLoops(unit: Unit, context: LoopContext, passes: readonly LoopPass[]): Unit {
+  const requests = passes.includes('transform') ? new Requests(unit, context) : undefined;
   function optimize(definition: FunctionDefinition): FunctionDefinition[] {
     if (isLeftAlone(definition)) return [definition];
     let { body } = definition;
-    // First: if (passes.includes('transform')) body = transformLoops(body, context);
+    if (requests) body = transformLoops(body, context, requests);
 
     // Then threads.
 
@@ -20,5 +23,7 @@ export function optimizeLoops(unit: Unit, context: LoopContext, passes: readonly
     return [{ ...definition, body }];
   }
   if (passes.includes('vectorize')) alignArrays(unit, context.vectors);
-  return passes.length > 0 ? { ...unit, functions: unit.functions.flatMap(optimize) } : unit;
+  const functions = unit.functions.flatMap(optimize);
+  requests?.reportUnanswered();
+  return { ...unit, functions };
 }

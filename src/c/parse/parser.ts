@@ -115,6 +115,7 @@ export class Parser extends Cursor {
   readonly symbols = new Symbols();
   readonly fileScope: Scope = { outer: undefined };
   readonly packLimits: Tokens['packLimits'];
+  readonly loopRequests: Tokens['loopRequests'];
   /** Names that have been reported as unknown. */
   readonly undeclared = new Set<string>();
   scope = this.fileScope;
@@ -126,13 +127,14 @@ export class Parser extends Cursor {
   private nesting = 0;
 
   constructor(
-    { tokens, packLimits }: Tokens,
+    { tokens, packLimits, loopRequests }: Tokens,
     readonly types: BasicTypes,
     readonly reporter: Reporter,
     readonly grammar: Grammar,
   ) {
     super(tokens);
     this.packLimits = packLimits;
+    this.loopRequests = loopRequests;
   }
 
   /** Every cycle of the grammar passes through this, which bounds the stack. */

@@ -6,6 +6,7 @@ import { asTest, convertForStore, promote } from '../meaning/conversions';
 import { Refusal, typeFault } from '../meaning/faults';
 import { block, evaluate } from '../meaning/nodes';
 import { describe } from '../meaning/type-rules';
+import { MISPLACED_PRAGMA } from '../read/directives';
 import type { Expression, Label, Statement } from '../tree';
 import type { IntegerType } from '../types';
 import { parseAsm } from './asm';
@@ -196,20 +197,23 @@ function parseSwitch(p: Parser): Statement {
 }
 
 function parseLoop(p: Parser): Statement {
+  const requests = p.loopRequests.get(p.position);
   const span = p.next();
+  const head = { kind: 'loop', span, ...(requests && { requests }) } as const;
   const control = <T>(rule: (parser: Parser) => T): T => within(p, { isLoopControl: true }, rule);
   const parseBody = (): Statement =>
     within(p, { mayBreak: true, mayContinue: true, isLoopControl: false }, parseStatement);
   if (span.text === 'while') {
     const test = inParentheses(p, () => control(parseTest));
-    return { kind: 'loop', test, testsFirst: true, step: undefined, body: parseBody(), span };
+    return { ...head, test, testsFirst: true, step: undefined, body: parseBody() };
   }
   if (span.text === 'do') {
     const body = parseBody();
+    for (const misplaced of p.loopRequests.get(p.position) ?? []) p.reporter.error(misplaced.span, MISPLACED_PRAGMA);
     p.expect('while');
     const test = inParentheses(p, () => control(parseTest));
     p.expect(';');
-    return { kind: 'loop', test, testsFirst: false, step: undefined, body, span };
+    return { ...head, test, testsFirst: false, step: undefined, body };
   }
   const first: Statement[] = [];
   p.expect('(');
@@ -222,6 +226,6 @@ function parseLoop(p: Parser): Statement {
   p.expect(';');
   const step = p.at(')') ? undefined : control(parseValue);
   p.expect(')');
-  const loop: Statement = { kind: 'loop', test, testsFirst: true, step, body: parseBody(), span };
+  const loop: Statement = { ...head, test, testsFirst: true, step, body: parseBody() };
   return first.length ? block([...first, loop], span) : loop;
 }

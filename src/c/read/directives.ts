@@ -2,6 +2,8 @@
 import type { Span } from '../../source/file';
 import type { Reporter } from '../../source/reporter';
 import { quote } from '../../source/wording';
+import type { LoopRequest } from '../tree';
+import { parseLoopRequest } from './loop-requests';
 
 export interface LineMarker {
   readonly line: number;
@@ -13,6 +15,15 @@ export function readLineMarker(directive: string): LineMarker | undefined {
   if (!match) return undefined;
   const path = match.at(2)?.replace(/\\(.)/g, (_, escaped: string) => (escaped === 'n' ? '\n' : escaped));
   return { line: Number(match[1]), path };
+}
+
+export const MISPLACED_PRAGMA = "'#pragma machgen' must stand just before a loop";
+
+export function readLoopPragma(directive: string, { file, start }: Span): LoopRequest | undefined {
+  const text = /^#\s*pragma\s+machgen\b(.*)/.exec(directive)?.[1];
+  if (text === undefined) return undefined;
+  const lineEnd = file.text.indexOf('\n', start);
+  return parseLoopRequest({ text, span: file.span(start, lineEnd < 0 ? file.text.length : lineEnd) });
 }
 
 /** The state of `#pragma pack`. A limit of zero is none. */

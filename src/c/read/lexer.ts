@@ -2,7 +2,8 @@
 import type { SourceFile, Span } from '../../source/file';
 import type { Reporter } from '../../source/reporter';
 import { quote } from '../../source/wording';
-import { obeyDirective, type Packing, readLineMarker } from './directives';
+import type { LoopRequest } from '../tree';
+import { MISPLACED_PRAGMA, obeyDirective, type Packing, readLineMarker, readLoopPragma } from './directives';
 import { type OriginalOf, Origins } from './origins';
 import { KEYWORDS, PUNCTUATORS, type Token } from './token';
 import { TokenList } from './token-list';
@@ -12,12 +13,15 @@ export interface Tokens {
   readonly tokens: TokenList;
   /** The limit of `#pragma pack` by the position of each closing brace that has one. */
   readonly packLimits: ReadonlyMap<number, number>;
+  /** Those of `#pragma machgen`, by the position of the token after them. */
+  readonly loopRequests: ReadonlyMap<number, readonly LoopRequest[]>;
 }
 
 const NAME = /(?:[\w$]|[^\P{ID_Continue}\0-\x7f]|\\u[\da-fA-F]{4}|\\U000[\da-fA-F]{5})+/uy;
 const NUMBER = /(?:[eEpP][+-]|[\w.])+/y;
 const LITERAL_PREFIX = /^(?:u8|[uUL])$/;
 const MAX_FAULTS = 20;
+const LOOP_KEYWORDS = new Set(['for', 'while', 'do']);
 const STANDS_ALONE = new Set('(){}[];,?~');
 
 const isDigit = (code: number): boolean => code >= 48 && code <= 57;
@@ -28,6 +32,7 @@ export function tokenize(file: SourceFile, reporter: Reporter, originalOf: Origi
   const origins = new Origins(file, originalOf);
   const packing: Packing = { limit: 0, saved: [] };
   const packLimits = new Map<number, number>();
+  const loopRequests = new Map<number, LoopRequest[]>();
   const tokens = new TokenList();
   let at = 0;
   let line = 1;
@@ -64,7 +69,12 @@ export function tokenize(file: SourceFile, reporter: Reporter, originalOf: Origi
     const directive = text.slice(at, end);
     const marker = readLineMarker(directive);
     if (marker) origins.mark(line, marker.line, marker.path);
-    else obeyDirective(directive, spanTo(end), packing, reporter);
+    else {
+      const span = spanTo(end);
+      const request = reporter.attempt(() => readLoopPragma(directive, span));
+      if (request) loopRequests.set(tokens.length, [...(loopRequests.get(tokens.length) ?? []), request]);
+      else obeyDirective(directive, span, packing, reporter);
+    }
     at = end;
   }
 
@@ -135,7 +145,9 @@ export function tokenize(file: SourceFile, reporter: Reporter, originalOf: Origi
   }
   const last = tokens.length ? tokens.at(tokens.length - 1) : file.span(0, 0);
   tokens.add('end', '', last.file, last.end, last.end);
-  return { tokens, packLimits };
+  for (const [position, [{ span }]] of loopRequests)
+    if (!LOOP_KEYWORDS.has(tokens.at(position).text)) reporter.error(span, MISPLACED_PRAGMA);
+  return { tokens, packLimits, loopRequests };
 }
 
 const withoutEscapes = (name: string): string =>

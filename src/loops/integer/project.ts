@@ -9,7 +9,7 @@ import type { Constraint, Polyhedron } from './polyhedron';
 const FEW_CONSTRAINTS = 24;
 
 /** Without those that always hold or that a parallel one outdoes. A contradiction is left as `[NEVER]`. */
-function tidied(polyhedron: Polyhedron): Constraint[] {
+export function tidied(polyhedron: Polyhedron): Constraint[] {
   const kept = new Map<string, Constraint>();
   for (const constraint of polyhedron.map(tightened)) {
     const { affine, isEquality } = constraint;

@@ -18,6 +18,7 @@ import { somewhereIn, truncated, valueAt, type Need, type Value } from './values
 
 export interface Count {
   readonly iterator: Quantity;
+  readonly counter: string;
   readonly first: Affine;
   readonly bounds: Polyhedron;
   /** What must hold as the loop starts. */
@@ -57,7 +58,7 @@ export class LoopCounter {
       starts.set(variable, start && step && isComputable(step) ? add(start, scale(step, -1n)) : undefined);
     }
 
-    const { iterator, first } = this.iteratorOf(test, starts, steps);
+    const { iterator, counter, first } = this.iteratorOf(test, starts, steps);
     const done = plain(Affine.of(iterator).minus(first));
     for (const [variable, start] of starts) {
       const step = steps.get(variable);
@@ -75,6 +76,7 @@ export class LoopCounter {
     const atStart = [...needs, ...(loop.testsFirst ? [] : uppers.map(needOf))];
     return {
       iterator,
+      counter,
       first,
       bounds: [...lowers, ...uppers].map(tightened),
       needsAtStart: [...needsAt(atStart, iterator, first), ...parts.flatMap((part) => part.needsAtStart)],
@@ -137,15 +139,16 @@ export class LoopCounter {
     test: Expression,
     starts: Variables,
     steps: Map<Variable, Value>,
-  ): Pick<Count, 'iterator' | 'first'> {
+  ): Pick<Count, 'iterator' | 'counter' | 'first'> {
     const moving = [...readIn(test)].filter((variable) => steps.has(variable));
     for (const variable of moving) {
       const [start, { affine: step }] = [starts.get(variable), steps.get(variable)!];
       if (!start || variable.type.kind !== 'integer' || !step.isConstant || abs(step.constant) !== 1n) continue;
       const iterator = this.builder.newIterator(step.constant > 0n ? variable.name || 'n' : `neg_${variable.name}`);
-      return { iterator, first: exactly(start, variable.type).affine.times(step.constant) };
+      return { iterator, counter: variable.name, first: exactly(start, variable.type).affine.times(step.constant) };
     }
-    return { iterator: this.builder.newIterator(`${moving[0]?.name ?? ''}_count`), first: Affine.ZERO };
+    const counter = moving[0]?.name ?? '';
+    return { iterator: this.builder.newIterator(`${counter}_count`), counter, first: Affine.ZERO };
   }
 
   private limitOf(

@@ -100,6 +100,8 @@ export interface NestLoop extends Item {
   readonly kind: 'loop';
   readonly source: SourceLoop;
   readonly iterator: Quantity;
+  /** The name of the source's variable that it tests. */
+  readonly counter: string;
   /** Inequalities, each with the iterator; at least one on either side. The root has one lower bound. */
   readonly bounds: Polyhedron;
   readonly body: readonly NestItem[];

@@ -127,6 +127,7 @@ export class Structure {
       kind: 'loop',
       source,
       iterator,
+      counter: count.counter,
       bounds,
       body,
       scalars: new Map(),
