@@ -4,6 +4,7 @@ import type { LoopContext, Remark } from './context';
 import { Requests } from './transform/requests';
 import { transformLoops } from './transform/transform';
 import { alignArrays } from './vectorize/align-arrays';
+import { vectorizeLoops } from './vectorize/vectorize';
 
 export type LoopPass = Remark['pass'];
 
@@ -19,7 +20,7 @@ export function optimizeLoops(unit: Unit, context: LoopContext, passes: readonly
 
     // Then threads.
 
-    // Last: if (passes.includes('vectorize')) body = vectorizeLoops(body, context);
+    if (passes.includes('vectorize')) body = vectorizeLoops(body, context);
     return [{ ...definition, body }];
   }
   if (passes.includes('vectorize')) alignArrays(unit, context.vectors);

@@ -1,0 +1,57 @@
+// Integer division by a constant, as shifts or as a multiplication by the reciprocal (Granlund and Montgomery).
+import { abs, ceilingDivide, greatest } from '../../integer/numbers';
+import { Obstacle } from '../../model/nest';
+import type { LaneGraph } from './graph';
+import { constantOf, isUniform, type Lane, type LaneType } from './lane';
+import { hasSign } from './ranges';
+
+const WIDEST = 8;
+
+/** The least shift, with its factor, that is exact for every dividend from 0 to `limit`. */
+function reciprocalOf(divisor: bigint, limit: bigint): { factor: bigint; shift: bigint } {
+  for (let shift = 0n; ; shift++) {
+    const factor = ceilingDivide(1n << shift, divisor);
+    if ((factor * divisor - (1n << shift)) * limit < 1n << shift) return { factor, shift };
+  }
+}
+
+/** The divisor is positive. */
+function quotientOf(graph: LaneGraph, dividend: Lane, divisor: bigint, type: LaneType): Lane {
+  const limit = dividend.range.map(abs).reduce(greatest);
+  const negative = (): Lane => graph.apply('<', [dividend, graph.constant(0n, type)], type);
+  if ((divisor & (divisor - 1n)) === 0n) {
+    const bias = hasSign(dividend.range) && graph.apply('&', [negative(), graph.constant(divisor - 1n, type)], type);
+    const count = graph.constant(BigInt(divisor.toString(2).length - 1), type);
+    return graph.apply('>>', [bias ? graph.apply('+', [dividend, bias], type) : dividend, count], type);
+  }
+  const { factor, shift } = reciprocalOf(divisor, limit);
+  if (shift >= WIDEST * 8 || factor * limit >= 1n << BigInt(WIDEST * 8))
+    throw new Obstacle(graph.span, `dividing by ${divisor} needs a product of more than ${WIDEST * 8} bits`);
+  const [signed, unsigned] = [true, false].map((isSigned) => graph.types.ofSize(WIDEST, isSigned));
+  const magnitude = hasSign(dividend.range) ? graph.apply('abs', [dividend], signed) : dividend;
+  const product = graph.apply('*', [magnitude, graph.constant(factor, unsigned)], unsigned);
+  const quotient = graph.convert(graph.apply('>>', [product, graph.constant(shift, unsigned)], unsigned), type);
+  if (!hasSign(dividend.range)) return quotient;
+  return graph.select(negative(), graph.apply('neg', [quotient], type), quotient, type);
+}
+
+/** Of integers. `isCertain` says that every iteration does it, so that it may trap before the loop instead. */
+export function divide(
+  graph: LaneGraph,
+  operator: '/' | '%',
+  [dividend, by]: readonly Lane[],
+  type: LaneType,
+  isCertain: boolean,
+): Lane {
+  const divisor = constantOf(by);
+  if (isUniform(dividend) && isUniform(by)) {
+    if (isCertain || (divisor && divisor !== -1n)) return graph.apply(operator, [dividend, by], type);
+    throw new Obstacle(graph.span, 'a division under a condition might trap if it were always done');
+  }
+  if (!divisor) throw new Obstacle(graph.span, 'it divides integers by something other than a constant');
+  const quotient = quotientOf(graph, dividend, abs(divisor), type);
+  if (operator === '/') return divisor < 0n ? graph.apply('neg', [quotient], type) : quotient;
+  if (!hasSign(dividend.range) && (divisor & (divisor - 1n)) === 0n && divisor > 0n)
+    return graph.apply('&', [dividend, graph.constant(divisor - 1n, type)], type);
+  return graph.apply('-', [dividend, graph.apply('*', [quotient, graph.constant(abs(divisor), type)], type)], type);
+}
