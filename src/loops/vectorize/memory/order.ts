@@ -19,7 +19,7 @@ export interface Order {
 interface Edge {
   readonly from: Group;
   readonly to: Group;
-  /** Absent where a store uses what a load gives. */
+  /** Absent where a store uses what a load gives, or overwrites it. */
   readonly dependence?: Dependence;
 }
 
@@ -54,9 +54,9 @@ function orderUnder(iteration: Iteration, groups: readonly Group[], kept: readon
   const edges: Edge[] = [];
   for (const to of groups.filter(({ isStore }) => isStore)) {
     const used = lanesUnder(cellsOf(to).map((cell) => stores.get(cell)!));
+    const needed = [...cellsOf(to), ...used.flatMap((lane) => (lane.kind === 'load' ? [lane.cell] : []))];
     for (const from of groups)
-      if (!from.isStore && used.some((lane) => lane.kind === 'load' && from.slots.includes(lane.cell)))
-        edges.push({ from, to });
+      if (!from.isStore && needed.some((cell) => from.slots.includes(cell))) edges.push({ from, to });
   }
   for (const dependence of kept) {
     const { source, sink, kind, carrier } = dependence;
