@@ -5,14 +5,16 @@ import { opposite, swapped } from '../ir/comparisons';
 import { forEachWrite } from '../ir/effects';
 import { endsBlock, targetsOf } from '../ir/flow';
 import type { Block, Insn } from '../ir/insn';
-import { bitsOf, isPseudo, withoutSubreg } from '../ir/values';
+import { bitsOf, isPseudo, valueOf, withoutSubreg } from '../ir/values';
 import { isInteger, lowMask } from './fold';
 import type { FlowGraph } from './graph';
 import type { Loop } from './loops';
 import { branchOf, testOf } from './rewrite';
+import type { Selection } from './selection';
 import { constantIn } from './simplify-arithmetic';
-import { pseudoSetOf, writes } from './traits';
-import type { Widths } from './widths';
+import { pseudoIndex, pseudoSetOf, writes } from './traits';
+import { countSets } from './usage';
+import { Widths } from './widths';
 
 /** How far back from a loop its counter's first value is looked for. */
 const MAX_SEARCHED = 64;
@@ -29,6 +31,8 @@ export interface CountedLoop {
   readonly increment: Insn;
   readonly step: bigint;
   readonly bound: Rtl;
+  /** The comparison of the counter with the bound by which it goes on. */
+  readonly relation: string;
   /** The counter is sure to reach the bound exactly, and the loop then ends. */
   readonly endsAtBound: boolean;
 }
@@ -38,6 +42,18 @@ export interface Knowledge {
   readonly widths: Widths;
   readonly wordMode: string;
   readonly constantOf: (value: Rtl) => bigint | undefined;
+}
+
+export function knowledgeOf({ func, machine }: Selection, graph: FlowGraph): Knowledge {
+  const sets = countSets(func);
+  const constants = new Map<Rtl, bigint | undefined>();
+  for (const { insns } of func.blocks) {
+    for (const load of insns.map(pseudoSetOf))
+      if (load && sets[pseudoIndex(operandOf(load, 0))] === 1)
+        constants.set(operandOf(load, 0), valueOf(operandOf(load, 1)));
+  }
+  const constantOf = (value: Rtl): bigint | undefined => valueOf(value) ?? constants.get(value);
+  return { graph, widths: new Widths(func), wordMode: machine.wordMode, constantOf };
 }
 
 interface Relation {
@@ -67,7 +83,7 @@ function predecessorsOf({ predecessors, blocks }: FlowGraph, index: number): Blo
 }
 
 /** The constant that a pseudo holds as the loop starts, if the insns just before show it. */
-function firstValueOf(pseudo: Rtl, preheader: Block, { graph, constantOf }: Knowledge): bigint | undefined {
+export function firstValueOf(pseudo: Rtl, preheader: Block, { graph, constantOf }: Knowledge): bigint | undefined {
   const guards = predecessorsOf(graph, preheader.index);
   const insns = [...(guards.length === 1 ? guards[0].insns.slice(-MAX_SEARCHED) : []), ...preheader.insns];
   const set = insns.findLast((insn) => writes(insn, pseudo));
@@ -127,7 +143,18 @@ export function asCountedLoop(loop: Loop, knowledge: Knowledge): CountedLoop | u
         isFarFromEnds(knowledge.constantOf(bound)) &&
         isFarFromEnds(firstValueOf(counter, preheader, knowledge)));
     if (isExact)
-      return { blocks, preheader, latch, changing, counter, increment: increment!, step, bound, endsAtBound };
+      return {
+        blocks,
+        preheader,
+        latch,
+        changing,
+        counter,
+        increment: increment!,
+        step,
+        bound,
+        relation: code,
+        endsAtBound,
+      };
   }
   return undefined;
 }

@@ -6,16 +6,15 @@ import { Emitter, isInsn } from '../emit/emitter';
 import { binary } from '../emit/operations';
 import { forEachRead, singleSetOf } from '../ir/effects';
 import type { Block, Insn } from '../ir/insn';
-import { PC, bitsOf, constant, isPseudo, set, valueOf } from '../ir/values';
-import { asCountedLoop, type CountedLoop, type Knowledge } from './counters';
+import { PC, bitsOf, constant, isPseudo, set } from '../ir/values';
+import { asCountedLoop, knowledgeOf, type CountedLoop, type Knowledge } from './counters';
 import type { FlowGraph } from './graph';
 import type { Loops } from './loops';
 import { branchOf, substitute, testOf } from './rewrite';
 import type { Selection } from './selection';
 import { constantIn } from './simplify-arithmetic';
 import { pseudoIndex, pseudoSetOf } from './traits';
-import { countReads, countSets } from './usage';
-import { Widths } from './widths';
+import { countReads } from './usage';
 
 /** Each takes a register. */
 const MAX_POINTERS = 6;
@@ -33,16 +32,7 @@ interface Derivation {
 }
 
 export function reduceInductions(selection: Selection, graph: FlowGraph, loops: Loops): void {
-  const { func, machine } = selection;
-  const [sets, reads] = [countSets(func), countReads(func)];
-  const constants = new Map<Rtl, bigint | undefined>();
-  for (const { insns } of func.blocks) {
-    for (const load of insns.map(pseudoSetOf))
-      if (load && sets[pseudoIndex(operandOf(load, 0))] === 1)
-        constants.set(operandOf(load, 0), valueOf(operandOf(load, 1)));
-  }
-  const constantOf = (value: Rtl): bigint | undefined => valueOf(value) ?? constants.get(value);
-  const known = { graph, widths: new Widths(func), wordMode: machine.wordMode, constantOf };
+  const [known, reads] = [knowledgeOf(selection, graph), countReads(selection.func)];
   for (const loop of loops.all) {
     const counted = asCountedLoop(loop, known);
     if (counted) reduce(selection, counted, known, reads);

@@ -5,6 +5,7 @@ import type { Machine } from '../machine/machine';
 import type { Goal } from '../options';
 import { splitInsns } from '../split';
 import { stepPointers } from '../vectors/step-pointers';
+import { unrollShortLoops } from '../vectors/unroll';
 import { cleanFlow } from './clean-flow';
 import { combine } from './combine';
 import { delaySteps, setDirectly } from './copies';
@@ -56,7 +57,8 @@ function optimizeThoroughly(selection: Selection): void {
   }
   splitWebs(func, graph);
   setDirectly(func);
-  tidy(selection, graph);
+  ({ graph, loops } = tidy(selection, graph));
+  unrollShortLoops(selection, graph, loops);
   reduceStrength(selection);
   threadJumps(func);
   cleanFlow(func);
