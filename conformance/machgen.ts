@@ -58,6 +58,13 @@ export interface Ran {
   diagnostics: readonly Diagnostic[];
 }
 
+export interface Loop {
+  file: string;
+  line: number;
+  vectorized: boolean;
+  remarks: readonly { pass: string; text: string }[];
+}
+
 interface Library {
   generate(
     files: string[],
@@ -75,7 +82,7 @@ interface Library {
     source: string | Uint8Array,
     machine: Machine,
     options: CompileOptions,
-  ): { c: string; diagnostics: readonly Diagnostic[] };
+  ): { c: string; loops: readonly Loop[]; diagnostics: readonly Diagnostic[] };
   run(source: string | Uint8Array, machine: Machine, options: CompileOptions): Ran;
 }
 

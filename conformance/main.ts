@@ -25,6 +25,7 @@ import { programs } from './suites/programs';
 import { torture } from './suites/torture';
 import { unwind } from './suites/unwind';
 import { vectorPatterns } from './suites/vector-patterns';
+import { vectorized } from './suites/vectorized';
 import { warnings } from './suites/warnings';
 import { zlib } from './suites/zlib';
 import { type Suite, offerSuites, positiveInteger, runProgram } from './support/suite';
@@ -50,6 +51,7 @@ const SUITES: readonly Suite<Options>[] = [
   switches,
   dispatch,
   vectorPatterns,
+  vectorized,
   kernels,
   lsp,
 ];
