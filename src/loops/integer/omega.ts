@@ -61,8 +61,17 @@ function makeUnitColumn(equality: Row, others: readonly Row[]): number {
   }
 }
 
-/** Keeps the tightest of parallel rows, and finds opposite ones that meet. Absent on a contradiction. */
-function normalize(inequalities: readonly Row[]): { rows: Row[]; equality?: Row } | undefined {
+/** The space between two opposite rows: the row has a value from 0 to `width`. */
+interface Strip {
+  readonly row: Row;
+  readonly width: bigint;
+}
+
+/** A strip up to this wide is tried plane by plane, rather than risk an elimination that is not exact. */
+const NARROW_STRIP = 8n;
+
+/** Keeps the tightest of parallel rows, and finds the narrowest strip. Absent on a contradiction. */
+function normalize(inequalities: readonly Row[]): { rows: Row[]; strip?: Strip } | undefined {
   const tightest = new Map<string, Row>();
   for (const given of inequalities) {
     const content = contentOf(given);
@@ -72,13 +81,12 @@ function normalize(inequalities: readonly Row[]): { rows: Row[]; equality?: Row 
     const direction = row.slice(1).join();
     if (row[0] < (tightest.get(direction)?.[0] ?? row[0] + 1n)) tightest.set(direction, row);
   }
-  let equality: Row | undefined;
+  let strip: Strip | undefined;
   for (const row of tightest.values()) {
     const opposite = tightest.get(row.slice(1).map(negate).join());
-    if (opposite && row[0] + opposite[0] < 0n) return undefined;
-    if (opposite && row[0] + opposite[0] === 0n) equality = [...row];
+    if (opposite && (!strip || row[0] + opposite[0] < strip.width)) strip = { row, width: row[0] + opposite[0] };
   }
-  return { rows: [...tightest.values()], equality };
+  return strip && strip.width < 0n ? undefined : { rows: [...tightest.values()], strip };
 }
 
 const negate = (number: bigint): bigint => -number;
@@ -104,6 +112,29 @@ function cheapestElimination(rows: readonly Row[]): Elimination {
   return candidates.reduce((best, other) => (cost(other) < cost(best) ? other : best));
 }
 
+/**
+ * Subtracts columns from each other while that makes them shorter, which maps the integer points one to one. Solving
+ * for the subscript of a wide array leaves large coefficients, and each would mean as many planes to try.
+ */
+function shortenColumns(rows: readonly Row[]): boolean {
+  const dot = (a: number, b: number): bigint => rows.reduce((sum, row) => sum + row[a] * row[b], 0n);
+  let changes = 0;
+  for (let before = -1; before < changes;) {
+    before = changes;
+    for (let by = 1; by < rows[0].length; by++) {
+      const square = dot(by, by);
+      for (let column = 1; column < rows[0].length && square > 0n; column++) {
+        const twice = column === by ? 0n : 2n * dot(column, by);
+        if (abs(twice) <= square) continue;
+        const factor = floorDivide(twice + square, 2n * square);
+        for (const row of rows) row[column] -= factor * row[by];
+        changes++;
+      }
+    }
+  }
+  return changes > 0;
+}
+
 class Solver {
   constructor(private budget: number) {}
 
@@ -117,10 +148,12 @@ class Solver {
     if (this.isExhausted) return true;
     const normal = solveEqualities(equalities, inequalities) && normalize(inequalities);
     if (!normal) return false;
-    const { rows, equality } = normal;
-    if (equality) return this.hasPoint([equality], rows);
+    const { rows, strip } = normal;
+    if (strip?.width === 0n) return this.hasPointIn(strip, rows);
     if (rows.length === 0) return true;
     const elimination = cheapestElimination(rows);
+    if (!elimination.isExact && strip && strip.width <= NARROW_STRIP) return this.hasPointIn(strip, rows);
+    if (!elimination.isExact && shortenColumns(rows)) return this.hasPoint([], rows);
     if (elimination.lowers.length * elimination.uppers.length > this.budget) this.budget = -1;
     if (this.isExhausted) return true;
     if (!this.hasPoint([], shadowOf(rows, elimination, false))) return false;
@@ -131,12 +164,14 @@ class Solver {
   /** A point outside the dark shadow lies on one of a few planes just above a lower bound. */
   private hasPointNearBound(rows: readonly Row[], { column, lowers, uppers }: Elimination): boolean {
     const steepest = uppers.map((row) => -row[column]).reduce(greatest);
-    for (const lower of lowers) {
-      const last = floorDivide(steepest * lower[column] - steepest - lower[column], steepest);
-      for (let gap = 0n; gap <= last; gap++) {
-        const copies = rows.map((row) => [...row]);
-        if (this.hasPoint([lower.with(0, lower[0] - gap)], copies)) return true;
-      }
+    const widthAbove = (row: Row): bigint => floorDivide(steepest * row[column] - steepest - row[column], steepest);
+    return lowers.some((row) => this.hasPointIn({ row, width: widthAbove(row) }, rows));
+  }
+
+  private hasPointIn({ row, width }: Strip, rows: readonly Row[]): boolean {
+    for (let gap = 0n; gap <= width; gap++) {
+      const copies = rows.map((other) => [...other]);
+      if (this.hasPoint([row.with(0, row[0] - gap)], copies)) return true;
     }
     return false;
   }

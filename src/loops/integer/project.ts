@@ -66,7 +66,9 @@ export function rangeOver(polyhedron: Polyhedron, affine: Affine): Interval {
     const bound = bounds.map((constraint) => -constraint.affine.constant).reduce((a, b) => (a > b ? a : b));
     return sign * raise(bound, (limit) => isEmpty([...polyhedron, atMost(affine.times(sign), limit)]) === true);
   };
-  return { low: leastOf(1n), high: leastOf(-1n) };
+  const [low, high] = [leastOf(1n), leastOf(-1n)];
+  // They cross if there is no point after all.
+  return low !== undefined && high !== undefined && low > high ? {} : { low, high };
 }
 
 const MAX_DOUBLINGS = 70;

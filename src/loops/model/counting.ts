@@ -90,7 +90,7 @@ export class LoopCounter {
     const { uppers } = boundsOf(iterator, bounds);
     const end = uppers.length === 1 && uppers[0].divisor === 1n ? uppers[0].affine.plus(1n) : undefined;
     for (const [variable, value] of afterTest) {
-      const isCounted = value && end && isLinear(first) && isComputable(value);
+      const isCounted = value && end && isLinear(first) && isComputable(plain(value.affine));
       const last = isCounted && valueAt(value, iterator, end);
       const kept = last ? { ...last, needs: [...last.needs, needOf(atLeast(end, first))] } : undefined;
       evaluator.variables.set(variable, kept ?? (value?.base && somewhereIn(value.base)));

@@ -8,6 +8,7 @@ import type { Site } from '../flow/sites';
 import { Affine } from '../integer/affine';
 import type { Base } from './nest';
 import type { Ingredients, Parameters, Recipe } from './parameters';
+import { knownRangeOf, type Range } from './quantity';
 import { spellingOf } from './spelling';
 import { plain, type Value } from './values';
 
@@ -42,7 +43,7 @@ export class Invariants {
     return this.parameters.recipe(variable, () => ({
       name: variable.name || 'length',
       type: variable.type,
-      origin: variable,
+      range: knownRangeOf(variable),
       isGiven: this.site.isGiven(variable),
       operands: [],
       compute: () => this.builder.read(variable),
@@ -96,7 +97,10 @@ export class Invariants {
     const { builder } = this;
     const compute = (): Expression =>
       arithmetic('%', builder.wrapping(value.affine), builder.constant(divisor), builder.span);
-    return this.derived(`((${value.affine.toString()}) % ${divisor})`, [value], builder.indexType, compute);
+    return this.derived(`((${value.affine.toString()}) % ${divisor})`, [value], builder.indexType, compute, [
+      1n - divisor,
+      divisor - 1n,
+    ]);
   }
 
   /** In bytes, from the second to the first. */
@@ -106,8 +110,8 @@ export class Invariants {
     return this.derived(name, operands, this.builder.indexType, () => this.builder.distance(a, b));
   }
 
-  private derived(name: string, operands: Value[], type: Type, compute: Ingredients['compute']): Value {
+  private derived(name: string, operands: Value[], type: Type, compute: Ingredients['compute'], range?: Range): Value {
     const key = [name, typeKey(type), ...operands.map((operand) => this.parameters.keyOf(operand))].join();
-    return this.parameters.recipe(key, () => ({ name, type, operands, compute, isRisky: false })).value;
+    return this.parameters.recipe(key, () => ({ name, type, operands, compute, range, isRisky: false })).value;
   }
 }

@@ -10,7 +10,7 @@ import { Affine, type Unknown } from '../integer/affine';
 import type { Polyhedron } from '../integer/polyhedron';
 import type { Guard } from './guard';
 import type { Base } from './nest';
-import { knownRangeOf, Quantity } from './quantity';
+import { Quantity, type Range } from './quantity';
 import { factorsIn, plain, type Value } from './values';
 
 /** How to work out one parameter, or the pointer of one base. */
@@ -32,8 +32,8 @@ export interface Recipe {
 export interface Ingredients extends Pick<Recipe, 'operands' | 'compute' | 'load' | 'isRisky'> {
   readonly name: string;
   readonly type: Type;
-  /** The local that it is a copy of. */
-  readonly origin?: Variable;
+  /** Where that is known to be less than its type's. */
+  readonly range?: Range;
   readonly isGiven?: boolean;
 }
 
@@ -126,7 +126,7 @@ export class Parameters {
     );
   }
 
-  private holderOf({ name, type, origin, isGiven = false }: Ingredients): Pick<Recipe, 'value' | 'variable'> {
+  private holderOf({ name, type, range: known, isGiven = false }: Ingredients): Pick<Recipe, 'value' | 'variable'> {
     const { builder } = this;
     const { indexType, span } = builder;
     if (type.kind !== 'integer') {
@@ -135,7 +135,7 @@ export class Parameters {
       const base: Base = { kind: 'pointer', name, pointer: builder.read(variable), isRestrict, isGiven };
       return { value: plain(Affine.ZERO, base), variable };
     }
-    const range = (origin && knownRangeOf(origin)) ?? rangeOf(type.size < indexType.size ? type : indexType);
+    const range = known ?? rangeOf(type.size < indexType.size ? type : indexType);
     const quantity = new Quantity('parameter', name, range, indexType, span);
     if (!type.isSigned) this.guard.expectNatural(quantity);
     return { value: plain(Affine.of(quantity)), variable: quantity.variable };
