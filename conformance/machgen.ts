@@ -48,6 +48,8 @@ export interface Scheduled {
 export interface CompileOptions {
   path?: string;
   optimize?: string;
+  parallel?: number;
+  fastMath?: boolean;
 }
 
 export interface Ran {

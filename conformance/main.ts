@@ -14,6 +14,7 @@ import { dispatch } from './suites/dispatch';
 import { genautomataForms, genautomataPorts } from './suites/genautomata';
 import { inflate } from './suites/inflate';
 import { kernels } from './suites/kernels';
+import { loops } from './suites/loops';
 import { lsp } from './suites/lsp';
 import { pipelines } from './suites/pipelines';
 import { ports } from './suites/ports';
@@ -53,6 +54,7 @@ const SUITES: readonly Suite<Options>[] = [
   vectorPatterns,
   vectorized,
   kernels,
+  loops,
   lsp,
 ];
 

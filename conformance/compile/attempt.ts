@@ -1,5 +1,5 @@
 // Compiles C with machgen, and tells an orderly refusal from a failure.
-import { type Machine, library } from '../machgen';
+import { type CompileOptions, type Machine, library } from '../machgen';
 
 export type Attempt =
   /** The assembly is in latin1, as the toolchain takes it. */
@@ -7,9 +7,15 @@ export type Attempt =
   | { kind: 'refused'; reason: string; place: string }
   | { kind: 'crashed'; reason: string };
 
-export function attempt(source: string | Uint8Array, machine: Machine, path: string, level: string): Attempt {
+export function attempt(
+  source: string | Uint8Array,
+  machine: Machine,
+  path: string,
+  level: string,
+  more: CompileOptions = {},
+): Attempt {
   try {
-    const { assembly, diagnostics } = library().compile(source, machine, { path, optimize: level });
+    const { assembly, diagnostics } = library().compile(source, machine, { path, optimize: level, ...more });
     const errors = diagnostics.filter(({ severity }) => severity === 'error');
     if (errors.length === 0) return { kind: 'compiled', assembly: Buffer.from(assembly).toString('latin1') };
     const bad = errors.find(({ message, line }) => message.includes('a bug in machgen') || !(line > 0));

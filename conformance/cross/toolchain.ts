@@ -56,7 +56,14 @@ const linkerArguments = new Map<Platform, Promise<string>>();
 
 /** What the driver would pass to ld, without its plugin. Calling ld directly saves two processes a program. */
 async function askLinkerArguments(platform: Platform): Promise<string> {
-  const { stderr } = await runChecked(compilerOf(platform), ['-###', '-fno-use-linker-plugin', OBJECTS, '-lm']);
+  const { stderr } = await runChecked(compilerOf(platform), [
+    '-###',
+    '-fno-use-linker-plugin',
+    OBJECTS,
+    '-lm',
+    '-Wl,--as-needed',
+    '-lgomp',
+  ]);
   const words = /^ \S*collect2"? (.*)$/m.exec(stderr)?.[1];
   if (words === undefined) throw new Error(`${compilerOf(platform)} does not show how it links`);
   return words.replace(OBJECTS, '*.o');
