@@ -31,10 +31,13 @@ function tiled(band: Band, place: number, sizes: ReadonlyMap<NestLoop, bigint>):
 export function forLocality(nest: Nest, context: LoopContext): Rewritten {
   const chain = chainOf(nest);
   const locality = new Locality(nest, chain);
+  const isThreaded = context.settings.threads > 1;
+  // Sinking leaves tests in the inner loops, and the copies of a scalar would be shared by the threads.
+  const means = { maySink: false, mayExpand: !isThreaded };
   let refusal: Obstacle | undefined;
 
   function tryBand(band: Band, deeds: readonly string[], what: string): Rewritten | undefined {
-    const outcome = planOf(nest, trimmed(band), context.settings, false);
+    const outcome = planOf(nest, trimmed(band), context.settings, means);
     if (!isPlan(outcome))
       return void (refusal ??= new Obstacle(outcome.sink.place.span, `${what} ${describeBreach(outcome)}`));
     const result = attempt(() => carryOut(nest, outcome, deeds, context));
@@ -45,6 +48,11 @@ export function forLocality(nest: Nest, context: LoopContext): Rewritten {
   function withTiles(order: readonly NestLoop[], deeds: readonly string[]): Rewritten | undefined {
     const { from, sizes } = locality.tiling(order);
     if (sizes.size === 0) return undefined;
+    if (isThreaded && from === 0)
+      return void (refusal ??= new Obstacle(
+        nest.root.span,
+        'tiles would leave the outer loop too few iterations for threads',
+      ));
     const band = tiled({ ...bandOf(chain), rows: order.map(rowOf) }, from, sizes);
     const deed = `tiled ${listRows([...sizes.keys()].map(rowOf))} by ${[...sizes.values()].join(' x ')}`;
     return tryBand(band, [...deeds, deed], 'tiling');

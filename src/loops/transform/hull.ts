@@ -6,7 +6,7 @@ import { Affine, type Unknown } from '../integer/affine';
 import { floorDivide, greatest, least } from '../integer/numbers';
 import { implies, isEmpty } from '../integer/omega';
 import { asInequalities, atMost, equal, type Polyhedron } from '../integer/polyhedron';
-import { project, withoutImplied } from '../integer/project';
+import { project, tidied, withoutImplied } from '../integer/project';
 import { Obstacle } from '../model/nest';
 import { rangeOfSum, type Range } from '../model/quantity';
 import { freeIn, isFree, type Isolated, type Part } from './lattice';
@@ -38,13 +38,30 @@ export interface Hull {
   readonly own: readonly Polyhedron[];
 }
 
+/** Constraints that one elimination may make. Their number can square with each. */
+const MAX_COMBINATIONS = 100;
+
+/** Eliminates the cheapest unknown first. */
+function shadowOf(points: Polyhedron, unknowns: readonly Unknown[], part: Part): Polyhedron {
+  if (unknowns.length === 0) return asInequalities(tidied(points));
+  function costOf(unknown: Unknown): number {
+    const bounds = points.filter(({ affine }) => affine.terms.has(unknown));
+    const lowers = bounds.filter(({ affine }) => affine.coefficientOf(unknown) > 0n).length;
+    return bounds.some(({ isEquality }) => isEquality) ? 0 : lowers * (bounds.length - lowers);
+  }
+  const [next, ...others] = unknowns.toSorted((a, b) => costOf(a) - costOf(b));
+  if (costOf(next) > MAX_COMBINATIONS)
+    throw new Obstacle(part.statements[0].loops[0].span, 'the new loops would have too many bounds');
+  return shadowOf(project(points, [next]), others, part);
+}
+
 /** Absent if no part has a point. */
 export function hullOf(timed: readonly Isolated[], index: Unknown, time: Affine, known: Polyhedron): Hull | undefined {
   const shadows = timed
     .map(({ part, unknown, step, offset }) => {
       const own = unknown ? offset.plus(Affine.of(unknown).times(step)) : offset;
       const free = freeIn(part).filter((other) => other !== unknown);
-      return asInequalities(project([...part.points, equal(own, time)], unknown ? [unknown, ...free] : free));
+      return shadowOf([...part.points, equal(own, time)], unknown ? [unknown, ...free] : free, part);
     })
     .filter((shadow) => isEmpty([...known, ...shadow]) !== true);
   if (shadows.length === 0) return undefined;
@@ -104,9 +121,9 @@ export function limitsOf(
 
 /** A new loop stands for the loop of the source whose iterator it moves, or else for one whose tiles it counts. */
 export function labelOf(timed: readonly Isolated[]): { name: string; span: Span } {
-  const deepest = timed.toSorted((a, b) => b.part.statement.loops.length - a.part.statement.loops.length);
+  const deepest = timed.toSorted((a, b) => b.part.statements[0].loops.length - a.part.statements[0].loops.length);
   const { part, unknown } = deepest.find((one) => one.unknown) ?? deepest[0];
-  const { loops } = part.statement;
+  const { loops } = part.statements[0];
   const mentions = (sum: Affine, other: Unknown | undefined): boolean => other !== undefined && sum.terms.has(other);
   const moved = loops.filter(({ iterator }) => mentions(part.values.get(iterator)!, unknown));
   const plain = moved.find(({ iterator }) => part.values.get(iterator)!.terms.size === 1);

@@ -12,9 +12,9 @@ class Free extends Unknown {}
 
 export const isFree = (unknown: Unknown): boolean => unknown instanceof Free;
 
-/** What is left to scan of a piece. */
+/** What is left to scan of a run of pieces. */
 export interface Part {
-  readonly statement: NestStatement;
+  readonly statements: readonly NestStatement[];
   readonly times: readonly Affine[];
   readonly points: Polyhedron;
   /** Those of the statement's iterators and then of the piece's locals. */
@@ -23,7 +23,7 @@ export interface Part {
 
 function substituted(part: Part, replacementOf: (unknown: Unknown) => Affine | undefined): Part {
   return {
-    statement: part.statement,
+    statements: part.statements,
     times: part.times.map((time) => time.substitute(replacementOf)),
     points: substituteIn(part.points, replacementOf),
     values: new Map([...part.values].map(([unknown, value]) => [unknown, value.substitute(replacementOf)])),
@@ -33,11 +33,15 @@ function substituted(part: Part, replacementOf: (unknown: Unknown) => Affine | u
 export const withValue = (part: Part, unknown: Unknown, value: Affine): Part =>
   substituted(part, (other) => (other === unknown ? value : undefined));
 
-export function partOf(piece: Piece): Part {
+export function partOf(run: readonly Piece[]): Part {
+  const [piece] = run;
+  const statements = run.map(({ statement }) => statement);
   const own = [...iteratorsOf(piece.statement), ...piece.locals];
   const free = new Map(own.map((unknown) => [unknown, Affine.of(new Free(unknown.name))]));
   const values = new Map(own.map((unknown) => [unknown, Affine.of(unknown)]));
-  return substituted({ ...piece, points: pointsOf(piece), values }, (unknown) => free.get(unknown));
+  return substituted({ statements, times: piece.times, points: pointsOf(piece), values }, (unknown) =>
+    free.get(unknown),
+  );
 }
 
 export const freeIn = ({ points }: Part): Unknown[] => unknownsOf(points).filter(isFree);

@@ -5,41 +5,65 @@ import { Fault, note } from '../../source/reporter';
 import type { LoopSettings } from '../context';
 import { describeDependence, primed, type Dependence, type Overlap } from '../dependences/dependence';
 import { findDependences } from '../dependences/find';
+import { Affine } from '../integer/affine';
 import { isEmpty } from '../integer/omega';
 import { atMost, equal, type Polyhedron } from '../integer/polyhedron';
 import type { Nest, NestStatement } from '../model/nest';
 import { isBetweenUpdates, isFloating } from './commuting';
 import type { Expansions } from './expansion';
 import { ownerOf, staysApart, usersOf } from './private-scalars';
-import { pointsOf, secondOf, sourceTimes, timeAt, type Piece, type Schedule } from './schedule';
+import { keyOf, pointsOf, secondOf, sourceTimes, timeAt, type Piece, type Schedule } from './schedule';
 
-/** Whether, in some of the pairs, the second may run before the first. */
-function mayRunBefore(pairs: Polyhedron, first: Pick<Piece, 'times'>, second: Pick<Piece, 'times'>): boolean {
+/** Whether, in some of the pairs, the first gap that is not 0 is negative. Absent if that is not decided. */
+function hasNegativeGap(pairs: Polyhedron, gaps: readonly Affine[]): boolean | undefined {
   const tied = [...pairs];
-  for (let level = 0; level < Math.max(first.times.length, second.times.length); level++) {
-    const gap = timeAt(second, level).minus(timeAt(first, level));
-    if (gap.isConstant && gap.constant === 0n) continue;
-    if (gap.isConstant) return gap.constant < 0n && isEmpty(tied) !== true;
-    if (isEmpty([...tied, atMost(gap, -1n)]) !== true) return true;
+  for (const gap of gaps) {
+    if (gap.isConstant && gap.constant > 0n) return false;
+    const isKept = isEmpty([...tied, atMost(gap, -1n)]);
+    if (isKept !== true) return isKept === false ? true : undefined;
     tied.push(equal(gap, 0n));
     if (isEmpty(tied)) return false;
   }
   return false;
 }
 
+/** The second's times less the first's, as far as they can matter. Of a constant, only the sign does. */
+function gapsBetween(first: Pick<Piece, 'times'>, second: Pick<Piece, 'times'>): Affine[] {
+  const gaps: Affine[] = [];
+  for (let level = 0; level < Math.max(first.times.length, second.times.length); level++) {
+    const gap = timeAt(second, level).minus(timeAt(first, level));
+    if (!gap.isConstant) gaps.push(gap);
+    else if (gap.constant !== 0n) return [...gaps, Affine.of(gap.constant < 0n ? -1n : 1n)];
+  }
+  return gaps;
+}
+
 const piecesOf = (schedule: Schedule, statement: NestStatement): Schedule =>
   schedule.filter((piece) => piece.statement === statement);
 
-const reverses = (schedule: Schedule, from: NestStatement, to: NestStatement, union: readonly Polyhedron[]): boolean =>
-  piecesOf(schedule, from).some((first) =>
-    piecesOf(schedule, to)
-      .map(secondOf)
-      .some((second) =>
-        union.some((pairs) => mayRunBefore([...pairs, ...pointsOf(first), ...second.points], first, second)),
-      ),
-  );
+/** Whether `to` runs before `from` in some pair of the union. Absent if that is not decided. */
+type Reverses = (from: NestStatement, to: NestStatement, union: readonly Polyhedron[]) => boolean | undefined;
 
-/** A dependence that the schedule breaks, if there is one. */
+/** The statements of one loop pose the same few questions. */
+function reversalsIn(schedule: Schedule): Reverses {
+  const known = new Map<string, boolean | undefined>();
+  return (from, to, union) => {
+    for (const first of piecesOf(schedule, from)) {
+      for (const second of piecesOf(schedule, to).map(secondOf)) {
+        const gaps = gapsBetween(first, second);
+        for (const pairs of union) {
+          const points = [...pairs, ...pointsOf(first), ...second.points];
+          const key = `${keyOf(points)} ${gaps.map((gap) => gap.key).join()}`;
+          if (!known.has(key)) known.set(key, hasNegativeGap(points, gaps));
+          if (known.get(key) !== false) return known.get(key);
+        }
+      }
+    }
+    return false;
+  };
+}
+
+/** A dependence that the schedule breaks, if there is one. It is `assumed` if the breach is not proved. */
 export function forbidding(
   nest: Nest,
   schedule: Schedule,
@@ -56,25 +80,28 @@ export function forbidding(
     if (!apart.has(variable)) apart.set(variable, staysApart(users, owner, expansions?.get(variable)?.index));
     return apart.get(variable)!;
   }
-  const isBroken = (dependence: Dependence): boolean =>
-    !(isBetweenUpdates(dependence) && (reordersFloats || !isFloating(dependence))) &&
-    !isPrivate(dependence) &&
-    reverses(schedule, dependence.source.statement, dependence.sink.statement, dependence.polyhedra);
+  const reverses = reversalsIn(schedule);
   // A flow of values is the easiest to see in the source.
   const { dependences } = findDependences(nest);
-  return dependences.toSorted((a, b) => Number(b.kind === 'flow') - Number(a.kind === 'flow')).find(isBroken);
+  for (const dependence of dependences.toSorted((a, b) => Number(b.kind === 'flow') - Number(a.kind === 'flow'))) {
+    const commutes = isBetweenUpdates(dependence) && (reordersFloats || !isFloating(dependence));
+    if (commutes || isPrivate(dependence)) continue;
+    const isBroken = reverses(dependence.source.statement, dependence.sink.statement, dependence.polyhedra);
+    if (isBroken !== false) return isBroken ? dependence : { ...dependence, test: 'assumed' };
+  }
+  return undefined;
 }
 
 /** Such as "would reverse the flow dependence from 'a[i]' to 'a[i - 1]', distance (1)". */
 export function describeBreach(dependence: Dependence): string {
   const hint = isBetweenUpdates(dependence) ? '; -ffast-math would let this floating-point reduction be reordered' : '';
-  return `would reverse the ${describeDependence(dependence)}${hint}`;
+  return `${dependence.test === 'assumed' ? 'might' : 'would'} reverse the ${describeDependence(dependence)}${hint}`;
 }
 
 export const refusalFor = (span: Span, what: string, dependence: Dependence): Fault =>
   new Fault(
     span,
-    `this ${what} is illegal: it ${describeBreach(dependence)}`,
+    `this ${what} ${dependence.test === 'assumed' ? 'may be' : 'is'} illegal: it ${describeBreach(dependence)}`,
     note(dependence.source.place.span, 'this access must come first'),
     note(dependence.sink.place.span, 'and this one after it'),
   );
@@ -93,10 +120,11 @@ function pairsInOrder(from: NestStatement, to: NestStatement): Polyhedron[] {
 
 /** The overlaps that would matter: those between statements whose executions the schedule reorders. */
 export function overlapsAtStake(nest: Nest, schedule: Schedule): Overlap[] {
+  const reverses = reversalsIn(schedule);
   const known = new Map<string, boolean>();
   function isReordered(from: NestStatement, to: NestStatement): boolean {
     const key = `${from.name} ${to.name}`;
-    if (!known.has(key)) known.set(key, reverses(schedule, from, to, pairsInOrder(from, to)));
+    if (!known.has(key)) known.set(key, reverses(from, to, pairsInOrder(from, to)) !== false);
     return known.get(key)!;
   }
   return findDependences(nest).overlaps.filter(

@@ -40,8 +40,18 @@ const distributes = (band: Band): boolean =>
     ({ loops, body }) => body.length > 1 && loops.length + 1 < band.loops.length && splitsAt(band, loops.length + 1),
   );
 
-/** Expands each private scalar that is in the way. */
-function byDistribution(nest: Nest, given: Band, settings: LoopSettings, keepsOrder: boolean): Plan | Dependence {
+/** Which ways to a perfect nest may be taken besides distribution. */
+export interface Means {
+  readonly maySink: boolean;
+  readonly mayExpand: boolean;
+}
+
+function byDistribution(
+  nest: Nest,
+  given: Band,
+  settings: LoopSettings,
+  { keepsOrder = false, mayExpand = false },
+): Plan | Dependence {
   const expansions = new Map<Variable, Expansion>();
   const means = distributes(given) ? [DISTRIBUTED] : [];
   for (let band = given; ;) {
@@ -49,7 +59,7 @@ function byDistribution(nest: Nest, given: Band, settings: LoopSettings, keepsOr
     const breach = forbidding(nest, schedule, settings, expansions);
     if (!breach) return { schedule, expansions, means };
     const { base } = breach.source;
-    if (base.kind !== 'scalar' || expansions.has(base.variable) || keepsOrder) return breach;
+    if (base.kind !== 'scalar' || expansions.has(base.variable) || !mayExpand) return breach;
     const owner = ownerOf(nest, base.variable);
     const found = owner && expanded(band, base.variable, owner);
     if (!found) return breach;
@@ -59,12 +69,17 @@ function byDistribution(nest: Nest, given: Band, settings: LoopSettings, keepsOr
   }
 }
 
-/** Sinking leaves tests in the inner loops, so it is for requests only. Without a plan, the dependence that is in the way. */
-export function planOf(nest: Nest, band: Band, settings: LoopSettings, maySink: boolean): Plan | Dependence {
+/** Without a plan, gives the dependence that is in the way. */
+export function planOf(
+  nest: Nest,
+  band: Band,
+  settings: LoopSettings,
+  { maySink, mayExpand }: Means,
+): Plan | Dependence {
   const sides = [...new Set(nest.statements.flatMap((statement) => sideOf(statement, band) ?? []))];
-  let outcome = byDistribution(nest, band, settings, false);
+  let outcome = byDistribution(nest, band, settings, { mayExpand });
   if (isPlan(outcome) || sides.length === 0) return outcome;
-  const inOrder = byDistribution(nest, band, settings, true);
+  const inOrder = byDistribution(nest, band, settings, { keepsOrder: true });
   if (isPlan(inOrder)) return inOrder;
   if (!maySink || band.members.size > band.loops.length) return outcome;
   const choices: Side[][] = sides.length > 1 ? [['before'], ['after'], ['before', 'after']] : [sides];

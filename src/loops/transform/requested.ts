@@ -48,7 +48,7 @@ export function requestedBand(nest: Nest, requestsOf: RequestsOf): { band: Band;
 /** Throws a `Fault` or an `Obstacle`. */
 export function asRequested(nest: Nest, requestsOf: RequestsOf, context: LoopContext): Rewritten {
   const { band, deeds } = requestedBand(nest, requestsOf);
-  const outcome = planOf(nest, band, context.settings, true);
+  const outcome = planOf(nest, band, context.settings, { maySink: true, mayExpand: true });
   if (isPlan(outcome)) return carryOut(nest, outcome, deeds, context);
   const [request] = requestsOf(nest.root).filter(({ steps }) => steps.length > 0);
   // The text of a flag does not show which nest it was.

@@ -14,7 +14,7 @@ import { Obstacle, type Nest, type NestStatement } from '../model/nest';
 import { rangeOfSum, type Quantity } from '../model/quantity';
 import { hullOf, inOrderOfTime, labelOf, limitsOf, onlyValueOf } from './hull';
 import { isFree, isolate, partOf, withValue, type Isolated, type Part } from './lattice';
-import { timeAt, type Schedule } from './schedule';
+import { runsIn, timeAt, type Schedule } from './schedule';
 
 /** The code of a statement, given an expression for each sum of its iterators and its piece's locals. */
 export type Instantiate = (statement: NestStatement, valueOf: (sum: Affine) => Expression) => Statement;
@@ -68,13 +68,18 @@ class Scanner {
   }
 
   private leaf(part: Part, known: Polyhedron, among: number): Statement {
-    const { statement, values } = part;
-    const builder = new Builder(this.builder.types, statement.span);
+    const { statements, values } = part;
+    const [{ span }] = statements;
+    const builder = new Builder(this.builder.types, span);
     // Pieces of one statement never both run, so they may end with equal times.
-    if (among > 1) return block(this.scan([part], known), statement.span);
+    if (among > 1) return block(this.scan([part], known), span);
     const free = [...values.values()].flatMap(({ unknowns }) => unknowns).find(isFree);
-    if (free) return block(this.scan([{ ...part, times: [Affine.of(free)] }], known), statement.span);
-    return this.instantiate(statement, (sum) => builder.wrapping(sum.substitute((unknown) => values.get(unknown))));
+    if (free) return block(this.scan([{ ...part, times: [Affine.of(free)] }], known), span);
+    const valueOf = (sum: Affine): Expression => builder.wrapping(sum.substitute((unknown) => values.get(unknown)));
+    return block(
+      statements.map((statement) => this.instantiate(statement, valueOf)),
+      span,
+    );
   }
 
   /** The part where its isolated sum has this value. Its points gain the test of whether there is such a place. */
@@ -150,7 +155,7 @@ function strided(builder: Builder, index: Quantity, time: Affine, ends: Expressi
 export function scan(nest: Nest, schedule: Schedule, builder: Builder, instance: Instantiate): Statement[] {
   const scanner = new Scanner(builder, instance);
   const code: Statement[] = [];
-  const parts = schedule
+  const parts = runsIn(schedule)
     .map(partOf)
     .filter(({ points }) => isEmpty([...nest.facts, ...points]) !== true)
     .map((part) => scanner.solved(part, code));

@@ -34,3 +34,22 @@ export function secondOf(piece: Piece): { times: Affine[]; points: Polyhedron } 
   const prime = (unknown: Unknown): Affine | undefined => (own.has(unknown) ? Affine.of(primed(unknown)) : undefined);
   return { times: piece.times.map((time) => time.substitute(prime)), points: substituteIn(pointsOf(piece), prime) };
 }
+
+/** Equal for equal lists of constraints. */
+export const keyOf = (points: Polyhedron): string =>
+  points.map(({ affine, isEquality }) => (isEquality ? '=' : '') + affine.key).join();
+
+/** Runs of pieces that have the same loops and follow one another in them, so that they can be scanned as one. */
+export function runsIn(schedule: Schedule): Piece[][] {
+  const shapeOf = (piece: Piece, later: bigint): string =>
+    [keyOf(pointsOf(piece)), ...piece.times.with(-1, piece.times.at(-1)!.plus(later)).map(({ key }) => key)].join(' ');
+  const runs: Piece[][] = [];
+  for (const piece of schedule) {
+    const last = runs.at(-1)?.at(-1);
+    const follows =
+      last?.statement.loops.at(-1) === piece.statement.loops.at(-1) && shapeOf(last!, 1n) === shapeOf(piece, 0n);
+    if (follows) runs.at(-1)!.push(piece);
+    else runs.push([piece]);
+  }
+  return runs;
+}

@@ -46,6 +46,21 @@ const bare = (text: string) =>
     .filter(Boolean)
     .join('\n');
 
+/** Each element of `a` goes to S2, and to S1 in the next row. Equal times keep the order of the source. */
+function keepsDependences([first, second]: number[][][]) {
+  for (let n = 2; n <= 9; n++) {
+    const timeOf = (times: number[][], i: number, j: number) => times.map(([a, b, c, d]) => a * i + b * j + c * n + d);
+    for (let i = 1; i < n; i++) {
+      for (let j = 0; j < n - 1; j++) {
+        const sinks = [timeOf(second, i, j), ...(i + 1 < n && j > 0 ? [timeOf(first, i + 1, j - 1)] : [])];
+        const [outer, inner] = timeOf(first, i, j);
+        if (sinks.some((sink) => (sink[0] - outer || sink[1] - inner) < 0)) return false;
+      }
+    }
+  }
+  return true;
+}
+
 describe('export', () => {
   test('gives domains, scatterings, subscripts and bodies', async () => {
     const text = bare((await explain(PROGRAM)).openScop);
@@ -128,6 +143,28 @@ describe('import', () => {
     [DISTRIBUTED.replace('</OpenScop>', ''), /the file ends before an extension or '<\/OpenScop>'/],
   ])('refuses file %# with a located error', async (openScop, message) => {
     expect(await errorsOf(openScop)).toMatch(message);
+  });
+
+  test('a seeded scattering is refused exactly if enumeration shows a reversed dependence, and else computes the same', async () => {
+    const dice = new Dice(2);
+    const expected = await outputOf(PROGRAM);
+    const outcomes = new Set<boolean>();
+    for (let round = 0; round < 16; round++) {
+      const time = (lean: number) => [
+        lean + dice.below(3),
+        dice.below(3) - 1,
+        dice.below(4) === 0 ? 1 : 0,
+        dice.below(4),
+      ];
+      const scatterings = [1, 2].map((lean) => [time(lean), time(-1)]);
+      const openScop = scopOf(...scatterings.map((times) => statementOf(affine(...times))));
+      const output = await outputOf(PROGRAM, { openScop });
+      const isLegal = keepsDependences(scatterings);
+      outcomes.add(isLegal);
+      if (isLegal) expect(output).toBe(expected);
+      else expect(output).toContain('error: this scattering is illegal');
+    }
+    expect(outcomes.size).toBe(2);
   });
 
   test('refuses a damaged file or still computes the same', async () => {

@@ -38,6 +38,11 @@ describe('the locality model', () => {
     expect(await remarkOn(nest, { fastMath: true, optimize: '2' })).toBeUndefined();
   });
 
+  test('leaves the outer loop to the threads', async () => {
+    const nest = `${IJ} ${K} c[i][j] += a[i][k] * b[k][j];`;
+    expect(await remarkOn(nest, { parallel: 2 })).toBe("interchanged the loops to 'i', 'k', 'j'");
+  });
+
   test('keeps each bit of a product across the edges of tiles and strips, also in place', async () => {
     const source = `int printf(const char *, ...); double a[1200], b[1200], c[1200];
       void cleared(int n, int m, int l, double *a, double *b, double *c) {

@@ -1,6 +1,6 @@
 import { Dice } from '../../support/dice';
 import { imperfectNest, MOST_N, perfectNest, requestOf, type Request } from './random-nest';
-import { outputOf, refusalsOf, wrongAmong } from './trial';
+import { outputOf, refusalsOf, remarkOn, wrongAmong } from './trial';
 
 const seeds = (length: number) => Array.from({ length }, (_, seed) => new Dice(seed + 1));
 
@@ -45,6 +45,18 @@ describe('seeded nests', () => {
     const accepted = trials.filter((_, at) => !refusals[at]);
     expect(accepted.length).toBeGreaterThan(10);
     expect(await wrongAmong(accepted)).toEqual([]);
+  });
+
+  test('statements that cannot be distributed are sunk', async () => {
+    // These interleave the loops but hardly change the order.
+    const requests = ['scale(1, 40) skew(1, 2)', 'matrix(40, 1, 0; 0, 0, 1; 0, 1, 0)'];
+    const trials = seeds(24)
+      .map(imperfectNest)
+      .map(({ text, depth }) => ({ nest: text, request: requests[depth - 2] }));
+    const outcomes = await Promise.all(trials.map(remarkOn));
+    const sunk = trials.filter((_, at) => outcomes[at]?.includes('sank'));
+    expect(sunk.length).toBeGreaterThan(3);
+    expect(await wrongAmong(sunk)).toEqual([]);
   });
 
   test('the iterations run in the order that the request gives them', async () => {

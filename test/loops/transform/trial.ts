@@ -26,6 +26,12 @@ export async function refusalsOf(trials: Trial[]) {
   return trials.map((_, at) => diagnostics.find(({ line }) => Math.floor((line - 2) / 3) === at)?.message);
 }
 
+/** Absent if it is refused. */
+export async function remarkOn(trial: Trial) {
+  const explained = await explain(`${DECLARATIONS}\n${functionOf('f', trial)}`, { optimize: '0' });
+  return explained.loops.at(0)?.remarks[0].text;
+}
+
 export async function outputOf(source: string, options = {}) {
   const { output, diagnostics } = await runC(source, 'rv64', '1', { ...AS_PREPROCESSED, ...options });
   return diagnostics.map(formatDiagnostic).join('') + output;
