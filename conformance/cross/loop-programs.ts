@@ -41,3 +41,6 @@ export async function preprocessedLoopProgram(platform: Platform, program: strin
 export const isSelfChecking = (program: string, preprocessed: Buffer): boolean =>
   /\bmain\s*\(/.test(preprocessed.toString('latin1')) &&
   !/dg-do (compile|link|assemble)/.test(readFileSync(loopProgramPath(program), 'latin1'));
+
+export const forbidsFastMath = (program: string): boolean =>
+  readFileSync(loopProgramPath(program), 'latin1').includes('-fno-fast-math');

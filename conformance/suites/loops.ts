@@ -1,6 +1,12 @@
 import { attempt } from '../compile/attempt';
 import { Failures } from '../cross/failures';
-import { isSelfChecking, loopProgramPath, loopPrograms, preprocessedLoopProgram } from '../cross/loop-programs';
+import {
+  forbidsFastMath,
+  isSelfChecking,
+  loopProgramPath,
+  loopPrograms,
+  preprocessedLoopProgram,
+} from '../cross/loop-programs';
 import { type Platform, platformsAmong } from '../cross/platforms';
 import { compile, ensureToolchains, execute } from '../cross/toolchain';
 import { sample } from '../cross/torture-programs';
@@ -53,7 +59,9 @@ export const loops: Suite<Options> = {
       const machine = await library().loadTarget(platform.target, {});
       for (const fastMath of [false, true]) {
         const name = `${platform.target}${fastMath ? ' -ffast-math' : ''}`;
-        const verdicts = await mapOnAllCores(chosen, (program) => judge(platform, machine, program, fastMath));
+        const verdicts = await mapOnAllCores(chosen, (program) =>
+          judge(platform, machine, program, fastMath && !forbidsFastMath(program)),
+        );
         const those = (wanted: Verdict['kind']) => verdicts.filter(({ kind }) => kind === wanted);
         for (const { kind, program, reason, assembly } of [...those('excused'), ...those('wrong')]) {
           console.log(`       ${name} ${kind} ${program}: ${reason}`);
