@@ -11,6 +11,7 @@ int dot_product(int, const int *, const int *);
 void stencil(int, const float *, float *);
 void interleaved_load(int, const int *, int *);
 void interleaved_store(int, const int *, const int *, int *);
+void interleaved_fields(int, const void *, float *);
 void matrix_product(void *, void *, void *);
 void matrix_product_by_rows(int, void *, void *, void *);
 
@@ -40,6 +41,8 @@ int main(void) {
   show("interleaved_load", ints[2]);
   interleaved_store(LENGTH, ints[0], ints[1], ints[2]);
   show("interleaved_store", ints[2]);
+  interleaved_fields(LENGTH, floats[0], floats[2]);
+  show("interleaved_fields", floats[2]);
   matrix_product(ints[0], ints[1], ints[2]);
   show("matrix_product", ints[2]);
   matrix_product_by_rows(N, floats[0], floats[1], floats[2]);

@@ -27,6 +27,14 @@ void interleaved_store(int n, const int *restrict x, const int *restrict y, int 
   }
 }
 
+struct point {
+  float x, y, z;
+};
+
+void interleaved_fields(int n, const struct point *restrict points, float *restrict out) {
+  for (int i = 0; i < n; i++) out[i] = points[i].x * points[i].y + points[i].z;
+}
+
 void matrix_product(int a[restrict N][N], int b[restrict N][N], int c[restrict N][N]) {
   for (int i = 0; i < N; i++)
     for (int j = 0; j < N; j++)

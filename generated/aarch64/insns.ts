@@ -294,6 +294,8 @@ const V16QI_V16QI_SI_50xw48 = run(["V16QI", "register_operand", "=w,w"], ["V16QI
 const V16QI_V16QI_V16QI_4i2f7y = run(["V16QI", "register_operand", ""], ["V16QI", "integer_comparison_operator", "", "f"], ["V16QI", "register_operand", ""], ["V16QI", "register_operand", ""]);
 const V16QI_V16QI_V16QI_dea3wb = run(["V16QI", "register_operand", "=&w"], ["V16QI", "register_operand", "w"], ["V16QI", "register_operand", "w"], ["V16QI", "register_operand", "w"], ["V16QI", "scratch_operand", "=&w", "f"]);
 const V16QI_V16QI_V16QI_di4ki2 = run(["V16QI", "register_operand", "=w"], ["V16QI", "register_operand", "w"], ["V16QI", "register_operand", "w"]);
+const V16QI_V16QI_V16QI_euyudw = run(["V16QI", "register_operand", "=w"], ["V16QI", "register_operand", "=w"], ["V16QI", "register_operand", "=w"], ["V16QI", "register_operand", "=w"], ["V4x16QI", "memory_operand", "m", "m"]);
+const V16QI_V16QI_V16QI_ggbrch = run(["V16QI", "register_operand", "=w"], ["V16QI", "register_operand", "=w"], ["V16QI", "register_operand", "=w"], ["V3x16QI", "memory_operand", "m", "m"]);
 const V16QI_V16QI_V16QI_mj2hxk = run(["V16QI", "register_operand", "=w"], ["V16QI", "register_operand", "w"], ["V16QI", "register_operand", "w"], ["V16QI", "register_operand", "0"]);
 const V16QI_V16QI_V16QI_t6k99k = run(["V16QI", "register_operand", "=w,w,w"], ["V16QI", "register_operand", "w,w,0"], ["V16QI", "register_operand", "w,0,w"], ["V16QI", "register_operand", "0,w,w"]);
 const V16QI_V16QI_V16QI_urp33u = run(["V16QI", "register_operand", ""], ["V16QI", "register_operand", ""], ["V16QI", "register_operand", ""]);
@@ -311,7 +313,6 @@ const V2DF_V2DF_OI_yloiz3 = run(["V2DF", "register_operand", "=w"], ["V2DF", "re
 const V2DF_V2DF_V2DF_7kjubu = run(["V2DF", "register_operand", "=w"], ["V2DF", "register_operand", "w"], ["V2DF", "register_operand", "w"], ["V2DF", "register_operand", "0"]);
 const V2DF_V2DF_V2DF_c5zihm = run(["V2DF", "register_operand", "=w"], ["V2DF", "register_operand", "w"], ["V2DF", "register_operand", "w"]);
 const V2DF_V2DF_V2DF_yuuq2i = run(["V2DF", "register_operand", "=w,w,w"], ["V2DF", "register_operand", "w,w,0"], ["V2DF", "register_operand", "w,0,w"], ["V2DI", "register_operand", "0,w,w"]);
-const V2DF_V2DF_V2x2DF_c6bush = run(["V2DF", "register_operand", "=w"], ["V2DF", "register_operand", "=w"], ["V2x2DF", "memory_operand", "m", "m"]);
 const V2DF_V2DF_dh2dze = run(["V2DF", "register_operand", "=w"], ["V2DF", "register_operand", "w"]);
 const V2DF_V2DF_e2cjmt = run(["V2DF", "nonimmediate_operand", "", "m"], ["V2DF", "nonimmediate_operand", "", "m"]);
 const V2DF_V2DF_o51ivh = run(["V2DF", "nonimmediate_operand", "=w,w,m", "m"], ["V2DF", "nonimmediate_operand", "w,m,w", "m"]);
@@ -326,7 +327,9 @@ const V2DI_V2DI_30xxwc = run(["V2DI", "register_operand", "=w"], ["V2DI", "regis
 const V2DI_V2DI_OI_nk11l1 = run(["V2DI", "register_operand", "=w"], ["V2DI", "register_operand", "=w"], ["OI", "memory_operand", "m", "m"]);
 const V2DI_V2DI_SI_hfdiff = run(["V2DI", "register_operand", "=w,w"], ["V2DI", "register_operand", "w,w"], ["SI", "shift64_operand", "n,r"]);
 const V2DI_V2DI_V2DF_wwwg5c = run(["V2DI", "register_operand", ""], ["V2DI", "integer_comparison_operator", "", "f"], ["V2DF", "register_operand", ""], ["V2DF", "register_operand", ""]);
+const V2DI_V2DI_V2DI_04u6c4 = run(["V2DI", "register_operand", "=w"], ["V2DI", "register_operand", "=w"], ["V2DI", "register_operand", "=w"], ["V2DI", "register_operand", "=w"], ["V4x2DI", "memory_operand", "m", "m"]);
 const V2DI_V2DI_V2DI_571jqd = run(["V2DI", "register_operand", "=w"], ["V2DI", "register_operand", "w"], ["V2DI", "register_operand", "w"]);
+const V2DI_V2DI_V2DI_8qgors = run(["V2DI", "register_operand", "=w"], ["V2DI", "register_operand", "=w"], ["V2DI", "register_operand", "=w"], ["V3x2DI", "memory_operand", "m", "m"]);
 const V2DI_V2DI_V2DI_l3p2cw = run(["V2DI", "register_operand", "=w,w,w"], ["V2DI", "register_operand", "w,w,0"], ["V2DI", "register_operand", "w,0,w"], ["V2DI", "register_operand", "0,w,w"]);
 const V2DI_V2DI_V2DI_mua6ii = run(["V2DI", "register_operand", ""], ["V2DI", "register_operand", ""], ["V2DI", "register_operand", ""]);
 const V2DI_V2DI_V2DI_us0gxq = run(["V2DI", "register_operand", ""], ["V2DI", "integer_comparison_operator", "", "f"], ["V2DI", "register_operand", ""], ["V2DI", "register_operand", ""]);
@@ -364,11 +367,13 @@ const V2SI_V2SI_V2SI_xozqad = run(["V2SI", "register_operand", "=w,w,w"], ["V2SI
 const V2SI_V2SI_gtsri3 = run(["V2SI", "nonimmediate_operand", "", "m"], ["V2SI", "nonimmediate_operand", "", "m"]);
 const V2SI_VOID_nmp6wd = run(["V2SI", "register_operand", "=w"], ["VOID", "const_int_operand", "n"]);
 const V2x16QI_V16QI_V16QI_st0mcs = run(["V2x16QI", "memory_operand", "=m", "m"], ["V16QI", "register_operand", "w"], ["V16QI", "register_operand", "w"]);
-const V2x2DF_V2DF_V2DF_mvdc11 = run(["V2x2DF", "memory_operand", "=m", "m"], ["V2DF", "register_operand", "w"], ["V2DF", "register_operand", "w"]);
 const V2x2DI_V2DI_V2DI_1bzlez = run(["V2x2DI", "memory_operand", "=m", "m"], ["V2DI", "register_operand", "w"], ["V2DI", "register_operand", "w"]);
-const V2x4SF_V4SF_V4SF_y5p6pp = run(["V2x4SF", "memory_operand", "=m", "m"], ["V4SF", "register_operand", "w"], ["V4SF", "register_operand", "w"]);
 const V2x4SI_V4SI_V4SI_mb1q85 = run(["V2x4SI", "memory_operand", "=m", "m"], ["V4SI", "register_operand", "w"], ["V4SI", "register_operand", "w"]);
 const V2x8HI_V8HI_V8HI_dxvglw = run(["V2x8HI", "memory_operand", "=m", "m"], ["V8HI", "register_operand", "w"], ["V8HI", "register_operand", "w"]);
+const V3x16QI_V16QI_V16QI_cqaz1d = run(["V3x16QI", "memory_operand", "=m", "m"], ["V16QI", "register_operand", "w"], ["V16QI", "register_operand", "w"], ["V16QI", "register_operand", "w"]);
+const V3x2DI_V2DI_V2DI_bfvsuz = run(["V3x2DI", "memory_operand", "=m", "m"], ["V2DI", "register_operand", "w"], ["V2DI", "register_operand", "w"], ["V2DI", "register_operand", "w"]);
+const V3x4SI_V4SI_V4SI_yztp77 = run(["V3x4SI", "memory_operand", "=m", "m"], ["V4SI", "register_operand", "w"], ["V4SI", "register_operand", "w"], ["V4SI", "register_operand", "w"]);
+const V3x8HI_V8HI_V8HI_ea0etb = run(["V3x8HI", "memory_operand", "=m", "m"], ["V8HI", "register_operand", "w"], ["V8HI", "register_operand", "w"], ["V8HI", "register_operand", "w"]);
 const V4HI_HI_VOID_vwfykw = run(["V4HI", "register_operand", "=w,w"], ["HI", "register_operand", "w,r"], ["VOID", "const_int_operand", "n,n"], ["V4HI", "register_operand", "0,0"]);
 const V4HI_HI_VOID_wqj00t = run(["V4HI", "register_operand", ""], ["HI", "register_operand", ""], ["VOID", "const_int_operand", ""]);
 const V4HI_HI_oqmiaj = run(["V4HI", "register_operand", "=w,w"], ["HI", "register_operand", "w,r"]);
@@ -389,7 +394,6 @@ const V4SF_V2DF_V2DF_ca964s = run(["V4SF", "register_operand", ""], ["V2DF", "re
 const V4SF_V2SF_V2DF_8srdiu = run(["V4SF", "register_operand", "=w"], ["V2SF", "register_operand", "0"], ["V2DF", "register_operand", "w"]);
 const V4SF_V4SF_4xodt0 = run(["V4SF", "nonimmediate_operand", "", "m"], ["V4SF", "nonimmediate_operand", "", "m"]);
 const V4SF_V4SF_OI_delqc1 = run(["V4SF", "register_operand", "=w"], ["V4SF", "register_operand", "=w"], ["OI", "memory_operand", "m", "m"]);
-const V4SF_V4SF_V2x4SF_9h0hoh = run(["V4SF", "register_operand", "=w"], ["V4SF", "register_operand", "=w"], ["V2x4SF", "memory_operand", "m", "m"]);
 const V4SF_V4SF_V4SF_1vs3gv = run(["V4SF", "register_operand", "=w,w,w"], ["V4SF", "register_operand", "w,w,0"], ["V4SF", "register_operand", "w,0,w"], ["V4SI", "register_operand", "0,w,w"]);
 const V4SF_V4SF_V4SF_quas7j = run(["V4SF", "register_operand", "=w"], ["V4SF", "register_operand", "w"], ["V4SF", "register_operand", "w"], ["V4SF", "register_operand", "0"]);
 const V4SF_V4SF_V4SF_wlwapj = run(["V4SF", "register_operand", "=w"], ["V4SF", "register_operand", "w"], ["V4SF", "register_operand", "w"]);
@@ -406,10 +410,12 @@ const V4SI_V4SI_OI_5w5b9l = run(["V4SI", "register_operand", "=w"], ["V4SI", "re
 const V4SI_V4SI_SI_25mq29 = run(["V4SI", "register_operand", "=w,w"], ["V4SI", "register_operand", "w,w"], ["SI", "shift64_operand", "n,r"]);
 const V4SI_V4SI_V2x4SI_62t7xp = run(["V4SI", "register_operand", "=w"], ["V4SI", "register_operand", "=w"], ["V2x4SI", "memory_operand", "m", "m"]);
 const V4SI_V4SI_V4SF_2bd3iy = run(["V4SI", "register_operand", ""], ["V4SI", "integer_comparison_operator", "", "f"], ["V4SF", "register_operand", ""], ["V4SF", "register_operand", ""]);
+const V4SI_V4SI_V4SI_2sl2gu = run(["V4SI", "register_operand", "=w"], ["V4SI", "register_operand", "=w"], ["V4SI", "register_operand", "=w"], ["V4SI", "register_operand", "=w"], ["V4x4SI", "memory_operand", "m", "m"]);
 const V4SI_V4SI_V4SI_459b06 = run(["V4SI", "register_operand", ""], ["V4SI", "integer_comparison_operator", "", "f"], ["V4SI", "register_operand", ""], ["V4SI", "register_operand", ""]);
 const V4SI_V4SI_V4SI_5w0nav = run(["V4SI", "register_operand", "=w,w,w"], ["V4SI", "register_operand", "w,w,0"], ["V4SI", "register_operand", "w,0,w"], ["V4SI", "register_operand", "0,w,w"]);
 const V4SI_V4SI_V4SI_9dnn0e = run(["V4SI", "register_operand", ""], ["V4SI", "register_operand", ""], ["V4SI", "register_operand", ""]);
 const V4SI_V4SI_V4SI_ft7gms = run(["V4SI", "register_operand", "=w"], ["V4SI", "register_operand", "w"], ["V4SI", "register_operand", "w"], ["V4SI", "register_operand", "0"]);
+const V4SI_V4SI_V4SI_u4e9su = run(["V4SI", "register_operand", "=w"], ["V4SI", "register_operand", "=w"], ["V4SI", "register_operand", "=w"], ["V3x4SI", "memory_operand", "m", "m"]);
 const V4SI_V4SI_V4SI_wcu9m2 = run(["V4SI", "register_operand", "=w"], ["V4SI", "register_operand", "w"], ["V4SI", "register_operand", "w"]);
 const V4SI_V4SI_ra6l6g = run(["V4SI", "register_operand", "=w"], ["V4SI", "register_operand", "w"]);
 const V4SI_V4SI_sovpsx = run(["V4SI", "nonimmediate_operand", "", "m"], ["V4SI", "nonimmediate_operand", "", "m"]);
@@ -417,6 +423,10 @@ const V4SI_V4SI_xurt0n = run(["V4SI", "nonimmediate_operand", "=w,w,m", "m"], ["
 const V4SI_V8HI_V8HI_a2w481 = run(["V4SI", "register_operand", "=w"], ["V8HI", "register_operand", "w"], ["V8HI", "register_operand", "w"]);
 const V4SI_V8HI_xohbu4 = run(["V4SI", "register_operand", "=w"], ["V8HI", "register_operand", "w"]);
 const V4SI_VOID_aowgys = run(["V4SI", "register_operand", "=w"], ["VOID", "const_int_operand", "n"]);
+const V4x16QI_V16QI_V16QI_7o9bml = run(["V4x16QI", "memory_operand", "=m", "m"], ["V16QI", "register_operand", "w"], ["V16QI", "register_operand", "w"], ["V16QI", "register_operand", "w"], ["V16QI", "register_operand", "w"]);
+const V4x2DI_V2DI_V2DI_bnn0gf = run(["V4x2DI", "memory_operand", "=m", "m"], ["V2DI", "register_operand", "w"], ["V2DI", "register_operand", "w"], ["V2DI", "register_operand", "w"], ["V2DI", "register_operand", "w"]);
+const V4x4SI_V4SI_V4SI_nl52go = run(["V4x4SI", "memory_operand", "=m", "m"], ["V4SI", "register_operand", "w"], ["V4SI", "register_operand", "w"], ["V4SI", "register_operand", "w"], ["V4SI", "register_operand", "w"]);
+const V4x8HI_V8HI_V8HI_wo9mns = run(["V4x8HI", "memory_operand", "=m", "m"], ["V8HI", "register_operand", "w"], ["V8HI", "register_operand", "w"], ["V8HI", "register_operand", "w"], ["V8HI", "register_operand", "w"]);
 const V8HI_HI_VOID_b70arw = run(["V8HI", "register_operand", "=w,w"], ["HI", "register_operand", "w,r"], ["VOID", "const_int_operand", "n,n"], ["V8HI", "register_operand", "0,0"]);
 const V8HI_HI_VOID_cuqx1f = run(["V8HI", "register_operand", ""], ["HI", "register_operand", ""], ["VOID", "const_int_operand", ""]);
 const V8HI_HI_pz7hdl = run(["V8HI", "register_operand", "=w,w"], ["HI", "register_operand", "w,r"]);
@@ -431,6 +441,8 @@ const V8HI_V8HI_V8HI_42rzqv = run(["V8HI", "register_operand", ""], ["V8HI", "re
 const V8HI_V8HI_V8HI_fucp79 = run(["V8HI", "register_operand", "=w"], ["V8HI", "register_operand", "w"], ["V8HI", "register_operand", "w"], ["V8HI", "register_operand", "0"]);
 const V8HI_V8HI_V8HI_sdnrt6 = run(["V8HI", "register_operand", ""], ["V8HI", "integer_comparison_operator", "", "f"], ["V8HI", "register_operand", ""], ["V8HI", "register_operand", ""]);
 const V8HI_V8HI_V8HI_v6d9wg = run(["V8HI", "register_operand", "=w,w,w"], ["V8HI", "register_operand", "w,w,0"], ["V8HI", "register_operand", "w,0,w"], ["V8HI", "register_operand", "0,w,w"]);
+const V8HI_V8HI_V8HI_whwjzj = run(["V8HI", "register_operand", "=w"], ["V8HI", "register_operand", "=w"], ["V8HI", "register_operand", "=w"], ["V8HI", "register_operand", "=w"], ["V4x8HI", "memory_operand", "m", "m"]);
+const V8HI_V8HI_V8HI_yestq8 = run(["V8HI", "register_operand", "=w"], ["V8HI", "register_operand", "=w"], ["V8HI", "register_operand", "=w"], ["V3x8HI", "memory_operand", "m", "m"]);
 const V8HI_V8HI_V8HI_yuqy1a = run(["V8HI", "register_operand", "=w"], ["V8HI", "register_operand", "w"], ["V8HI", "register_operand", "w"]);
 const V8HI_V8HI_mospac = run(["V8HI", "register_operand", "=w"], ["V8HI", "register_operand", "w"]);
 const V8HI_V8HI_ro2z2m = run(["V8HI", "nonimmediate_operand", "=w,w,m", "m"], ["V8HI", "nonimmediate_operand", "w,m,w", "m"]);
@@ -1306,18 +1318,30 @@ export const insns: readonly Insn[] = [
   insn("vec_store_pairv2di", OI_V2DI_V2DI_qzdglw, 3, 0, 1, "stp\t%q1,%q2,%0"),
   insn("vec_store_pairv4sf", OI_V4SF_V4SF_jv3jh2, 3, 0, 1, "stp\t%q1,%q2,%0"),
   insn("vec_store_pairv2df", OI_V2DF_V2DF_eupyir, 3, 0, 1, "stp\t%q1,%q2,%0"),
-  insn("vec_load_even_oddv2di", V2DI_V2DI_V2x2DI_xtex07, 3, 1, 1, "ld2\t{%v0.2d,%v1.2d},%2"),
-  insn("vec_load_even_oddv2df", V2DF_V2DF_V2x2DF_c6bush, 3, 1, 1, "ld2\t{%v0.2d,%v1.2d},%2"),
-  insn("vec_store_interleavedv2di", V2x2DI_V2DI_V2DI_1bzlez, 3, 0, 1, "st2\t{%v1.2d,%v2.2d},%0"),
-  insn("vec_store_interleavedv2df", V2x2DF_V2DF_V2DF_mvdc11, 3, 0, 1, "st2\t{%v1.2d,%v2.2d},%0"),
-  insn("vec_load_even_oddv4si", V4SI_V4SI_V2x4SI_62t7xp, 3, 1, 1, "ld2\t{%v0.4s,%v1.4s},%2"),
-  insn("vec_load_even_oddv4sf", V4SF_V4SF_V2x4SF_9h0hoh, 3, 1, 1, "ld2\t{%v0.4s,%v1.4s},%2"),
-  insn("vec_store_interleavedv4si", V2x4SI_V4SI_V4SI_mb1q85, 3, 0, 1, "st2\t{%v1.4s,%v2.4s},%0"),
-  insn("vec_store_interleavedv4sf", V2x4SF_V4SF_V4SF_y5p6pp, 3, 0, 1, "st2\t{%v1.4s,%v2.4s},%0"),
-  insn("vec_load_even_oddv8hi", V8HI_V8HI_V2x8HI_t2pghk, 3, 1, 1, "ld2\t{%v0.8h,%v1.8h},%2"),
-  insn("vec_store_interleavedv8hi", V2x8HI_V8HI_V8HI_dxvglw, 3, 0, 1, "st2\t{%v1.8h,%v2.8h},%0"),
-  insn("vec_load_even_oddv16qi", V16QI_V16QI_V2x16QI_bqx0qd, 3, 1, 1, "ld2\t{%v0.16b,%v1.16b},%2"),
-  insn("vec_store_interleavedv16qi", V2x16QI_V16QI_V16QI_st0mcs, 3, 0, 1, "st2\t{%v1.16b,%v2.16b},%0"),
+  insn("vec_load_fields2v16qi", V16QI_V16QI_V2x16QI_bqx0qd, 3, 1, 1, "ld2\t{%v0.16b,%v1.16b},%2"),
+  insn("vec_load_fields2v8hi", V8HI_V8HI_V2x8HI_t2pghk, 3, 1, 1, "ld2\t{%v0.8h,%v1.8h},%2"),
+  insn("vec_load_fields2v4si", V4SI_V4SI_V2x4SI_62t7xp, 3, 1, 1, "ld2\t{%v0.4s,%v1.4s},%2"),
+  insn("vec_load_fields2v2di", V2DI_V2DI_V2x2DI_xtex07, 3, 1, 1, "ld2\t{%v0.2d,%v1.2d},%2"),
+  insn("vec_store_fields2v16qi", V2x16QI_V16QI_V16QI_st0mcs, 3, 0, 1, "st2\t{%v1.16b,%v2.16b},%0"),
+  insn("vec_store_fields2v8hi", V2x8HI_V8HI_V8HI_dxvglw, 3, 0, 1, "st2\t{%v1.8h,%v2.8h},%0"),
+  insn("vec_store_fields2v4si", V2x4SI_V4SI_V4SI_mb1q85, 3, 0, 1, "st2\t{%v1.4s,%v2.4s},%0"),
+  insn("vec_store_fields2v2di", V2x2DI_V2DI_V2DI_1bzlez, 3, 0, 1, "st2\t{%v1.2d,%v2.2d},%0"),
+  insn("vec_load_fields3v16qi", V16QI_V16QI_V16QI_ggbrch, 4, 2, 1, "ld3\t{%v0.16b,%v1.16b,%v2.16b},%3"),
+  insn("vec_load_fields3v8hi", V8HI_V8HI_V8HI_yestq8, 4, 2, 1, "ld3\t{%v0.8h,%v1.8h,%v2.8h},%3"),
+  insn("vec_load_fields3v4si", V4SI_V4SI_V4SI_u4e9su, 4, 2, 1, "ld3\t{%v0.4s,%v1.4s,%v2.4s},%3"),
+  insn("vec_load_fields3v2di", V2DI_V2DI_V2DI_8qgors, 4, 2, 1, "ld3\t{%v0.2d,%v1.2d,%v2.2d},%3"),
+  insn("vec_store_fields3v16qi", V3x16QI_V16QI_V16QI_cqaz1d, 4, 0, 1, "st3\t{%v1.16b,%v2.16b,%v3.16b},%0"),
+  insn("vec_store_fields3v8hi", V3x8HI_V8HI_V8HI_ea0etb, 4, 0, 1, "st3\t{%v1.8h,%v2.8h,%v3.8h},%0"),
+  insn("vec_store_fields3v4si", V3x4SI_V4SI_V4SI_yztp77, 4, 0, 1, "st3\t{%v1.4s,%v2.4s,%v3.4s},%0"),
+  insn("vec_store_fields3v2di", V3x2DI_V2DI_V2DI_bfvsuz, 4, 0, 1, "st3\t{%v1.2d,%v2.2d,%v3.2d},%0"),
+  insn("vec_load_fields4v16qi", V16QI_V16QI_V16QI_euyudw, 5, 3, 1, "ld4\t{%v0.16b,%v1.16b,%v2.16b,%v3.16b},%4"),
+  insn("vec_load_fields4v8hi", V8HI_V8HI_V8HI_whwjzj, 5, 3, 1, "ld4\t{%v0.8h,%v1.8h,%v2.8h,%v3.8h},%4"),
+  insn("vec_load_fields4v4si", V4SI_V4SI_V4SI_2sl2gu, 5, 3, 1, "ld4\t{%v0.4s,%v1.4s,%v2.4s,%v3.4s},%4"),
+  insn("vec_load_fields4v2di", V2DI_V2DI_V2DI_04u6c4, 5, 3, 1, "ld4\t{%v0.2d,%v1.2d,%v2.2d,%v3.2d},%4"),
+  insn("vec_store_fields4v16qi", V4x16QI_V16QI_V16QI_7o9bml, 5, 0, 1, "st4\t{%v1.16b,%v2.16b,%v3.16b,%v4.16b},%0"),
+  insn("vec_store_fields4v8hi", V4x8HI_V8HI_V8HI_wo9mns, 5, 0, 1, "st4\t{%v1.8h,%v2.8h,%v3.8h,%v4.8h},%0"),
+  insn("vec_store_fields4v4si", V4x4SI_V4SI_V4SI_nl52go, 5, 0, 1, "st4\t{%v1.4s,%v2.4s,%v3.4s,%v4.4s},%0"),
+  insn("vec_store_fields4v2di", V4x2DI_V2DI_V2DI_bnn0gf, 5, 0, 1, "st4\t{%v1.2d,%v2.2d,%v3.2d,%v4.2d},%0"),
   insn("*address_base_di", DI_j5p0il, 1, 0, 1, "[%x0]"),
   insn("*address_base_si", DI_j5p0il, 1, 0, 1, "[%x0]"),
   insn("*address_base_hi", DI_j5p0il, 1, 0, 1, "[%x0]"),
@@ -1426,10 +1450,26 @@ export const insns: readonly Insn[] = [
   insn("*address_base_v2x8hi", DI_j5p0il, 1, 0, 1, "[%x0]"),
   insn("*address_base_v2x4si", DI_j5p0il, 1, 0, 1, "[%x0]"),
   insn("*address_base_v2x2di", DI_j5p0il, 1, 0, 1, "[%x0]"),
+  insn("*address_base_v3x16qi", DI_j5p0il, 1, 0, 1, "[%x0]"),
+  insn("*address_base_v3x8hi", DI_j5p0il, 1, 0, 1, "[%x0]"),
+  insn("*address_base_v3x4si", DI_j5p0il, 1, 0, 1, "[%x0]"),
+  insn("*address_base_v3x2di", DI_j5p0il, 1, 0, 1, "[%x0]"),
+  insn("*address_base_v4x16qi", DI_j5p0il, 1, 0, 1, "[%x0]"),
+  insn("*address_base_v4x8hi", DI_j5p0il, 1, 0, 1, "[%x0]"),
+  insn("*address_base_v4x4si", DI_j5p0il, 1, 0, 1, "[%x0]"),
+  insn("*address_base_v4x2di", DI_j5p0il, 1, 0, 1, "[%x0]"),
   insn("*address_step_after_v2x16qi", DI_DI_cevmmt, 2, 1, 1, "[%x0],#%1"),
   insn("*address_step_after_v2x8hi", DI_DI_cevmmt, 2, 1, 1, "[%x0],#%1"),
   insn("*address_step_after_v2x4si", DI_DI_cevmmt, 2, 1, 1, "[%x0],#%1"),
   insn("*address_step_after_v2x2di", DI_DI_cevmmt, 2, 1, 1, "[%x0],#%1"),
+  insn("*address_step_after_v3x16qi", DI_DI_cevmmt, 2, 1, 1, "[%x0],#%1"),
+  insn("*address_step_after_v3x8hi", DI_DI_cevmmt, 2, 1, 1, "[%x0],#%1"),
+  insn("*address_step_after_v3x4si", DI_DI_cevmmt, 2, 1, 1, "[%x0],#%1"),
+  insn("*address_step_after_v3x2di", DI_DI_cevmmt, 2, 1, 1, "[%x0],#%1"),
+  insn("*address_step_after_v4x16qi", DI_DI_cevmmt, 2, 1, 1, "[%x0],#%1"),
+  insn("*address_step_after_v4x8hi", DI_DI_cevmmt, 2, 1, 1, "[%x0],#%1"),
+  insn("*address_step_after_v4x4si", DI_DI_cevmmt, 2, 1, 1, "[%x0],#%1"),
+  insn("*address_step_after_v4x2di", DI_DI_cevmmt, 2, 1, 1, "[%x0],#%1"),
   insn("*load_pair_di", DI_DI_CDI_bz02ne, 3, 1, 1, "ldp\t%x0,%x1,%2"),
   insn("*load_pair_si", SI_SI_CSI_fqjyxr, 3, 1, 1, "ldp\t%w0,%w1,%2"),
   insn("*load_pair_df", DF_DF_DC_t2fcrj, 3, 1, 1, "ldp\t%d0,%d1,%2"),

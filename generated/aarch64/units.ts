@@ -61,6 +61,8 @@ const data: UnitData = {
     "any_slot + fpu, fdivider * 38",
     "any_slot + memory, memory",
     "any_slot + memory, memory",
+    "any_slot + memory, memory * 3",
+    "any_slot + memory, memory * 3",
   ],
   // Automaton, reservations, alternatives.
   groups: [
@@ -78,6 +80,7 @@ const data: UnitData = {
     [0,[16,17,18,19,20,21,22,23,24,25,28,29],[[0,6],[1,6]]],
     [0,[26],[[0,1,6,7,8,14,20]]],
     [0,[27],[[0,1,6,7,8,13,14,15,20,21,22,27,28,34]]],
+    [0,[32,33],[[0,3,10,17,24],[1,3,10,17,24]]],
     [1,[6],[[1,2,3,4,5,6,7,8,9,10]]],
     [1,[7],[[1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16,17,18]]],
     [2,[19],[[1,2,3,4,5,6,7,8,9,10]]],

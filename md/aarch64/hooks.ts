@@ -58,10 +58,10 @@ function isAligned(symbol: Rtl, size: number): boolean {
 function isValidAddress(mode: string, rtl: Rtl): boolean {
   const address = addressOf(rtl);
   const size = SIZES[mode];
-  // Two vectors: those of ldp and stp, and those of ld2 and st2.
+  // Several vectors: those of ldp and stp, and those of ld2, st3 and the like.
   if (address && 'offset' in address && mode === 'OI')
     return address.offset % 16 === 0 && address.offset >= -1024 && address.offset < 1024;
-  if (address?.kind === 'step' && mode.startsWith('V2x')) return address.offset === 32;
+  if (address?.kind === 'step' && /^V\dx/.test(mode)) return address.offset === 16 * Number(mode[1]);
   if (!address || !size) return address?.kind === 'offset' && address.offset === 0;
   switch (address.kind) {
     case 'step':

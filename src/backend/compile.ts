@@ -21,7 +21,7 @@ import { splitInsns } from './split';
 import { describeSwitches, graphSwitches } from './switch/dump';
 import { lowerSwitches, type LoweredSwitch } from './switch/lower';
 import type { Profile, ProfileRecorder } from './switch/profile';
-import { pairAccesses } from './vectors/pair-accesses';
+import { joinFields } from './vectors/fields';
 import { verify } from './verify';
 
 export interface Settings {
@@ -73,7 +73,7 @@ export function finishFunction(
 ): CompiledFunction {
   if (goal.optimizes) optimize(machine, func, goal);
   else splitInsns(machine, func);
-  if (goal.optimizes) pairAccesses(machine, func);
+  if (goal.optimizes) joinFields(machine, func);
   after?.('optimize');
   verify(machine, func, goal.optimizes ? 'optimization' : 'expansion');
   allocateRegisters(machine, func, goal);

@@ -90,8 +90,8 @@ export function valueOf(scope: Scope, expression: Rtl, context: string): Value {
     case 'vec_select': {
       const [index] = elementsOf(operandOf(expression, 1));
       const [whole, lane] = [part(0), valueOf(scope, index, 'DI')];
-      const last = BigInt(bitsOf(operandOf(expression, 0).mode) / bits - 1);
-      return () => BigInt.asIntN(bits, whole() >> ((lane() & last) * BigInt(bits)));
+      const count = BigInt(bitsOf(operandOf(expression, 0).mode) / bits);
+      return () => BigInt.asIntN(bits, whole() >> ((BigInt.asUintN(64, lane()) % count) * BigInt(bits)));
     }
     case 'unspec': {
       const meaning = standardMeaningOf(expression, scope.name);

@@ -1,7 +1,7 @@
 // Rewrites an access to two values side by side in memory as an access to each.
 import { bytesOf } from '../backend/ir/values';
 import { integer, rtl } from '../rtl/make';
-import { operandOf } from '../rtl/query';
+import { elementsOf, operandOf } from '../rtl/query';
 import type { Rtl } from '../runtime/rtl';
 
 const set = (to: Rtl, from: Rtl): Rtl => rtl('set', 'VOID', to, from);
@@ -29,8 +29,10 @@ export function splitPairs(part: Rtl): Rtl[] {
   function narrowed(value: Rtl): Rtl {
     const { code, mode, fields } = value;
     if (code === 'sign_extend' || code === 'zero_extend') return rtl(code, mode, narrowed(operandOf(value, 0)));
-    const first = operandOf(value, 0);
-    if (code === 'vec_select' && first.code === 'mem') return rtl(code, mode, pieceOf(first, first.mode, 0), fields[1]);
+    if (code === 'unspec') {
+      const inputs = elementsOf(value).map((input) => (input.code === 'mem' ? pieceOf(input, input.mode, 0) : input));
+      return rtl(code, mode, inputs, fields[1]);
+    }
     const isPiece = code === 'subreg' && operandOf(value, 0).code === 'mem';
     return isPiece ? pieceOf(operandOf(value, 0), mode, Number(fields[1])) : value;
   }

@@ -1,5 +1,6 @@
 // Rewrites an operation on vectors as one scalar expression for each lane.
-import { bytesOf, constant, integerMode } from '../backend/ir/values';
+import { bytesOf, constant, integerMode, valueOf } from '../backend/ir/values';
+import { PERMUTATIONS, fieldOf, halfOf, interleaved, permuted } from '../backend/vectors/permutations';
 import { rtl } from '../rtl/make';
 import { isFloatMode, isVectorMode, lanesOf } from '../rtl/modes';
 import { elementsOf, operandOf } from '../rtl/query';
@@ -12,9 +13,6 @@ type Meaning = (inputs: Lanes[], mode: string, match: readonly string[], vectors
 
 const laneOf = (vector: Rtl, index: Rtl): Rtl =>
   rtl('vec_select', lanesOf(vector.mode)!.element, vector, rtl('parallel', 'VOID', [index]));
-
-const halfOf = (lanes: Lanes, which: string): Lanes =>
-  which.startsWith('lo') ? lanes.slice(0, lanes.length / 2) : lanes.slice(lanes.length / 2);
 
 const widened = (lane: Rtl, mode: string, sign: string): Rtl =>
   rtl(isFloatMode(mode) ? 'float_extend' : sign === 's' ? 'sign_extend' : 'zero_extend', mode, lane);
@@ -31,12 +29,9 @@ const folded = (code: string, lanes: Lanes): Rtl =>
 /** What an `unspec` of a pattern's inputs means, by the pattern's standard name. */
 const MEANINGS: readonly (readonly [RegExp, Meaning])[] = [
   [/^movmisalign/, ([a]) => a],
-  [/^vec_reverse/, ([a]) => a.toReversed()],
-  [/^vec_extract_(even|odd)/, ([a, b], _, [, which]) => [...a, ...b].filter((_, at) => at % 2 === +(which === 'odd'))],
-  [
-    /^vec_interleave_(low|high)/,
-    ([a, b], _, [, which]) => halfOf(a, which).flatMap((lane, at) => [lane, halfOf(b, which)[at]]),
-  ],
+  [PERMUTATIONS, (inputs, _, [, which]) => permuted(which, inputs)],
+  [/^vec_load_fields(\d)/, ([all, [field]], _, [, count]) => fieldOf(all, Number(valueOf(field)), Number(count))],
+  [/^vec_store_fields/, (inputs) => interleaved(inputs)],
   [
     /^vec_perm/,
     ([, , indexes], mode, _, [a, b]) =>
@@ -59,15 +54,17 @@ const MEANINGS: readonly (readonly [RegExp, Meaning])[] = [
   [/^reduc_(plus|[su]min|[su]max|and|ior|xor)_scal_/, ([a], _, [, code]) => [folded(code, a)]],
 ];
 
-/** The lanes of a vector, taken from its whole value. */
-const split = (vector: Rtl): Lanes =>
-  Array.from({ length: lanesOf(vector.mode)!.count }, (_, at) => laneOf(vector, constant(at)));
+/** The lanes of a vector, taken from its whole value. A scalar is its own one lane. */
+function split(value: Rtl): Lanes {
+  const length = lanesOf(value.mode)?.count;
+  return length === undefined ? [value] : Array.from({ length }, (_, at) => laneOf(value, constant(at)));
+}
 
 /** The lanes of an `unspec` of vectors, or its one value. Absent if the name of its insn does not say. */
 export function standardMeaningOf(unspec: Rtl, name: string): Lanes | undefined {
   const inputs = elementsOf(unspec);
   const [names, meaning] = MEANINGS.find(([names]) => names.test(name)) ?? [];
-  if (!names || !inputs.every(({ mode }) => isVectorMode(mode))) return undefined;
+  if (!names || !inputs.some(({ mode }) => isVectorMode(mode))) return undefined;
   try {
     return meaning!(inputs.map(split), lanesOf(unspec.mode)?.element ?? unspec.mode, names.exec(name)!, inputs);
   } catch (error) {
@@ -87,7 +84,7 @@ export function lanesOfOperation(operation: Rtl, name: string): Lanes | undefine
   const first = operandOf(operation, 0);
   if (code === 'vec_select') return elementsOf(operandOf(operation, 1)).map((index) => laneOf(first, index));
   // A scalar, such as the count of a shift, serves every lane.
-  const inputs = fields.map((input) => (isVectorMode(input.mode) ? split(input) : [input]));
+  const inputs = fields.map(split);
   return Array.from({ length: count }, (_, at) => {
     const parts = inputs.map((lanes) => lanes[at % lanes.length]);
     if (code === 'vec_duplicate') return parts[0];

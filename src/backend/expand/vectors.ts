@@ -4,7 +4,7 @@ import { sizeOf } from '../../c/types';
 import type { Rtl } from '../../runtime/rtl';
 import { nameOf } from '../emit/operations';
 import { tryApplying } from '../emit/vectors';
-import { bytesOf, constant, integerMode, lowPart, memory } from '../ir/values';
+import { bytesOf, constant, integerMode, lowPart, memory, withContent } from '../ir/values';
 import type { Context } from './context';
 import { COMPARISON_CODES } from './tests';
 
@@ -28,7 +28,7 @@ export function pooled({ emitter, storage }: Context, lanes: readonly bigint[], 
   );
   const content = { size, alignment: size, items: [{ kind: 'bytes' as const, offset: 0, bytes }] };
   const address = emitter.func.module.constantData(`${mode} ${lanes.join()}`, content);
-  return storage.read(memory(mode, address, { isReadOnly: true, alignment: size }));
+  return storage.read(withContent(memory(mode, address, { isReadOnly: true }), bytes));
 }
 
 /** Equal lanes are copies of one integer, which saves the load. */

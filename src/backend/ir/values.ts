@@ -131,6 +131,12 @@ export const memory = (
 
 type Aligned = Pick<MemoryAttributes, 'alignment'>;
 
+type Pooled = { readonly content?: Uint8Array };
+
+/** For memory in the constant pool. */
+export const withContent = (mem: Rtl, content: Uint8Array): Rtl & Pooled => ({ ...mem, content });
+export const contentOf = (value: Rtl & Pooled): Uint8Array | undefined => value.content;
+
 export const withAlignment = (mem: Rtl, alignment: number): Rtl & Aligned => ({ ...mem, alignment });
 export const alignmentIn = (mem: Rtl & Aligned): number => mem.alignment ?? bytesOf(mem.mode);
 export const isAligned = (mem: Rtl): boolean => alignmentIn(mem) >= bytesOf(mem.mode);

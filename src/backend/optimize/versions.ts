@@ -15,7 +15,7 @@ export const UNKNOWN = 0;
 /** Placing joins can take quadratic time, so it stops after this much work. The variables left are not followed. */
 const workLimit = ({ blocks }: FlowGraph): number => 300_000 + 16 * blocks.length;
 
-function mayChangeMemory(insn: Insn, { hasDynamicStack }: RtlFunction): boolean {
+export function mayChangeMemory(insn: Insn, { hasDynamicStack }: RtlFunction): boolean {
   if (insn.kind === 'call' || insn.kind === 'asm') return true;
   const set = plainSetOf(insn);
   if (!set) return insn.kind === 'plain' || (traitsOf(insn.pattern) & HAS_EFFECT) !== 0;

@@ -24,7 +24,7 @@ function transferOf({ pattern }: Insn): Transfer | undefined {
 }
 
 /** Whether the second starts where the first ends. */
-export function areNeighbours(low: Rtl, high: Rtl): boolean {
+function areNeighbours(low: Rtl, high: Rtl): boolean {
   const [[base, offset], [highBase, highOffset]] = [low, high].map((mem) => splitOffset(operandOf(mem, 0)));
   return low.remark === high.remark && rtlEqual(base, highBase) && highOffset - offset === BigInt(bytesOf(low.mode));
 }

@@ -7,8 +7,9 @@ import type { Expression, Statement } from '../../../src/c/tree';
 import { createMachine, ownHooksOf } from '../../../src/driver/load-backend';
 import { loadTarget } from '../../../src/driver/load-target';
 import { simulate } from '../../../src/simulate/simulate';
-import { compileC } from '../../support/compile';
+import { compileC, failureOf, runC } from '../../support/compile';
 import { loadMachine } from '../../support/machine';
+import { recordsProgram } from '../../support/records-program';
 import { compileWithBodies, patternProgram, type VectorTrees } from '../../support/vector-patterns';
 
 let machine: Machine;
@@ -95,6 +96,16 @@ describe('two vectors whose lanes alternate', () => {
   test('stay apart if a store comes between the loads', () => {
     const store = (trees: VectorTrees) => trees.assign(trees.at(1, trees.typeOf('SI')), trees.integer(9));
     expect(outcomeOf(shuffled('0, 2, 4, 6, 1, 3, 5, 7', EXTRACTIONS, store))).toBe('0');
+  });
+});
+
+describe.each(['char', 'float'])('records of %s', (type) => {
+  test.each([2, 3, 4])('with %i fields are moved by one insn each way', async (count) => {
+    const source = recordsProgram(type, count);
+    const { assembly } = await compileC(source, 'aarch64', '3');
+    expect(assembly).toMatch(new RegExp(`ld${count}\\t[^]*st${count}\\t`));
+    expect(assembly).not.toMatch(/uzp|zip|tbl/);
+    expect(failureOf(await runC(source, 'aarch64', '3'))).toBe('');
   });
 });
 

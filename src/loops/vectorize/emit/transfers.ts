@@ -2,7 +2,7 @@
 import { INT } from '../../../c/meaning/basic-types';
 import { evaluate } from '../../../c/meaning/nodes';
 import type { Expression, Place } from '../../../c/tree';
-import type { Type, VectorType } from '../../../c/types';
+import { vectorOf, type Type, type VectorType } from '../../../c/types';
 import type { Affine } from '../../integer/affine';
 import { lowestOffset } from '../memory/alignment';
 import type { Cell } from '../memory/cells';
@@ -27,9 +27,10 @@ export class Transfers {
     const run = Array.from({ length }, (_, index) => this.read(this.vectorAt(group, type, index), type));
     const slotOf = deinterleave(code, run, group.slots.length);
     const vectorsOf = (cell: Cell): Vectors =>
-      this.directed(group, slotOf(group.slots.indexOf(cell))).map((vector) =>
-        code.view(vector, code.typeOf(cell.type)),
-      );
+      this.directed(
+        group,
+        this.sorting('load', group, type, () => slotOf(group.slots.indexOf(cell))),
+      ).map((vector) => code.view(vector, code.typeOf(cell.type)));
     return new Map(cellsOf(group).map((cell) => [cell, vectorsOf(cell)]));
   }
 
@@ -45,7 +46,15 @@ export class Transfers {
       return;
     }
     const alike = slots.map((vectors) => this.directed(group, vectors).map((vector) => code.view(vector, type)));
-    interleave(code, alike).forEach((vector, index) => this.write(this.vectorAt(group, type, index), vector));
+    this.sorting('store', group, type, () => interleave(code, alike)).forEach((vector, index) =>
+      this.write(this.vectorAt(group, type, index), vector),
+    );
+  }
+
+  private sorting(access: 'load' | 'store', { slots }: Group, type: VectorType, permute: () => Vectors): Vectors {
+    const { code } = this;
+    const integers = vectorOf(code.builder.types.ofSize(type.element.size, true), type.count);
+    return code.body.absorbedBy(`vec_${access}_fields${slots.length}${code.modeOf(integers)}`, permute);
   }
 
   /** The order of iterations as that of addresses, or back. */

@@ -33,6 +33,7 @@ export class Section {
   readonly statements: Statement[] = [];
   private readonly recorded: { operation: Operation; operands: readonly Expression[] }[] = [];
   private readonly positions = new Map<unknown, number>();
+  private isFree = false;
 
   constructor(private readonly code: VectorCode) {}
 
@@ -44,8 +45,21 @@ export class Section {
   }
 
   record(operation: Operation, operands: readonly Expression[], result?: Expression): void {
+    if (this.isFree && result) {
+      const inputs = operands.flatMap((operand) => this.positions.get(variableIn(operand)) ?? []);
+      if (inputs.length > 0) this.positions.set(variableIn(result), Math.max(...inputs));
+      return;
+    }
     if (result) this.positions.set(variableIn(result), this.recorded.length);
     this.recorded.push({ operation, operands });
+  }
+
+  /** What `make` applies costs nothing if the description has this pattern, which the backend puts in its place. */
+  absorbedBy<T>(pattern: string, make: () => T): T {
+    this.isFree = this.code.unit.has(pattern);
+    const made = make();
+    this.isFree = false;
+    return made;
   }
 
   declare(name: string, value: Expression, type: Type = value.type): Variable {
