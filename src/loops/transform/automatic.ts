@@ -1,10 +1,15 @@
-// Interchange and tiling as the locality model advises.
+// Interchange and tiling as the locality model advises, and then unroll-and-jam.
+import type { Statement } from '../../c/tree';
 import type { LoopContext } from '../context';
+import { rewriteLoops, type Site } from '../flow/sites';
+import { modelNest } from '../model/model';
 import { attempt, Obstacle, type Nest, type NestLoop } from '../model/nest';
 import { bandOf, chainTo, rowOf, trimmed, withStrips, type Band } from './band';
+import { unrolledAndJammed } from './jam';
 import { describeBreach } from './legality';
 import { Locality } from './locality';
 import { carryOut, isPlan, planOf, type Rewritten } from './plan';
+import { loopsIn } from './requests';
 import { listRows } from './steps';
 
 /** In a deeper nest, only the inner loops are tried. */
@@ -27,8 +32,7 @@ function tiled(band: Band, place: number, sizes: ReadonlyMap<NestLoop, bigint>):
     .reduce((result, loop, at) => withStrips(result, rowOf(loop), sizes.get(loop)!, place + at), band);
 }
 
-/** Throws an `Obstacle` that says why the nest stays as it is. */
-export function forLocality(nest: Nest, context: LoopContext): Rewritten {
+function reordered(nest: Nest, context: LoopContext): Rewritten {
   const chain = chainOf(nest);
   const locality = new Locality(nest, chain);
   const isThreaded = context.settings.threads > 1;
@@ -68,4 +72,25 @@ export function forLocality(nest: Nest, context: LoopContext): Rewritten {
   if (result) return result;
   const order = locality.hasUnitStrides(chain.at(-1)!) ? 'the innermost loop has unit strides' : 'no order is better';
   throw refusal ?? new Obstacle(nest.root.span, `${order}, and tiles would keep no more in the cache`);
+}
+
+/** Throws an `Obstacle` that says why the nest stays as it is. */
+export function forLocality(nest: Nest, { liveAfter }: Site, context: LoopContext): Rewritten {
+  // The bounds of jammed loops are not affine, so the loops around them could not be shared.
+  if (context.settings.threads > 1) return reordered(nest, context);
+  const outcome = attempt(() => reordered(nest, context));
+  if (outcome instanceof Obstacle) {
+    const jammed = unrolledAndJammed(nest, context);
+    if (jammed) return jammed;
+    throw outcome;
+  }
+  const deeds = new Set([outcome.text]);
+  function jam(site: Site): Statement | undefined {
+    const inner = loopsIn(site.loop.body).length === 1 && modelNest(site, context.types);
+    const jammed = inner && !(inner instanceof Obstacle) ? unrolledAndJammed(inner, context) : undefined;
+    if (jammed) deeds.add(jammed.text);
+    return jammed?.code;
+  }
+  const code = rewriteLoops(outcome.code, jam, liveAfter);
+  return { code, text: [...deeds].join('; ') };
 }

@@ -73,7 +73,7 @@ export function transformLoops(code: Statement, context: LoopContext, requests: 
     }
     if (inner.length === 0) return decline(loop, 'it has no inner loop to change places with');
     if (inner.some((one) => requests.at(one).length > 0)) return decline(loop, 'a loop in it has a request of its own');
-    const outcome = transform(site, (nest) => forLocality(nest, context));
+    const outcome = transform(site, (nest) => forLocality(nest, site, context));
     if (!(outcome instanceof Obstacle)) return outcome;
     decline(loop, outcome.message, outcome.span);
     for (const one of inner) if (loopsIn(one.body).length === 0) explained.add(one);

@@ -13,7 +13,7 @@ describe('the locality model', () => {
   test.each([
     [
       `${IJ} ${K} c[i][j] += a[i][k] * b[k][j];`,
-      /^interchanged the loops to 'i', 'k', 'j'; tiled .* by 32 x 32 x 128$/,
+      /^interchanged the loops to 'i', 'k', 'j'; tiled .* by 32 x 32 x 128; unrolled 'k' by 4 into 'j'$/,
     ],
     [
       `${IJ} ${K} r[i + j * n] += p[i + k * n] * q[k + j * n];`,
@@ -23,6 +23,8 @@ describe('the locality model', () => {
     [`${IJ} { double t = 0; ${K} t += a[k][i] * b[j][k]; c[j][i] = t; }`, /to 'j', 'k', 'i'.*gave 't' a copy/],
     [`${IJ} a[j][i] = b[j][i];`, /^interchanged the loops to 'j', 'i'$/],
     [`${IJ} p[i * n + j] = q[j * n + i];`, /^tiled 'i', 'j' by 32 x 32/],
+    [`${IJ} x[j] += a[i][j] * b[0][i];`, /^unrolled 'i' by 4 into 'j'$/],
+    [`${IJ} x[j] += x[0];`, /^the innermost loop has unit strides/],
     [`${IJ} small[i][j] += x[j];`, /^the innermost loop has unit strides/],
     [`${IJ} a[j + 1][i] = a[j][i + 1];`, /^the order 'j', 'i' would reverse the anti dependence/],
     [`double t = 0; ${IJ} t += a[j][i]; *p = t;`, /-ffast-math would let/],
@@ -66,6 +68,23 @@ describe('the locality model', () => {
     expect(loops.filter(({ transformed }) => transformed).map((loop) => loop.function)).toEqual(['cleared', 'summed']);
     const expected = await outputOf(source);
     expect(expected).toMatch(/^([\da-f]+ ){6}$/);
+    expect(await outputOf(source, { optimize: '3' })).toBe(expected);
+  });
+
+  test('jams each count of rows, and reads no invariant for an empty loop', async () => {
+    const source = `int printf(const char *, ...); unsigned a[40], x[12], y[4]; unsigned char small[4];
+      void wide(int from, int n, int m, unsigned *y, unsigned *x) {
+        for (int k = from; k < n; k++) for (int i = 0; i < m; i++) y[i] = 3 * y[i] + a[3 * k + i] * x[k]; }
+      void narrow(int n, int m) { for (int k = n; k > 0; k--) for (int i = 0; i < m; i++) small[i] -= a[k + i] ^ k; }
+      int main(void) {
+        for (int i = 0; i < 40; i++) a[i] = x[i % 12] = i * 2654435761u;
+        wide(0, 9, 0, y, 0);
+        for (int n = -5; n < 12; n++) {
+          wide(1, n, 3, y, x); wide(0, n, 3, x + 2, x); narrow(n, 4);
+          printf("%u %u %u %d\\n", y[0], y[2], x[3], small[3]); } }`;
+    expect((await explain(source)).text.match(/unrolled 'k' by 4 into 'i'/g)).toHaveLength(2);
+    const expected = await outputOf(source);
+    expect(expected).toMatch(/^([\d ]+\n){17}$/);
     expect(await outputOf(source, { optimize: '3' })).toBe(expected);
   });
 });
