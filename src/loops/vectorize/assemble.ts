@@ -1,7 +1,7 @@
 // What takes a loop's place: scalar iterations up to alignment, the tests, the vector loops, and the scalar rest.
 // Where a test fails, the rest is all of the loop.
 import { arithmetic, compare, unary } from '../../c/meaning/fold';
-import { block, declareWith } from '../../c/meaning/nodes';
+import { block, constantTruth, declareWith, evaluate } from '../../c/meaning/nodes';
 import type { Expression, Statement } from '../../c/tree';
 import { rangeOf } from '../../c/types';
 import { boundsOf, type Builder } from '../code/builder';
@@ -9,6 +9,7 @@ import { replaceNest } from '../code/replace-nest';
 import { abs } from '../integer/numbers';
 import type { Nest } from '../model/nest';
 import { rangeOfSum } from '../model/quantity';
+import type { Iteration } from './lanes/iteration';
 import { alignmentTest } from './memory/alignment';
 import type { Plan } from './plan';
 import type { Variant } from './variant';
@@ -21,7 +22,11 @@ function hasSmallBounds({ root: { iterator, bounds } }: Nest, { indexType }: Bui
     .every((end) => abs(end) < rangeOf(indexType)[1] / 2n);
 }
 
-export function assemble(nest: Nest, { loops, reserve, threshold, trips }: Plan, builder: Builder): Statement {
+export function assemble(
+  { nest, boundsTests }: Iteration,
+  { loops, reserve, threshold, trips }: Plan,
+  builder: Builder,
+): Statement {
   const { span } = builder;
   const { iterator, bounds, body } = nest.root;
   const { alignment, tests } = loops[0];
@@ -63,18 +68,19 @@ export function assemble(nest: Nest, { loops, reserve, threshold, trips }: Plan,
   const conditions = [
     ...(hasSmallBounds(nest, builder) ? [] : [isUnfinished]),
     hasAtLeast(threshold - reserve),
+    ...boundsTests,
     ...tests,
     ...(alignment.tested.length > 0 ? [alignmentTest(alignment.tested, loops[0], builder)] : []),
   ];
   const run = ({ factor, count, statements: code }: Variant): Statement => {
     const whole = arithmetic('&', available(), builder.constant(-factor), span);
-    const done: Statement = { kind: 'expression', expression: advance(builder.read(count)), span };
+    const done = evaluate(advance(builder.read(count)));
     const isEntered = loops.length === 1 ? builder.all([]) : hasAtLeast(factor);
     if (known !== undefined) known %= BigInt(factor);
     return builder.when(isEntered, [declareWith(count, whole), ...code, done]);
   };
   const isVectorized = builder.all(conditions);
   statements.push(builder.when(isVectorized, loops.map(run)));
-  if (known !== 0n || reserve > 0 || isVectorized.kind !== 'integer') statements.push(scalarLoop(isUnfinished));
+  if (known !== 0n || reserve > 0 || !constantTruth(isVectorized)) statements.push(scalarLoop(isUnfinished));
   return replaceNest(nest, builder, statements);
 }

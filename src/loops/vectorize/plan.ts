@@ -23,6 +23,8 @@ export interface Plan {
   /** With fewer iterations than this, scalar code is faster. */
   readonly threshold: number;
   readonly scalarCycles: number;
+  /** What kept the largest vectors from being used. */
+  readonly limit: Obstacle | undefined;
   /** The number of iterations, if it is a constant. */
   readonly trips: bigint | undefined;
 }
@@ -84,5 +86,6 @@ export function planLoop(iteration: Iteration, unit: VectorUnit, builder: Builde
   const possible = outcomes.filter((outcome): outcome is Variant => !(outcome instanceof Obstacle));
   if (possible.length === 0) throw outcomes[0] as Obstacle;
   const loop = possible.reduce((best, other) => (isFaster(other, best) ? other : best));
-  return { loops: [...unrolled(loop), loop], reserve, threshold: thresholdOf(loop), scalarCycles, trips: exact };
+  const limit = loop.size < unit.sizes[0] && outcomes[0] instanceof Obstacle ? outcomes[0] : undefined;
+  return { limit, loops: [...unrolled(loop), loop], reserve, threshold: thresholdOf(loop), scalarCycles, trips: exact };
 }

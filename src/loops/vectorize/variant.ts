@@ -1,5 +1,5 @@
 // One way to vectorize a loop: a size of vector, a factor and a narrowest lane, with its code and what that costs.
-import { local } from '../../c/meaning/nodes';
+import { constantTruth, local } from '../../c/meaning/nodes';
 import type { Expression, Statement, Variable } from '../../c/tree';
 import { Obstacle } from '../model/nest';
 import { missingPattern, type Shape, type VectorCode } from './emit/vector-code';
@@ -24,6 +24,8 @@ export interface Variant extends Shape {
   readonly groups: readonly Group[];
   readonly alignment: Alignment;
   readonly tests: readonly Expression[];
+  /** The patterns that it had to work around. */
+  readonly lacked: ReadonlySet<string>;
   /** For each iteration of the source. */
   readonly cycles: number;
   readonly operationCount: number;
@@ -35,7 +37,7 @@ function align(code: VectorCode, { nest }: Iteration, groups: readonly Group[]):
   const lackingFor = (group: Group): string | undefined =>
     cellsOf(group)
       .map(({ type }) => `movmisalign${code.modeOf(code.typeOf(type))}`)
-      .find((name) => !code.unit.has(name));
+      .find((name) => !code.offers(name));
   const alignment = planAlignment(nest, groups, code, (group) => lackingFor(group) !== undefined);
   if ('aligned' in alignment) return alignment;
   const { place } = cellsOf(alignment)[0].accesses[0];
@@ -49,12 +51,15 @@ function overheadOf({ unit, before, after }: VectorCode, testCount: number): num
 
 /** Throws an `Obstacle`. */
 export function buildVariant(code: VectorCode, iteration: Iteration, all: readonly Group[], width: number): Variant {
-  const { unit, builder, size, factor } = code;
+  const { unit, builder, size, factor, lacked } = code;
   const order = orderGroups(iteration, all, factor);
   const { groups } = order;
   const alignment = align(code, iteration, groups);
   const tests = overlapTests(iteration, order, factor, builder);
   if (tests.length > MAX_TESTS) throw new Obstacle(builder.span, `it would need ${tests.length} tests for overlap`);
+
+  if (tests.some((test) => constantTruth(test) === false))
+    throw new Obstacle(builder.span, 'its accesses always overlap');
 
   const count = local('count', builder.indexType, builder.span);
   const layout = { groups, aligned: alignment.aligned, widths: new Widths(width) };
@@ -62,8 +67,8 @@ export function buildVariant(code: VectorCode, iteration: Iteration, all: readon
   const { operations } = code.body;
   const costs = {
     cycles: unit.cyclesOf(operations) / factor,
-    overhead: overheadOf(code, tests.length),
+    overhead: overheadOf(code, tests.length + iteration.boundsTests.length),
     operationCount: operations.length,
   };
-  return { size, factor, width, statements, count, groups, alignment, tests, ...costs };
+  return { size, factor, width, statements, count, groups, alignment, tests, lacked, ...costs };
 }

@@ -24,7 +24,7 @@ function vectorize(site: Site, { types, settings, vectors }: LoopContext): Vecto
     const builder = new Builder(types, site.loop.span);
     const iteration = readIteration(nest, builder, settings.reordersFloats);
     const plan = planLoop(iteration, vectors, builder);
-    return { code: assemble(nest, plan, builder), text: describePlan(iteration, plan) };
+    return { code: assemble(iteration, plan, builder), text: describePlan(iteration, plan) };
   });
 }
 

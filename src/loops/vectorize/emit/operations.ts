@@ -53,7 +53,7 @@ export function operate(
   const [a, b] = operands;
   const stem = stemOf(operator, isSigned);
   const isChoice = operator === 'min' || operator === 'max' || operator === 'abs';
-  if (!isChoice || code.unit.has(`${stem}${code.modeOf(a.type)}${operands.length + 1}`))
+  if (!isChoice || code.offers(`${stem}${code.modeOf(a.type)}${operands.length + 1}`))
     return section.lanewise(stem, ...operands);
   const other = b ?? section.lanewise('neg', a);
   const mask = compareVectors(code, section, operator === 'min' ? '<' : '>', [a, other], isSigned);

@@ -37,9 +37,11 @@ function finishReduction(
     .reduce((a, b) => operate(code, after, operator, [a, b], hasSign));
   const { element, count } = vector.type as VectorType;
   const name = `reduc_${operator === '+' ? 'plus' : stemOf(operator, hasSign)}_scal_${code.modeOf(vector.type)}`;
-  const scalars = code.unit.has(name)
-    ? [after.apply(name, [vector], element)]
-    : Array.from({ length: count }, (_, lane) => after.extract(vector, lane));
+  const isStandard = ['+', 'min', 'max'].includes(operator);
+  const scalars =
+    isStandard && code.offers(name)
+      ? [after.apply(name, [vector], element)]
+      : Array.from({ length: count }, (_, lane) => after.extract(vector, lane));
   const promoted = (value: Expression): Expression => convert(convert(value, type), type.size < INT.size ? INT : type);
   const total =
     operator === 'min' || operator === 'max'

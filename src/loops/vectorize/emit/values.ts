@@ -141,7 +141,7 @@ export class Values {
     if (operands.every((lane) => widths.natural(lane) <= half) && bytesFor(rangeOfAll(operands)) <= half) {
       const nameOf = (index: number): string =>
         `vec_widen_${areSigned(operands) ? 's' : 'u'}mult_${index % 2 ? 'hi' : 'lo'}_${code.modeOf(code.integers(half))}`;
-      if (code.unit.has(nameOf(0)) && code.unit.has(nameOf(1))) {
+      if (code.offers(nameOf(0)) && code.offers(nameOf(1))) {
         const [a, b] = operands.map((operand) => this.of(operand, half));
         return code.each(type, (index) => code.body.apply(nameOf(index), [a[index >> 1], b[index >> 1]], type));
       }

@@ -104,6 +104,7 @@ export class VectorCode implements Shape {
   readonly before = new Section(this);
   readonly body = new Section(this);
   readonly after = new Section(this);
+  readonly lacked = new Set<string>();
   readonly size: number;
   readonly factor: number;
   /** Of the source that code is being made for. */
@@ -134,6 +135,12 @@ export class VectorCode implements Shape {
 
   modeOf(type: Type): string {
     return this.unit.modeOf(type as LaneType | VectorType);
+  }
+
+  /** For a pattern that there is a slower way around. */
+  offers(name: string): boolean {
+    if (!this.unit.has(name)) this.lacked.add(name);
+    return !this.lacked.has(name);
   }
 
   require(name: string): void {

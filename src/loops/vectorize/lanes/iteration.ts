@@ -1,8 +1,9 @@
 // The body of a loop as the values that one iteration leaves in memory and in scalars.
-import type { Variable } from '../../../c/tree';
+import type { Expression, Variable } from '../../../c/tree';
 import type { Builder } from '../../code/builder';
 import { Obstacle, type Access, type Nest, type ReductionOperator } from '../../model/nest';
-import { checkCell, findCells, type Cell } from '../memory/cells';
+import { findCells, type Cell } from '../memory/cells';
+import { safetyTests } from '../memory/safety';
 import { Flattener } from './flatten';
 import { LaneGraph } from './graph';
 import { lanesUnder, type Lane, type LaneType } from './lane';
@@ -22,6 +23,8 @@ export interface Iteration {
   readonly results: readonly Result[];
   /** Those that the stores and results need, each after its operands. */
   readonly lanes: readonly Lane[];
+  /** If these hold, what the source reads only under a condition may be read in every iteration. */
+  readonly boundsTests: readonly Expression[];
 }
 
 function checkScalars({ root: { scalars, span } }: Nest, reordersFloats: boolean): void {
@@ -42,7 +45,7 @@ export function readIteration(nest: Nest, builder: Builder, reordersFloats: bool
   const cells = findCells(nest, (type) => graph.typeOf(type));
   const flattener = new Flattener(nest, cells, graph, builder);
   for (const statement of nest.statements) flattener.add(statement);
-  for (const cell of new Set(cells.values())) checkCell(nest, cell);
+  const boundsTests = [...new Set(cells.values())].flatMap((cell) => safetyTests(nest, cell, builder));
 
   const stores = new Map<Cell, Lane>();
   const results: Result[] = [];
@@ -58,5 +61,5 @@ export function readIteration(nest: Nest, builder: Builder, reordersFloats: bool
   }
   const lanes = lanesUnder([...stores.values(), ...results.map(({ value }) => value)]);
   if (lanes.length === 0) throw new Obstacle(builder.span, 'it computes nothing that is used');
-  return { nest, cells, stores, results, lanes };
+  return { nest, cells, stores, results, lanes, boundsTests };
 }

@@ -1,14 +1,11 @@
 // The places in memory that one iteration touches. Each is loaded at most once and stored at most once.
 import type { Type } from '../../../c/types';
-import { sizeOf } from '../../../c/types';
 import { describeAccess } from '../../dependences/dependence';
 import { Affine } from '../../integer/affine';
-import { implies } from '../../integer/omega';
-import { atLeast, atMost } from '../../integer/polyhedron';
 import { Obstacle, type Access, type Base, type Nest } from '../../model/nest';
 import { factorsOf, mentions, Quantity, substituteFactors } from '../../model/quantity';
 import type { LaneType } from '../lanes/lane';
-import { coverAll, type Path } from '../lanes/paths';
+import type { Path } from '../lanes/paths';
 
 export interface Cell {
   readonly base: Base;
@@ -25,9 +22,6 @@ export interface Cell {
 }
 
 export const isFixed = ({ stride }: Cell): boolean => stride.equals(Affine.ZERO);
-
-export const refusal = ({ accesses: [access] }: Cell, say: (name: string) => string): Obstacle =>
-  new Obstacle(access.place.span, say(describeAccess(access)));
 
 function cellOf(access: Access, iterator: Quantity, type: LaneType): Cell {
   const { base, offset } = access;
@@ -53,22 +47,4 @@ export function findCells({ root, statements }: Nest, typeOf: (type: Type) => La
     cells.set(access, cell);
   }
   return cells;
-}
-
-/** Whether these bytes are proved to lie in a declared object in every iteration. */
-export function isInObject({ root, facts }: Nest, base: Base, offset: Affine, size: bigint): boolean {
-  if (base.kind !== 'object' || (base.variable.kind === 'global' && base.variable.linkage === 'weak')) return false;
-  const known = [...root.domain, ...facts];
-  const end = BigInt(sizeOf(base.variable.type));
-  return implies(known, atLeast(offset, 0n)) && implies(known, atMost(offset.plus(size), end));
-}
-
-/** Vector code touches a cell in every lane, so the source must, or else it must be harmless. */
-export function checkCell(nest: Nest, cell: Cell): void {
-  const { base, offset, type, reads, writes } = cell;
-  if (writes.length > 0 && isFixed(cell)) throw refusal(cell, (name) => `every iteration stores to ${name}`);
-  if (writes.length > 0 && !coverAll(writes))
-    throw refusal(cell, (name) => `${name} is stored only under a condition, and a vector would store every lane`);
-  if (reads.length > 0 && !coverAll([...reads, ...writes]) && !isInObject(nest, base, offset, BigInt(type.size)))
-    throw refusal(cell, (name) => `${name} is read only under a condition, and might not be there otherwise`);
 }

@@ -3,7 +3,8 @@ import type { Affine } from '../../integer/affine';
 import { abs } from '../../integer/numbers';
 import type { Base } from '../../model/nest';
 import type { Iteration } from '../lanes/iteration';
-import { isInObject, type Cell } from './cells';
+import type { Cell } from './cells';
+import { straysOf } from './safety';
 
 /** With more elements than this between iterations, most of each vector would be thrown away. */
 const MAX_SPACING = 8n;
@@ -70,5 +71,5 @@ export function findGroups({ lanes, stores }: Iteration): Group[] {
 /** Whether a gap might lie outside the object unless one more iteration follows. */
 export function readsAhead({ nest }: Iteration, { base, offset, stride, slots }: Group): boolean {
   const endsInGap = slots.at(stride.constant < 0n ? 0 : -1) === undefined;
-  return endsInGap && !isInObject(nest, base, offset, abs(stride.constant));
+  return endsInGap && straysOf(nest, base, offset, abs(stride.constant))?.length !== 0;
 }

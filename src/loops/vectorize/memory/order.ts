@@ -1,14 +1,20 @@
 // The order of the loads and stores in the vector loop. Each does the work of many iterations at once, so a
 // dependence at less than that distance holds only if its source's group comes before its sink's.
-import { describeDependence, type Dependence, type Overlap } from '../../dependences/dependence';
+import { boundsOf } from '../../code/builder';
+import { describeDependence, primed, type Dependence, type Overlap } from '../../dependences/dependence';
 import { findDependences } from '../../dependences/find';
+import { Affine } from '../../integer/affine';
 import { abs } from '../../integer/numbers';
-import { Obstacle, type Access } from '../../model/nest';
+import { isEmpty } from '../../integer/omega';
+import { atMost } from '../../integer/polyhedron';
+import { Obstacle, type Access, type Nest } from '../../model/nest';
 import { mentions } from '../../model/quantity';
 import type { Iteration } from '../lanes/iteration';
 import { lanesUnder } from '../lanes/lane';
 import { isFixed } from './cells';
 import { cellsOf, type Group } from './groups';
+
+const FEW_ITERATIONS = 16n;
 
 export interface Order {
   readonly groups: readonly Group[];
@@ -69,6 +75,23 @@ function orderUnder(iteration: Iteration, groups: readonly Group[], kept: readon
   return sort(groups, edges);
 }
 
+/** Such as `a[i + k]` and `a[i]`. */
+function hasUnknownDistance({ nest, cells }: Iteration, { source, sink }: Dependence): boolean {
+  const [from, to] = [cells.get(source)!, cells.get(sink)!];
+  const gap = from.offset.minus(to.offset);
+  if (isFixed(from) || isFixed(to)) return !gap.without(nest.root.iterator).isConstant;
+  return from.stride.isConstant && !gap.isConstant && !mentions(gap, nest.root.iterator);
+}
+
+/** Such as two arrays of one record, which meet only if the loop runs from one into the other. */
+function needsManyIterations({ root: { iterator, bounds } }: Nest, { polyhedra }: Dependence): boolean {
+  const { lowers, uppers } = boundsOf(iterator, bounds);
+  const [{ affine: first, divisor }] = lowers;
+  if (divisor !== 1n || uppers.every(({ affine }) => affine.minus(first).isConstant)) return false;
+  const early = [iterator, primed(iterator)].map((one) => atMost(Affine.of(one), first.plus(FEW_ITERATIONS - 1n)));
+  return polyhedra.every((polyhedron) => isEmpty([...polyhedron, ...early]));
+}
+
 /** Throws an `Obstacle` that names a dependence. */
 export function orderGroups(iteration: Iteration, groups: readonly Group[], factor: number): Order {
   const { nest, cells } = iteration;
@@ -80,27 +103,22 @@ export function orderGroups(iteration: Iteration, groups: readonly Group[], fact
       return false;
     return isFixed(from) || isFixed(to) || !carrier || (distances[0].low ?? 0n) < factor;
   };
-  const dependsOnParameters = ({ source, sink }: Dependence): boolean => {
-    const [from, to] = [cells.get(source)!, cells.get(sink)!];
-    const gap = from.offset.minus(to.offset);
-    if (isFixed(from) || isFixed(to)) return !gap.without(nest.root.iterator).isConstant;
-    return from.stride.isConstant && !gap.isConstant && !mentions(gap, nest.root.iterator);
-  };
+  const dependsOnParameters = (dependence: Dependence): boolean =>
+    hasUnknownDistance(iteration, dependence) || needsManyIterations(nest, dependence);
 
   const near = dependences.filter(matters);
   const proved = orderUnder(iteration, groups, near);
   if (Array.isArray(proved)) return { groups: proved, suspects: overlaps };
-  const certain = near.filter((dependence) => !dependsOnParameters(dependence));
+  const doubtful = new Set(near.filter(dependsOnParameters));
+  const certain = near.filter((dependence) => !doubtful.has(dependence));
   const tested = orderUnder(iteration, groups, certain);
   if (!Array.isArray(tested))
     throw new Obstacle(
       tested.sink.place.span,
       `${factor} iterations at once would break the ${describeDependence(tested)}`,
     );
-  const pairs = near
-    .filter(dependsOnParameters)
-    .map(({ source, sink }) =>
-      source.order < sink.order ? { first: source, second: sink } : { first: sink, second: source },
-    );
+  const pairs = [...doubtful].map(({ source, sink }) =>
+    source.order < sink.order ? { first: source, second: sink } : { first: sink, second: source },
+  );
   return { groups: tested, suspects: [...overlaps, ...pairs] };
 }
