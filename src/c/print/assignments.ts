@@ -28,7 +28,7 @@ const unconverted = (value: Expression): Expression => (value.kind === 'convert'
 /** As `place OPERATOR= operand`. */
 function asCompound(
   context: Context,
-  { value, type }: Assignment,
+  { place, value, type }: Assignment,
 ): { operator: string; operand: Expression } | undefined {
   if (value.kind === 'offset' && value.pointer.kind === 'old value')
     return stepsByElements(context, value) && !usesOldValue(value.index)
@@ -38,7 +38,9 @@ function asCompound(
   if (operation.kind !== 'arithmetic' || !isArithmetic(type) || !isArithmetic(operation.type)) return undefined;
   const { operator, left, right } = operation;
   const old = unconverted(left);
-  if (old.kind !== 'old value' || usesOldValue(right)) return undefined;
+  const isSameVariable =
+    old.kind === 'variable' && place.kind === 'variable' && old.variable === place.variable && isPure(value);
+  if ((old.kind !== 'old value' && !isSameVariable) || usesOldValue(right)) return undefined;
   if (isPlainChar(type) && (operation.type.kind === 'float' || ['/', '%', '>>'].includes(operator))) return undefined;
   const { basics } = context.unit;
   const isShift = operator === '<<' || operator === '>>';

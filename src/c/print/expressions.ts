@@ -69,6 +69,15 @@ function printOperands(context: Context, left: Expression, operator: string, rig
   return infix(first, operator, isSmall(right) ? integerValue(context, right) : context.expression(right));
 }
 
+/** A difference with a constant that is negative, or that is huge and unsigned, reads better as a sum. */
+function withSmallerConstant(operator: string, right: Expression): [string, Expression] {
+  if (operator !== '-' || right.kind !== 'integer' || right.type.kind !== 'integer' || right.type.precision)
+    return [operator, right];
+  const bits = 8 * right.type.size;
+  const opposite = BigInt.asIntN(bits, -right.value);
+  return opposite > 0n ? ['+', { ...right, value: opposite }] : [operator, right];
+}
+
 /** Of an expression whose value is not used. */
 export const printEffect = (context: Context, expression: Expression): Text =>
   expression.kind === 'assign' ? printAssignment(context, expression, false) : context.expression(expression);
@@ -99,7 +108,7 @@ export function printExpression(context: Context, expression: Expression): Text 
     case 'arithmetic':
     case 'compare':
     case 'logical':
-      return printOperands(context, expression.left, expression.operator, expression.right);
+      return printOperands(context, expression.left, ...withSmallerConstant(expression.operator, expression.right));
     case 'offset':
       return printOffset(context, expression);
     case 'choice': {

@@ -5,8 +5,8 @@ import { lengthsIn, type FunctionType, type Type } from '../types';
 import { Context } from './context';
 import type { UnitPrinting } from './data';
 import { printExpression } from './expressions';
-import { hoistedLocals } from './scopes';
-import { printStatements } from './statements';
+import { hoistedLocals, withoutUnusedLocals } from './scopes';
+import { contentsOf, printStatements } from './statements';
 import { braced } from './text';
 import { erased, writable } from './types';
 
@@ -55,23 +55,16 @@ export class FunctionPrinter {
   /** `statics` are the definitions that name its labels. */
   print(statics: readonly string[]): string {
     const { context, definition } = this;
-    const { body, parameters, symbol } = definition;
-    const hoisted = [...hoistedLocals(definition)];
+    const { parameters, symbol } = definition;
+    const body = withoutUnusedLocals(withoutSecondReturn(definition.body));
+    const hoisted = [...hoistedLocals({ ...definition, body })];
     for (const variable of [...parameters, ...hoisted]) context.declaredAtTop.add(variable);
     const locals = hoisted.map(
       (variable) => `${context.declare(variable, { ...writable(erased(variable.type)), isRestrict: false })};`,
     );
-    const lines = [...statics, ...locals, ...context.statements(topLevelOf(withoutSecondReturn(body)))];
+    const lines = [...statics, ...locals, ...context.statements(contentsOf(body))];
     return `${symbol.linkage === 'internal' ? 'static ' : ''}${this.head}\n${braced(lines)}`;
   }
-}
-
-/** A block that ends another needs no braces of its own, since no name hides another. */
-function topLevelOf(body: Statement): readonly Statement[] {
-  if (body.kind !== 'block') return [body];
-  const last = body.statements.at(-1);
-  const isOpened = last?.kind === 'block' && last.statements.at(-1)?.kind !== 'loop';
-  return isOpened ? [...body.statements.slice(0, -1), ...topLevelOf(last)] : body.statements;
 }
 
 /** The tree ends `main` with one, whatever comes before. */

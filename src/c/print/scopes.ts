@@ -1,7 +1,8 @@
 // Where each local is declared. The tree needs no declarations and has no scopes; C has both.
-import type { FunctionDefinition, Variable } from '../tree';
+import { isPure } from '../meaning/nodes';
+import type { FunctionDefinition, Statement, Variable } from '../tree';
 import { isScalar, lengthsIn } from '../types';
-import { partsOf, type Node } from '../walk';
+import { mapParts, partsOf, type Node } from '../walk';
 
 /** Those that must be declared at the top of the function, since some use is not in the scope of a declaration. */
 export function hoistedLocals({ parameters, body }: FunctionDefinition): Set<Variable> {
@@ -31,4 +32,31 @@ export function hoistedLocals({ parameters, body }: FunctionDefinition): Set<Var
   visit(body);
   for (const parameter of parameters) hoisted.delete(parameter);
   return hoisted;
+}
+
+/** Each round may leave the locals unused that only the last round's needed. */
+const MAX_ROUNDS = 4;
+
+/** The reader and the optimizers both set up locals that nothing may come to name. */
+export function withoutUnusedLocals(body: Statement, rounds = MAX_ROUNDS): Statement {
+  const used = new Set<Variable>();
+  for (const pending: Node[] = [body]; pending.length > 0;) {
+    const node = pending.pop()!;
+    if (node.kind === 'variable' && node.variable.kind === 'local') used.add(node.variable);
+    const type = node.kind === 'declare' ? node.variable.type : 'type' in node && node.type;
+    if (type) for (const length of lengthsIn(type)) used.add(length);
+    for (const part of partsOf(node)) pending.push(part);
+  }
+  const isNeeded = (statement: Statement): boolean =>
+    statement.kind !== 'declare' ||
+    used.has(statement.variable) ||
+    !isScalar(statement.variable.type) ||
+    statement.variable.type.isVolatile ||
+    !(statement.stores ?? []).every(({ value }) => isPure(value));
+  function prune(node: Node): Node {
+    const isWhole = node.kind !== 'block' || node.statements.every(isNeeded);
+    return mapParts(isWhole ? node : { ...node, statements: node.statements.filter(isNeeded) }, prune);
+  }
+  const pruned = prune(body) as Statement;
+  return pruned === body || rounds === 1 ? pruned : withoutUnusedLocals(pruned, rounds - 1);
 }

@@ -17,10 +17,12 @@ function asFor(statement: Statement): { first: Statement; loop: Loop } | undefin
   return isClause && loop.kind === 'loop' && loop.testsFirst && loop.step ? { first, loop } : undefined;
 }
 
-const contentsOf = (statement: Statement): readonly Statement[] => {
+/** A block that ends another needs no braces of its own, since no name hides another. */
+export function contentsOf(statement: Statement): readonly Statement[] {
   if (statement.kind !== 'block' || asFor(statement)) return [statement];
-  return statement.statements.length === 1 ? contentsOf(statement.statements[0]) : statement.statements;
-};
+  const last = statement.statements.at(-1);
+  return last ? [...statement.statements.slice(0, -1), ...contentsOf(last)] : [];
+}
 
 const printScope = (context: Context, statement: Statement): string[] =>
   context.inScope(() => printStatements(context, contentsOf(statement)));
