@@ -9,7 +9,7 @@ import type { Polyhedron } from '../integer/polyhedron';
 import type { Draft } from './draft';
 import type { Access, Base } from './nest';
 import { isLinear } from './quantity';
-import { keepWithinRows } from './rows';
+import { keepWithinRows, type SeenRows } from './rows';
 import { spellingOf } from './spelling';
 import { hasIterator, intersection, truthOf } from './truth';
 import { asSubscript, isComputable, plain, somewhereIn, type Value } from './values';
@@ -24,6 +24,7 @@ export type FoundAccess = Omit<Access, 'statement'>;
 export class Rewriter {
   readonly affines = new Map<Expression, Affine>();
   private readonly scalars = new Map<Variable, Base>();
+  private readonly rows: SeenRows = new Map();
   private accesses: FoundAccess[] = [];
   private order = 0;
 
@@ -155,7 +156,7 @@ export class Rewriter {
     const isValid = context.domains.every((domain) => draft.ensure(needs, domain));
     if (address && !isValid) address = somewhereIn(address.base!);
     if (address) draft.use(address);
-    if (isValid && !context.isConditional) keepWithinRows(source, context.domains[0], draft);
+    if (isValid && !context.isConditional) keepWithinRows(source, context.domains[0], draft, this.rows);
     return { place: this.path(source, context, isValid) as Place, address };
   }
 
@@ -171,12 +172,22 @@ export class Rewriter {
   private operand(node: Expression, context: Context, isModelled: boolean): Expression {
     if (node.kind === 'address') return mapParts(node, (part) => this.path(part as Expression, context, isModelled));
     const isStep = node.kind === 'offset' || (node.kind === 'convert' && node.operand.type.kind === 'pointer');
+    // The size of a variable-length row stays as its type spells it, so that printed C can use a subscript.
+    const isRowSize = (part: Node): boolean => node.kind === 'offset' && part === node.scale && this.isFixed(part);
     if (isStep && node.type.kind === 'pointer')
-      return mapParts(node, (part) => this.operand(part as Expression, context, isModelled));
+      return mapParts(node, (part) => (isRowSize(part) ? part : this.operand(part as Expression, context, isModelled)));
     const variable = registerOf(node);
     const stays = !isModelled || (variable && !this.assigned.has(variable)) || this.hasEffects(node);
     const value = stays ? undefined : this.draft.evaluator.values.get(node);
     return (value && this.codeOf(asSubscript(value), node, context)) ?? this.expression(node, context);
+  }
+
+  /** Whether it is arithmetic on constants and on locals that the nest does not assign. */
+  private isFixed(code: Node): boolean {
+    return [...nodesOf(code)].every((node) => {
+      const variable = registerOf(node);
+      return variable ? !this.assigned.has(variable) : ['integer', 'convert', 'arithmetic'].includes(node.kind);
+    });
   }
 
   private note(source: Place, place: Place, address: Value | undefined, isWrite: boolean, context: Context): void {

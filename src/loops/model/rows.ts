@@ -16,7 +16,10 @@ function arrayOf(pointer: Expression): ArrayType | undefined {
   return from?.kind === 'pointer' && from.target.kind === 'array' ? from.target : undefined;
 }
 
-export function keepWithinRows(place: Place, domain: Polyhedron, draft: Draft): void {
+/** For each base and length of row: the rows that stand still in the nest, and the tests that one alone does not need. */
+export type SeenRows = Map<string, { readonly starts: Set<string>; readonly waiting: (() => void)[] }>;
+
+export function keepWithinRows(place: Place, domain: Polyhedron, draft: Draft, seen: SeenRows): void {
   const { evaluator, parameters } = draft;
   function hope(column: Affine, length: Affine): void {
     if (column.unknowns.every(isInvariant) || !isLinear(column) || parameters.wouldHoist(plain(length))) return;
@@ -30,6 +33,13 @@ export function keepWithinRows(place: Place, domain: Polyhedron, draft: Draft): 
     const { length, lengthVariable } = arrayOf(node.pointer) ?? {};
     const columns = length ? Affine.of(BigInt(length)) : lengthVariable && evaluator.read(lengthVariable)?.affine;
     if (columns && hasIterator(row)) hope(index.affine, columns);
+    else if (columns) {
+      const key = parameters.keyOf(plain(columns, row.base));
+      const { starts, waiting } = seen.get(key) ?? { starts: new Set(), waiting: [] };
+      seen.set(key, { starts: starts.add(row.affine.key), waiting });
+      waiting.push(() => hope(index.affine, columns));
+      if (starts.size > 1) for (const test of waiting.splice(0)) test();
+    }
 
     // Rows written out, as in `a[i * n + j]`.
     const [step] = index.affine.unknowns.filter((term) => !isLinear(Affine.of(term)));
