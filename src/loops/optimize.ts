@@ -1,6 +1,7 @@
 // The loop optimizers in their order. Each models afresh what the one before it left.
 import type { FunctionDefinition, Unit } from '../c/tree';
 import type { LoopContext, Remark } from './context';
+import { threadLoops } from './threads/threads';
 import { Requests } from './transform/requests';
 import { transformLoops } from './transform/transform';
 import { alignArrays } from './vectorize/align-arrays';
@@ -13,15 +14,15 @@ export const isLeftAlone = (definition: FunctionDefinition): boolean => definiti
 
 export function optimizeLoops(unit: Unit, context: LoopContext, passes: readonly LoopPass[]): Unit {
   const requests = passes.includes('transform') ? new Requests(unit, context) : undefined;
+  const defined = new Set([...unit.functions, ...unit.data].map(({ symbol }) => symbol.name));
   function optimize(definition: FunctionDefinition): FunctionDefinition[] {
     if (isLeftAlone(definition)) return [definition];
-    let { body } = definition;
-    if (requests) body = transformLoops(body, context, requests);
-
-    // Then threads.
-
-    if (passes.includes('vectorize')) body = vectorizeLoops(body, context);
-    return [{ ...definition, body }];
+    const transformed = requests
+      ? { ...definition, body: transformLoops(definition.body, context, requests) }
+      : definition;
+    const parts = passes.includes('threads') ? threadLoops(transformed, defined, context) : [transformed];
+    if (!passes.includes('vectorize')) return parts;
+    return parts.map((part) => ({ ...part, body: vectorizeLoops(part.body, context) }));
   }
   if (passes.includes('vectorize')) alignArrays(unit, context.vectors);
   const functions = unit.functions.flatMap(optimize);
