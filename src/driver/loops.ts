@@ -6,6 +6,7 @@ import { outermostNests } from '../loops/model/outermost';
 import { writeScops } from '../loops/openscop/export';
 import { optimizeLoops, type LoopPass } from '../loops/optimize';
 import { reportLoops, type LoopReport } from '../loops/report/report';
+import { surveyLoops } from '../loops/report/survey';
 import type { Diagnostic } from '../source/diagnostic';
 import { Reporter } from '../source/reporter';
 import { loopContextOf, loopPassesOf, readUnit, type Input, type Request } from './program';
@@ -27,13 +28,15 @@ export function explainLoops(input: Input, machine: Machine, request: Request): 
   const reporter = new Reporter();
   const source = readUnit(input, machine, request, reporter);
   const context = loopContextOf(machine, request, reporter);
+  // First, since the optimizers may take the address of a variable.
+  const survey = surveyLoops(source, context.types);
   const passes = loopPassesOf(request);
   const only = (isVectorizer: boolean): LoopPass[] => passes.filter((pass) => (pass === 'vectorize') === isVectorizer);
   // C has no words for a description's patterns, so what is printed is the vectorizer's input.
   const scalar = reporter.errorCount === 0 ? optimizeLoops(source, context, only(false)) : source;
   if (reporter.errorCount === 0) optimizeLoops(scalar, context, only(true));
   const explanation = {
-    report: () => reportLoops(source, context.remarks),
+    report: () => reportLoops(survey, context.remarks),
     printOpenScop: () =>
       writeScops(
         source.functions.flatMap((definition) => outermostNests(definition, context.types)),

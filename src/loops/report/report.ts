@@ -1,8 +1,8 @@
 // What `loops --json` prints. docs/loops.md describes each field.
-import type { FunctionDefinition, Unit } from '../../c/tree';
-import { partsOf, type Node } from '../../c/walk';
 import type { Span } from '../../source/file';
 import type { Remark } from '../context';
+import type { Direction } from '../dependences/dependence';
+import type { ReductionOperator } from '../model/nest';
 
 export interface Position {
   readonly file: string;
@@ -10,17 +10,86 @@ export interface Position {
   readonly column: number;
 }
 
-export interface LoopRemark {
-  readonly pass: Remark['pass'];
-  readonly done: boolean;
+export interface Reason {
   readonly text: string;
   readonly at: Position | null;
 }
 
-export interface LoopEntry extends Position {
+export interface LoopRemark extends Reason {
+  readonly pass: Remark['pass'];
+  readonly done: boolean;
+}
+
+export interface AccessEntry extends Position {
+  /** The name of its statement. */
+  readonly statement: string;
+  readonly text: string;
+  readonly write: boolean;
+  readonly base: string;
+  /** Whether it is a local without an address. */
+  readonly scalar: boolean;
+  /** In bytes from the base. Null unless it is affine. */
+  readonly offset: string | null;
+  readonly size: number;
+  readonly conditional: boolean;
+}
+
+export interface StatementEntry extends Position {
+  readonly name: string;
+  readonly text: string;
+  readonly iterators: readonly string[];
+  readonly domain: readonly string[];
+}
+
+/** Of indexes into the nest's `accesses`. */
+export interface Pair {
+  readonly source: number;
+  readonly sink: number;
+}
+
+export interface DependenceEntry extends Pair {
+  readonly kind: 'flow' | 'anti' | 'output';
+  /** Of the loops around both ends. The next two have an entry for each. */
+  readonly iterators: readonly string[];
+  /** Null for an end that is infinite, or that a JSON number cannot hold. */
+  readonly distances: readonly { readonly low: number | null; readonly high: number | null }[];
+  readonly directions: readonly Direction[];
+  /** An index into those. Null if both ends are in one iteration. */
+  readonly carrier: number | null;
+  readonly test: 'ZIV' | 'SIV' | 'exact' | 'assumed';
+  readonly excuse: 'private' | 'reduction' | null;
+}
+
+export interface NestEntry {
+  readonly parameters: readonly string[];
+  /** Whether the model holds only behind a test at run time. */
+  readonly guarded: boolean;
+  readonly statements: readonly StatementEntry[];
+  readonly accesses: readonly AccessEntry[];
+  readonly dependences: readonly DependenceEntry[];
+  readonly overlaps: readonly Pair[];
+}
+
+export interface ScalarEntry {
+  readonly name: string;
+  readonly role: 'private' | 'reduction' | 'carried';
+  readonly operator: ReductionOperator | null;
+}
+
+/** A loop as the source has it. */
+export interface SourceLoopEntry extends Position {
   readonly function: string;
   /** How many loops are around it. */
   readonly depth: number;
+  /** Null if it is not modelled, and then there is an `obstacle`. */
+  readonly iterator: string | null;
+  readonly obstacle: Reason | null;
+  /** Only the outermost loop of a model has it. */
+  readonly nest: NestEntry | null;
+  readonly scalars: readonly ScalarEntry[];
+}
+
+export interface LoopEntry extends SourceLoopEntry {
   readonly transformed: boolean;
   readonly threaded: boolean;
   readonly vectorized: boolean;
@@ -33,34 +102,27 @@ export interface LoopReport {
   readonly loops: readonly LoopEntry[];
 }
 
-const positionOf = ({ file, start }: Span): Position => ({ file: file.path, ...file.position(start) });
+export const positionOf = ({ file, start }: Span): Position => ({ file: file.path, ...file.position(start) });
 
-/** `unit` is the program before the optimizers. */
-export function reportLoops(unit: Unit, remarks: readonly Remark[]): LoopReport {
+export const reasonOf = (text: string, at: Span | undefined): Reason => ({ text, at: at ? positionOf(at) : null });
+
+const PASS_ORDER: readonly Remark['pass'][] = ['transform', 'threads', 'vectorize'];
+
+/** An optimizer may meet several copies of one loop, and say the same of each. */
+export function reportLoops(source: ReadonlyMap<Span, SourceLoopEntry>, remarks: readonly Remark[]): LoopReport {
   const remarksOf = new Map<Span, Map<string, LoopRemark>>();
   for (const { pass, loop, isDone, text, at } of remarks) {
     const known = remarksOf.get(loop) ?? new Map<string, LoopRemark>();
-    known.set(`${pass} ${text}`, { pass, done: isDone, text, at: at ? positionOf(at) : null });
+    known.set(`${pass} ${text}`, { pass, done: isDone, ...reasonOf(text, at) });
     remarksOf.set(loop, known);
   }
-
-  const loops = new Map<Span, LoopEntry>();
-  function visit(node: Node, definition: FunctionDefinition, depth: number): void {
-    if (node.kind === 'loop') {
-      const own = [...(remarksOf.get(node.span)?.values() ?? [])];
-      const did = (pass: Remark['pass']): boolean => own.some((remark) => remark.pass === pass && remark.done);
-      loops.set(node.span, {
-        ...positionOf(node.span),
-        function: definition.symbol.name,
-        depth,
-        transformed: did('transform'),
-        threaded: did('threads'),
-        vectorized: did('vectorize'),
-        remarks: own,
-      });
-    }
-    for (const part of partsOf(node)) visit(part, definition, depth + Number(node.kind === 'loop'));
-  }
-  for (const definition of unit.functions) visit(definition.body, definition, 0);
-  return { version: 1, loops: [...loops.values()] };
+  const rank = ({ pass, done }: LoopRemark): number => 2 * PASS_ORDER.indexOf(pass) + Number(!done);
+  const loops = [...source].map(([span, { nest, ...entry }]): LoopEntry => {
+    const own = [...(remarksOf.get(span)?.values() ?? [])].sort((a, b) => rank(a) - rank(b));
+    const [transformed, threaded, vectorized] = PASS_ORDER.map((pass) =>
+      own.some((one) => one.pass === pass && one.done),
+    );
+    return { ...entry, transformed, threaded, vectorized, remarks: own, nest };
+  });
+  return { version: 1, loops };
 }
