@@ -1,5 +1,5 @@
 // The values of the nodes that the vectorizer makes.
-import type { Expression, Pattern } from '../../c/tree';
+import type { Comparison, Expression, Pattern } from '../../c/tree';
 import { sizeOf } from '../../c/types';
 import type { Rtl } from '../../runtime/rtl';
 import { nameOf } from '../emit/operations';
@@ -8,11 +8,13 @@ import { bytesOf, constant, integerMode, lowPart, memory, withContent } from '..
 import type { Context } from './context';
 import { COMPARISON_CODES } from './tests';
 
+export const comparisonCodeOf = (pattern: string, comparison: Comparison): string =>
+  COMPARISON_CODES[comparison] + (pattern.startsWith('vec_cmpu') && /[<>]/.test(comparison) ? 'u' : '');
+
 export function patternValue(context: Context, { name, operands, comparison, type, span }: Pattern & Expression): Rtl {
   const { emitter, storage } = context;
   const inputs = operands.map((operand) => ({ value: context.value(operand), mode: storage.modeOf(operand.type) }));
-  const isUnsigned = name.startsWith('vec_cmpu') && /[<>]/.test(comparison ?? '');
-  const code = comparison && COMPARISON_CODES[comparison] + (isUnsigned ? 'u' : '');
+  const code = comparison && comparisonCodeOf(name, comparison);
   emitter.span = span;
   const result = tryApplying(emitter, name, storage.modeOf(type), inputs, code);
   if (!result) throw emitter.lacks(`a pattern '${name}' that takes these operands`);

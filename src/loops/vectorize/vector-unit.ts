@@ -27,8 +27,8 @@ export interface VectorUnit {
   readonly sizes: readonly number[];
   /** As it stands in the names of patterns: `si`, `df`, `v4sf`. The description need not have it. */
   modeOf(type: ScalarType | VectorType): string;
-  /** Whether the description has a pattern of this full name, and its condition holds. */
-  has(pattern: string): boolean;
+  /** Whether the description has a pattern of this full name, whose condition holds and which can be carried out. */
+  has(pattern: string, comparison?: Comparison): boolean;
   /**
    * The cycles that one iteration of a loop with this body takes once it is under way, by the latencies and automata
    * of the chosen core. Without `inputs`, that is what issuing them takes. A missing scalar pattern counts as a call.

@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import type { Program } from '../../../src/backend/ir/program';
 import type { Machine } from '../../../src/backend/machine/machine';
 import { printProgram } from '../../../src/backend/output/assembly';
@@ -138,6 +140,18 @@ describe('the vector unit', () => {
     expect(vectorUnitOf(await loadMachine('rv64')).sizes).toEqual([]);
   });
 
+  test('lacks what depends on a deleted insn', async () => {
+    const deleted = /^\(define_insn "(vashl|one_cmpl|\*insert_)<mode>\d?"[^]*?\n\n/gm;
+    const readFile = (path: string) =>
+      Buffer.from(readFileSync(path, 'utf8').replace(path.includes('vector-') ? deleted : '', ''));
+    const { target } = await loadTarget(join(__dirname, '../../../md/aarch64/aarch64.md'), { readFile });
+    const [whole, cut] = [machine, createMachine(target, ownHooksOf('aarch64'))].map(vectorUnitOf);
+    const names = ['vashlv4si3', 'ashlv4si3', 'vec_setv4sf', 'ashrv4si3', 'addv4si3'];
+    expect(names.filter((name) => whole.has(name))).toEqual(names);
+    expect(names.filter((name) => cut.has(name))).toEqual(['ashrv4si3', 'addv4si3']);
+    expect([cut.has('vec_cmpv4siv4si', '<'), cut.has('vec_cmpv4siv4si', '!=')]).toEqual([true, false]);
+  });
+
   test('counts units and carried latencies', () => {
     const unit = vectorUnitOf(machine);
     const sum = { pattern: 'addv4sf3' };
@@ -151,6 +165,7 @@ describe('the vector unit', () => {
     const unit = vectorUnitOf(machine);
     const names = machine.target.insns.map(({ name }) => name).filter((name) => /^[^*]*v\d+[qhsd][if]/.test(name));
     const wanted = names.filter((name) => !/div|^vec_(load|store)/.test(name));
+    expect(names.filter((name) => !unit.has(name))).toEqual([]);
     expect(wanted.filter((pattern) => !(unit.cyclesOf([{ pattern }]) < 10))).toEqual([]);
   });
 });

@@ -81,6 +81,10 @@ export class Section {
 
   apply(name: string, operands: readonly Expression[], type: Type, comparison?: Comparison): Expression {
     this.code.require(name);
+    if (comparison && !this.code.unit.has(name, comparison)) {
+      this.code.require(`one_cmpl${this.code.modeOf(type)}2`);
+      throw missingPattern(name, this.code.span, ` for '${comparison}'`);
+    }
     const result = this.keep({ kind: 'pattern', name, operands, comparison, type, span: this.code.span });
     this.record({ pattern: name, comparison }, operands, result);
     return result;
