@@ -62,7 +62,8 @@ export type Expression =
         | { readonly kind: 'label address'; readonly label: Label }
         /** Between scalars, between vectors of one size, or to `void`. That to `_Bool` converts a comparison with zero. */
         | { readonly kind: 'convert'; readonly operand: Expression }
-        | { readonly kind: 'unary'; readonly operator: '-' | '~' | '!'; readonly operand: Expression }
+        /** `abs` clears the sign of a float. */
+        | { readonly kind: 'unary'; readonly operator: '-' | '~' | '!' | 'abs'; readonly operand: Expression }
         | Binary<'arithmetic', Arithmetic>
         /** Both operands have one scalar type. */
         | Binary<'compare', Comparison>

@@ -109,7 +109,13 @@ unsigned long ${name}(${types.map((type, index) => `${type} *p${index}`).join(',
       const array = 1 + dice.below(2);
       return `(${type}) (${dice.pick(INTEGERS.slice(0, 2))}) ${this.integer(dice.below(2))} - (int) ${this.cell(array)} % 4`;
     };
-    const choices = [small(), `(${small()}) * 0.5`, `-(${small()}) / 2`, `${this.test(0)} ? ${small()} : 2`];
+    const choices = [
+      small(),
+      `(${small()}) * 0.5`,
+      `-(${small()}) / 2`,
+      `__builtin_fabs(${small()})`,
+      `${this.test(0)} ? ${small()} : 2`,
+    ];
     return dice.pick(choices);
   }
 

@@ -4,7 +4,7 @@ import { isFloatMode } from '../../rtl/modes';
 import { operandOf, registerOf } from '../../rtl/query';
 import type { Rtl } from '../../runtime/rtl';
 import type { Extension } from '../ir/function';
-import { INTEGER_MODES, ZERO, bitsOf, bytesOf, constant, lowPart, valueOf } from '../ir/values';
+import { INTEGER_MODES, ZERO, bitsOf, bytesOf, constant, integerMode, lowPart, valueOf } from '../ir/values';
 import { callLibrary } from './calls';
 import type { Emitter } from './emitter';
 
@@ -140,4 +140,14 @@ export function unary(emitter: Emitter, code: 'neg' | 'not', mode: string, value
   return code === 'neg'
     ? binary(emitter, 'minus', mode, ZERO, value)
     : binary(emitter, 'xor', mode, value, constant(-1));
+}
+
+/** Of a float. */
+export function clearSign(emitter: Emitter, mode: string, value: Rtl): Rtl {
+  const result = tryComputing(emitter, `${nameOf('abs', mode)}2`, mode, [value]);
+  if (result) return result;
+  const bits = integerMode(bytesOf(mode));
+  const mask = constant((1n << BigInt(bitsOf(mode) - 1)) - 1n, bits);
+  const magnitude = binary(emitter, 'and', bits, lowPart(emitter.force(value, mode), bits), mask);
+  return lowPart(emitter.force(magnitude, bits), mode);
 }

@@ -6,7 +6,7 @@ import { registerOf } from '../../rtl/query';
 import type { Rtl } from '../../runtime/rtl';
 import { call, type Argument } from '../emit/calls';
 import { convertFloat, floatToInteger, integerToFloat } from '../emit/conversions';
-import { binary, extend, resize, unary } from '../emit/operations';
+import { binary, clearSign, extend, resize, unary } from '../emit/operations';
 import { bytesOf, constant, isVolatile, lowPart } from '../ir/values';
 import type { Context } from './context';
 import { addressOf, assign, choose, inSequence, locationOf } from './places';
@@ -59,6 +59,7 @@ export function valueOf(context: Context, expression: Expression): Rtl {
       return convert(context, expression.operand, type);
     case 'unary':
       if (expression.operator === '!') return truthOf(context, expression);
+      if (expression.operator === 'abs') return clearSign(emitter, mode, valueOf(context, expression.operand));
       return unary(
         emitter,
         expression.operator === '-' ? 'neg' : 'not',

@@ -133,10 +133,11 @@ export const FLOAT_COMPARISONS: Readonly<Record<string, OfTwo>> = {
   isunordered: (f, x, y) => logical('||', f.test(x, '!=', x), f.test(y, '!=', y), f.span),
 };
 
-export const absolute: OfOne = (f, x) =>
-  x.type.kind === 'float'
-    ? f.reinterpret(magnitudeOf(f, x), x.type)
-    : f.choose(f.test(x, '<', 0n), unary('-', x, f.span), x);
+export const absolute: OfOne = (f, x) => {
+  if (x.type.kind !== 'float') return f.choose(f.test(x, '<', 0n), unary('-', x, f.span), x);
+  if (x.kind === 'float') return f.reinterpret(magnitudeOf(f, x), x.type);
+  return { kind: 'unary', operator: 'abs', operand: x, type: x.type, span: f.span };
+};
 
 export const copySign: OfTwo = (f, x, y) =>
   f.reinterpret(f.apply(magnitudeOf(f, x), '|', f.apply(bitsOf(f, y), '&', signBit(sizeOf(y.type)))), x.type);

@@ -3,7 +3,7 @@ import { INT } from '../meaning/basic-types';
 import { calledSymbol } from '../meaning/calls';
 import { promotedArgument, unqualified } from '../meaning/type-rules';
 import type { Call, Expression } from '../tree';
-import type { FunctionType, Type } from '../types';
+import { sizeOf, type FunctionType, type Type } from '../types';
 import { assignedValue, printAssignment } from './assignments';
 import type { Context } from './context';
 import { floatLiteral, integerLiteral } from './literals';
@@ -104,7 +104,8 @@ export function printExpression(context: Context, expression: Expression): Text 
     case 'convert':
       return printConversion(context, expression.operand, type);
     case 'unary':
-      return prefixed(expression.operator, print(expression.operand));
+      if (expression.operator !== 'abs') return prefixed(expression.operator, print(expression.operand));
+      return atom(`__builtin_fabs${sizeOf(type) === 4 ? 'f' : ''}(${listed([print(expression.operand)])})`);
     case 'arithmetic':
     case 'compare':
     case 'logical':

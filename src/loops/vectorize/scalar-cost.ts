@@ -11,7 +11,7 @@ function patternsOf({ operator, operands, type }: LaneOperation, unit: VectorUni
   const [mode, from] = [modeOf(type), operands[0].type];
   if (isComparison(operator)) return [{ pattern: `cbranch${modeOf(from)}4`, comparison: operator }];
   if (operator === 'select') return [{ pattern: `mov${mode}` }];
-  if (operator === 'min' || operator === 'max' || operator === 'abs')
+  if (operator === 'min' || operator === 'max' || (operator === 'abs' && type.kind === 'integer'))
     return [{ pattern: `cbranch${mode}4`, comparison: '<' }, { pattern: `mov${mode}` }];
   if (operator !== 'convert') return [{ pattern: `${stemOf(operator, isSigned(type))}${mode}${operands.length + 1}` }];
   if (from.kind === 'integer') return type.kind === 'integer' ? [] : [{ pattern: `float${modeOf(from)}${mode}2` }];

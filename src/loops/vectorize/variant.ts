@@ -14,6 +14,8 @@ import { orderGroups } from './memory/order';
 /** Past this, the tests cost more than most loops gain. */
 const MAX_TESTS = 12;
 const CYCLES_A_TEST = 2;
+/** Scheduling a body takes time by the square of this. */
+const MAX_OPERATIONS = 1000;
 
 export interface Variant extends Shape {
   /** Of the narrowest lanes. */
@@ -65,6 +67,7 @@ export function buildVariant(code: VectorCode, iteration: Iteration, all: readon
   const layout = { groups, aligned: alignment.aligned, widths: new Widths(width) };
   const statements = emitVectorLoop(code, iteration, layout, builder.read(count));
   const { operations } = code.body;
+  if (operations.length > MAX_OPERATIONS) throw new Obstacle(builder.span, 'its body is too large');
   const costs = {
     cycles: unit.cyclesOf(operations) / factor,
     overhead: overheadOf(code, tests.length + iteration.boundsTests.length),

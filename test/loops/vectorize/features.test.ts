@@ -12,6 +12,11 @@ test.each<[string, string, RegExp]>([
   ['a widening product', each('d.a[i] = d.s[i] * d.t[i];'), /factor 8/],
   ['packing', each('d.u[i] = d.l[i] >> 40; d.a[i] = (signed char) d.b[i];'), /factor 16/],
   ['conversions', each('w[i] = f[i] * 0.5 + d.s[i]; d.a[i] = g[i];'), /factor 8/],
+  [
+    'magnitudes',
+    each('f[i] = __builtin_fabsf(g[i] - __builtin_fabsf(k)); d.s[i] = __builtin_abs(d.t[i]);'),
+    /factor 8/,
+  ],
   ['division by constants', each('d.s[i] = d.t[i] / 7 + d.s[i] % 8;'), /factor 8/],
   ['a sum', reducing('int', 'x += d.s[i] * d.u[i];'), /'\+' reduction of 'x'/],
   ['a conditional product', reducing('short', 'if (d.s[i] > 0) x *= d.s[i] | 1;'), /'\*' reduction/],

@@ -42,7 +42,7 @@ export function compareVectors(
 export const selectVectors = (code: VectorCode, section: Section, [mask, yes, no]: Vectors): Expression =>
   section.apply(`vcond_mask_${code.modeOf(yes.type)}${code.modeOf(mask.type)}`, [yes, no, mask], yes.type);
 
-/** An extreme or a magnitude without a pattern of its own is the choice that the source wrote. */
+/** An extreme or the magnitude of an integer without a pattern of its own is the choice that the source wrote. */
 export function operate(
   code: VectorCode,
   section: Section,
@@ -52,7 +52,8 @@ export function operate(
 ): Expression {
   const [a, b] = operands;
   const stem = stemOf(operator, isSigned);
-  const isChoice = operator === 'min' || operator === 'max' || operator === 'abs';
+  const isInteger = (a.type as VectorType).element.kind === 'integer';
+  const isChoice = operator === 'min' || operator === 'max' || (operator === 'abs' && isInteger);
   if (!isChoice || code.offers(`${stem}${code.modeOf(a.type)}${operands.length + 1}`))
     return section.lanewise(stem, ...operands);
   const other = b ?? section.lanewise('neg', a);

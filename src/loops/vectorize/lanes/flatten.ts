@@ -14,6 +14,8 @@ import type { Path } from './paths';
 
 type Holder = Cell | Variable;
 
+const UNARY = { '-': 'neg', '~': 'not', abs: 'abs' } as const;
+
 export class Flattener {
   /** What has been assigned so far. */
   values = new Map<Holder, Lane>();
@@ -125,7 +127,7 @@ export class Flattener {
         return graph.convert(evaluateAll(node.operand)[0], type);
       case 'unary':
         if (node.operator === '!') return graph.apply('neg', [this.maskOf(node)], type);
-        return graph.apply(node.operator === '-' ? 'neg' : 'not', evaluateAll(node.operand), type);
+        return graph.apply(UNARY[node.operator], evaluateAll(node.operand), type);
       case 'compare':
       case 'logical':
         return graph.apply('neg', [this.maskOf(node)], type);

@@ -39,6 +39,7 @@ export function asScalar(operator: Operator, operands: readonly Linear[], type: 
   const [a, b, c] = operands.map(({ expression }) => convert(expression, type, span));
   if (isComparison(operator)) return unary('-', compare(operator, a, b, span), span);
   if (operator === 'convert') return a;
+  if (operator === 'abs') return { kind: 'unary', operator, operand: a, type, span };
   if (operator === 'select') return choice(operands[0].expression, b, c, span);
   if (operator === 'neg' || operator === 'not') return unary(operator === 'neg' ? '-' : '~', a, span);
   return arithmetic(operator as Arithmetic, a, b, span);

@@ -4,12 +4,18 @@ import type { Lane } from './lane';
 /** The masks that lead to a place in the body, each with whether it is set there. */
 export type Path = ReadonlyMap<Lane, boolean>;
 
-/** Whether every iteration takes one of the paths, whatever the masks are: Shannon's expansion. */
+const MAX_EXPANSIONS = 1000;
+
+const given = (paths: readonly Path[], mask: Lane, isSet: boolean): Path[] =>
+  paths.filter((path) => path.get(mask) !== !isSet).map((path) => new Map([...path].filter(([one]) => one !== mask)));
+
+/** True only if every iteration takes one of the paths, whatever the masks are: Shannon's expansion. */
 export function coverAll(paths: readonly Path[]): boolean {
-  if (paths.length === 0 || paths.some(({ size }) => size === 0)) return paths.length > 0;
-  const [mask] = paths[0].keys();
-  const given = (isSet: boolean): Path[] =>
-    paths.filter((path) => path.get(mask) !== !isSet).map((path) => new Map([...path].filter(([one]) => one !== mask)));
-  const first = !paths[0].get(mask);
-  return coverAll(given(first)) && coverAll(given(!first));
+  const cases = [paths];
+  for (const left of cases) {
+    if (left.length === 0 || cases.length > MAX_EXPANSIONS) return false;
+    const [mask] = left.reduce((a, b) => (b.size < a.size ? b : a)).keys();
+    if (mask) cases.push(given(left, mask, true), given(left, mask, false));
+  }
+  return true;
 }

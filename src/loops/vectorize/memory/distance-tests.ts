@@ -5,12 +5,15 @@ import type { Builder } from '../../code/builder';
 import type { Overlap } from '../../dependences/dependence';
 import { disjointTests } from '../../dependences/overlap-tests';
 import { Affine } from '../../integer/affine';
-import type { Base } from '../../model/nest';
+import { attempt, Obstacle, type Base } from '../../model/nest';
 import type { Range } from '../../model/quantity';
 import type { Iteration } from '../lanes/iteration';
 import { hullOf } from '../lanes/ranges';
 import type { Cell } from './cells';
 import type { Order } from './order';
+
+/** With more, it may be cheaper to test that whole arrays are apart, though that is true less often. */
+const FEW_DISTANCES = 6;
 
 /** `to + extra - from` must not lie strictly within `forbidden`. */
 interface Distance {
@@ -72,5 +75,8 @@ export function overlapTests({ nest, cells }: Iteration, order: Order, factor: n
     if (known) known.forbidden = hullOf([...known.forbidden, ...forbidden]);
     else distances.push(distance);
   }
-  return [...distances.map((distance) => testOf(distance, builder)), ...disjointTests(nest, builder, others)];
+  const tests = [...distances.map((distance) => testOf(distance, builder)), ...disjointTests(nest, builder, others)];
+  if (distances.length <= FEW_DISTANCES) return tests;
+  const whole = attempt(() => disjointTests(nest, builder, order.suspects));
+  return whole instanceof Obstacle || whole.length >= tests.length ? tests : whole;
 }
