@@ -71,6 +71,12 @@ function templatesOf({ insns }: Description): Template[] {
 
 const isAddress = ({ text }: Template): boolean => text.startsWith('[');
 
+/** Chance would seldom give the registers in braces the numbers that they need. */
+function withConsecutiveList(text: string): string {
+  let number = 0;
+  return text.replace(/\{.*?\}/g, (list) => list.replace(/(?<=v)\d+/g, () => `${++number}`));
+}
+
 /** For `%=`. */
 let lastUnique = 0;
 
@@ -88,6 +94,7 @@ function fillingsOf(template: Template, description: Description, places: Places
   return fc
     .tuple(...slots.map(([, letter, index]) => choicesOf(letter, template.operands[Number(index)])))
     .map((texts) => template.text.replace(OPERAND, (whole) => (whole === '%%' ? '%' : texts.shift()!)))
+    .chain((text) => (text.includes('{') ? fc.constantFrom(text, withConsecutiveList(text)) : fc.constant(text)))
     .map((text) => text.replace(/\n\t?/g, '; ').replaceAll('%=', `${++lastUnique}`));
 }
 
