@@ -36,6 +36,10 @@ function matrixOf(constraints: Polyhedron, outputs: Columns, inputs: Columns, pa
   ];
 }
 
+/** To a reader of OpenScop, `#` starts a comment and `<` a tag, even in a string. */
+const withPlainStrings = (code: string): string =>
+  code.replace(/"(?:\\.|[^"\\])*"/g, (literal) => literal.replaceAll('#', '\\043').replaceAll('<', '\\074'));
+
 class Writer {
   private readonly parameters: Columns;
   private readonly arrays: readonly Base[];
@@ -85,7 +89,7 @@ class Writer {
       ...['SCATTERING', ...matrixOf(scattering, columnsOf(outputs), iterators, parameters), ''],
       ...accesses.flatMap((access) => this.access(access, iterators)),
       ...['# Extensions', '1', '<body>', '# Iterators', String(loops.length), [...iterators.values()].join(' ')],
-      ...['# Code', this.print(code, names), '</body>', ''],
+      ...['# Code', withPlainStrings(this.print(code, names)), '</body>', ''],
     ];
   }
 

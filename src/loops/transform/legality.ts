@@ -98,13 +98,15 @@ export function describeBreach(dependence: Dependence): string {
   return `${dependence.test === 'assumed' ? 'might' : 'would'} reverse the ${describeDependence(dependence)}${hint}`;
 }
 
-export const refusalFor = (span: Span, what: string, dependence: Dependence): Fault =>
-  new Fault(
-    span,
-    `this ${what} ${dependence.test === 'assumed' ? 'may be' : 'is'} illegal: it ${describeBreach(dependence)}`,
-    note(dependence.source.place.span, 'this access must come first'),
-    note(dependence.sink.place.span, 'and this one after it'),
-  );
+export function refusalFor(span: Span, what: string, dependence: Dependence): Fault {
+  const [first, second] = [dependence.source, dependence.sink].map(({ place }) => place.span);
+  const notes =
+    first === second
+      ? [note(first, 'the executions of this access must keep their order')]
+      : [note(first, 'this access must come first'), note(second, 'and this one after it')];
+  const verdict = dependence.test === 'assumed' ? 'may be illegal' : 'is illegal';
+  return new Fault(span, `this ${what} ${verdict}: it ${describeBreach(dependence)}`, ...notes);
+}
 
 /** All pairs of executions in which the source runs `from` before `to`. */
 function pairsInOrder(from: NestStatement, to: NestStatement): Polyhedron[] {

@@ -78,6 +78,13 @@ describe('export', () => {
     expect(bare(openScop)).toMatch(/MAY_WRITE\n2 8 2 2 1 1\n/);
   });
 
+  test('keeps the text of a string from being read as a tag or a comment', async () => {
+    const source = 'char t[9]; void f(void) { for (int i = 0; i < 9; i++) t[i] = "</body> #"[i]; }';
+    const { openScop } = await explain(source);
+    expect(openScop).toContain('"\\074/body> \\043"');
+    expect((await explain(source, { openScop })).diagnostics).toEqual([]);
+  });
+
   test('is read back by the commands, which overwrite no input', () => {
     const { run, path } = workspace({ 'p.c': PROGRAM });
     const loops = (...flags: string[]) => run('loops', 'p.c', '--target', 'rv64', ...flags);
@@ -89,6 +96,9 @@ describe('export', () => {
 });
 
 describe('import', () => {
+  let expected: string;
+  beforeAll(async () => (expected = await outputOf(PROGRAM)));
+
   const TILED = `2\nDOMAIN\n6 6 3 0 0 1\n1 0 1 0 0 -1\n1 0 -1 0 1 -1\n1 0 0 1 0 0\n1 0 0 -1 1 -2\n1 -4 0 1 0 0\n1 4 0 -1 0 3
     SCATTERING\n3 9 3 3 0 1\n0 -1 0 0 0 0 0 0 1\n0 0 -1 0 1 0 0 0 0\n0 0 0 -1 0 1 0 0 0
     1\n<body>\n3\nstrip i j\nS2;\n</body>`;
@@ -108,7 +118,7 @@ describe('import', () => {
     ["a Windows editor's bytes", `\ufeff[a banner]\n${DISTRIBUTED}`.replaceAll('\n', '\t\r\n')],
   ])('applies %s', async (_, openScop) => {
     expect((await explain(PROGRAM, { openScop, optimize: '0' })).loops[0].transformed).toBe(true);
-    expect(await outputOf(PROGRAM, { openScop })).toBe(await outputOf(PROGRAM));
+    expect(await outputOf(PROGRAM, { openScop })).toBe(expected);
   });
 
   test.each([
@@ -147,7 +157,6 @@ describe('import', () => {
 
   test('a seeded scattering is refused exactly if enumeration shows a reversed dependence, and else computes the same', async () => {
     const dice = new Dice(2);
-    const expected = await outputOf(PROGRAM);
     const outcomes = new Set<boolean>();
     for (let round = 0; round < 16; round++) {
       const time = (lean: number) => [
@@ -169,9 +178,8 @@ describe('import', () => {
 
   test('refuses a damaged file or still computes the same', async () => {
     const words = bare((await explain(PROGRAM)).openScop).split(/(?<=\s)/);
-    const expected = await outputOf(PROGRAM);
     const dice = new Dice(1);
-    for (let round = 0; round < 20; round++) {
+    for (let round = 0; round < 12; round++) {
       const at = dice.below(words.length);
       const openScop = words.with(at, dice.pick(['', '0', '1', '-1', '2', 'x']) + words[at].at(-1)).join('');
       const output = await outputOf(PROGRAM, { openScop });

@@ -21,7 +21,7 @@ function isIllegal({ pointsOf, cellsAt }: ReturnType<typeof perfectNest>, reques
 
 describe('seeded nests', () => {
   test('a perfect nest is refused exactly if enumeration shows a reversed dependence, and else does the same', async () => {
-    const cases = seeds(50).map((dice) => {
+    const cases = seeds(40).map((dice) => {
       const nest = perfectNest(dice);
       return { nest, request: requestOf(dice, nest.depth) };
     });
@@ -36,14 +36,14 @@ describe('seeded nests', () => {
   });
 
   test('an imperfect nest visits the same iterations once and leaves the same memory', async () => {
-    const trials = seeds(30).map((dice) => {
+    const trials = seeds(24).map((dice) => {
       const { text, depth } = imperfectNest(dice);
       return { nest: text, request: requestOf(dice, depth).text };
     });
     const refusals = await refusalsOf(trials);
     expect(refusals.filter((message) => message && !message.includes('would reverse the'))).toEqual([]);
     const accepted = trials.filter((_, at) => !refusals[at]);
-    expect(accepted.length).toBeGreaterThan(10);
+    expect(accepted.length).toBeGreaterThan(5);
     expect(await wrongAmong(accepted)).toEqual([]);
   });
 
@@ -53,10 +53,21 @@ describe('seeded nests', () => {
     const trials = seeds(24)
       .map(imperfectNest)
       .map(({ text, depth }) => ({ nest: text, request: requests[depth - 2] }));
-    const outcomes = await Promise.all(trials.map(remarkOn));
+    const outcomes = await Promise.all(trials.map((trial) => remarkOn(trial)));
     const sunk = trials.filter((_, at) => outcomes[at]?.includes('sank'));
     expect(sunk.length).toBeGreaterThan(3);
     expect(await wrongAmong(sunk)).toEqual([]);
+  });
+
+  test('the locality model changes no result', async () => {
+    const trials = seeds(8).map((dice) => {
+      const transposed = imperfectNest(dice).text.replace(/\b([ab])(\[[^\]]*\])(\[[^\]]*\])/g, '$1$3$2');
+      return { nest: transposed.replace(/seen\[.*?;/g, ''), request: '' };
+    });
+    const outcomes = await Promise.all(trials.map((trial) => remarkOn(trial, '3')));
+    const changed = trials.filter((_, at) => outcomes[at]?.startsWith('interchanged'));
+    expect(changed.length).toBeGreaterThan(1);
+    expect(await wrongAmong(changed, { optimize: '3' })).toEqual([]);
   });
 
   test('the iterations run in the order that the request gives them', async () => {

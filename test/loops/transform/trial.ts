@@ -27,9 +27,9 @@ export async function refusalsOf(trials: Trial[]) {
 }
 
 /** Absent if it is refused. */
-export async function remarkOn(trial: Trial) {
-  const explained = await explain(`${DECLARATIONS}\n${functionOf('f', trial)}`, { optimize: '0' });
-  return explained.loops.at(0)?.remarks[0].text;
+export async function remarkOn(trial: Trial, optimize = '0') {
+  const explained = await explain(`${DECLARATIONS}\n${functionOf('f', trial)}`, { optimize });
+  return explained.loops.at(0)?.remarks.find(({ pass }) => pass === 'transform')?.text;
 }
 
 export async function outputOf(source: string, options = {}) {
@@ -53,14 +53,15 @@ void compare(void (*source)(int), void (*transformed)(int)) {
 }`;
 
 /** Those that visit other iterations than the source, or leave other memory. */
-export async function wrongAmong(trials: Trial[]) {
+export async function wrongAmong(trials: Trial[], options = {}) {
   const functions = trials.map(
-    (trial, at) => functionOf(`s${at}`, { ...trial, request: '' }) + functionOf(`t${at}`, trial),
+    (trial, at) => functionOf(`s${at}`, { ...trial, request: 'keep' }) + functionOf(`t${at}`, trial),
   );
   const calls = trials.map((_, at) => `compare(s${at}, t${at});`);
   const fill = 'for (unsigned i = 0; i < 48 * 48; i++) start[i / 48][i % 48] = i * 2654435761u;';
   const output = await outputOf(
     `${DECLARATIONS}\n${HARNESS}\n${functions.join('')}int main(void) { ${fill} ${calls.join('')} }`,
+    options,
   );
   if (!/^([01]\n)*$/.test(output)) throw new Error(output);
   return trials.filter((_, at) => output[2 * at] !== '1');
