@@ -20,6 +20,7 @@ export interface Diagnostic {
   message: string;
   file: string;
   line: number;
+  column: number;
 }
 
 /** A loaded target, which only the library looks into. */
@@ -30,6 +31,7 @@ export interface ScheduleOptions {
   keepOrder?: boolean;
   budget?: number;
   adjustOffsets?: boolean;
+  modulo?: boolean;
 }
 
 export interface Block {
@@ -50,6 +52,16 @@ export interface CompileOptions {
   optimize?: string;
   parallel?: number;
   fastMath?: boolean;
+  dump?: string;
+  profile?: string;
+  openScop?: string;
+}
+
+interface ReadOptions {
+  jobs?: number;
+  stateBudget?: number;
+  cacheDir?: string;
+  readFile?: (path: string) => Buffer | undefined;
 }
 
 export interface Ran {
@@ -57,6 +69,7 @@ export interface Ran {
   output: string;
   instructions: number;
   cycles: number;
+  profile: string | undefined;
   diagnostics: readonly Diagnostic[];
 }
 
@@ -70,22 +83,29 @@ export interface Loop {
 interface Library {
   generate(
     files: string[],
-    options: { jobs: number; stateBudget?: number; readFile?: (path: string) => Buffer | undefined },
+    options: ReadOptions,
   ): Promise<{ files: ReadonlyMap<string, string>; diagnostics: readonly Diagnostic[] }>;
-  check(files: string[], options: { jobs: number }): Promise<Diagnostic[]>;
-  loadTarget(spec: string, options: { cpu?: string; defines?: Readonly<Record<string, string>> }): Promise<Machine>;
-  schedule(text: string, machine: Machine, options: ScheduleOptions): Scheduled;
+  check(files: string[], options: ReadOptions): Promise<Diagnostic[]>;
+  loadTarget(
+    spec: string,
+    options: ReadOptions & { cpu?: string; defines?: Readonly<Record<string, string>> },
+  ): Promise<Machine>;
+  schedule(text: string | Uint8Array, machine: Machine, options: ScheduleOptions): Scheduled;
   compile(
     source: string | Uint8Array,
     machine: Machine,
     options: CompileOptions,
-  ): { assembly: string; diagnostics: readonly Diagnostic[] };
+  ): { assembly: string; dump: string; diagnostics: readonly Diagnostic[] };
   loops(
     source: string | Uint8Array,
     machine: Machine,
     options: CompileOptions,
-  ): { c: string; loops: readonly Loop[]; diagnostics: readonly Diagnostic[] };
-  run(source: string | Uint8Array, machine: Machine, options: CompileOptions): Ran;
+  ): { c: string; text: string; openScop: string; loops: readonly Loop[]; diagnostics: readonly Diagnostic[] };
+  run(
+    source: string | Uint8Array,
+    machine: Machine,
+    options: CompileOptions & { steps?: number; writeProfile?: boolean },
+  ): Ran;
 }
 
 export interface Traces {

@@ -11,6 +11,7 @@ import { cache } from './suites/cache';
 import { cc1 } from './suites/cc1';
 import { diff } from './suites/diff';
 import { dispatch } from './suites/dispatch';
+import { fuzz } from './suites/fuzz';
 import { genautomataForms, genautomataPorts } from './suites/genautomata';
 import { inflate } from './suites/inflate';
 import { kernels } from './suites/kernels';
@@ -56,6 +57,7 @@ const SUITES: readonly Suite<Options>[] = [
   kernels,
   loops,
   lsp,
+  fuzz,
 ];
 
 const program = new Command('conformance')
@@ -65,7 +67,13 @@ const program = new Command('conformance')
   .option('--seed <n>', 'the seed of what is random', positiveInteger, 1)
   .option('--count <n>', 'the number of random pipelines', positiveInteger, 500)
   .option('--every <n>', 'only every nth torture program, or file of switches', positiveInteger, 1)
-  .option('--only <regex>', 'only the torture programs whose names match', (text) => new RegExp(text))
+  .option(
+    '--only <regex>',
+    'only the torture programs whose names match, or these readers of fuzz',
+    (text) => new RegExp(text),
+  )
+  .option('--seconds <n>', 'fuzz each reader for so much processor time', positiveInteger)
+  .option('--case <n>', 'only this case of fuzz', positiveInteger)
   .addOption(new Option('--level <level>', 'compile the torture programs only at this level').choices([...'0123s']));
 offerSuites(program, SUITES);
 

@@ -6,4 +6,6 @@ export interface Options {
   every: number;
   only?: RegExp;
   level?: string;
+  seconds?: number;
+  case?: number;
 }
