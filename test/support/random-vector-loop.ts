@@ -38,7 +38,7 @@ class Kernel {
     const body = Array.from({ length: 1 + dice.below(3) }, () => this.statement()).join('\n    ');
     // What is read only under a condition mostly keeps a loop scalar.
     const last = this.scalar(FLOATS.includes(types[1]) ? 'int' : types[1], 0);
-    const reads = dice.oneIn(6) ? '' : [...this.cells].map((cell) => `${last} = ${cell};`).join(' ');
+    const reads = dice.oneIn(6) ? '' : [...this.cells].map((cell) => `${last} = (int) ${cell};`).join(' ');
     const counter = dice.pick(['int', 'int', 'int', 'long', 'unsigned', 'short', 'unsigned char', 'unsigned long']);
     const bound = dice.oneIn(4) ? String(dice.pick([16, 32, 33, 41])) : 'n';
     const head = dice.oneIn(6)

@@ -1,12 +1,11 @@
 // The conditions under which something happens in an iteration.
-import type { Lane } from './lane';
 
 /** The masks that lead to a place in the body, each with whether it is set there. */
-export type Path = ReadonlyMap<Lane, boolean>;
+export type Path = ReadonlyMap<object, boolean>;
 
 const MAX_EXPANSIONS = 1000;
 
-const given = (paths: readonly Path[], mask: Lane, isSet: boolean): Path[] =>
+const given = (paths: readonly Path[], mask: object, isSet: boolean): Path[] =>
   paths.filter((path) => path.get(mask) !== !isSet).map((path) => new Map([...path].filter(([one]) => one !== mask)));
 
 /** True only if every iteration takes one of the paths, whatever the masks are: Shannon's expansion. */

@@ -1,10 +1,9 @@
 // The places in memory that one iteration touches. Each is loaded at most once and stored at most once.
-import type { Type } from '../../../c/types';
+import type { Type, VectorType } from '../../../c/types';
 import { describeAccess } from '../../dependences/dependence';
 import { Affine } from '../../integer/affine';
 import { Obstacle, type Access, type Base, type Nest } from '../../model/nest';
 import { factorsOf, mentions, Quantity, substituteFactors } from '../../model/quantity';
-import type { LaneType } from '../lanes/lane';
 import type { Path } from '../lanes/paths';
 
 export interface Cell {
@@ -12,7 +11,7 @@ export interface Cell {
   /** In bytes, like the stride, which is what each iteration adds to it. */
   readonly offset: Affine;
   readonly stride: Affine;
-  readonly type: LaneType;
+  readonly type: VectorType['element'];
   /** In the order of the text. */
   readonly accesses: Access[];
   readonly reads: Path[];
@@ -23,7 +22,7 @@ export interface Cell {
 
 export const isFixed = ({ stride }: Cell): boolean => stride.equals(Affine.ZERO);
 
-function cellOf(access: Access, iterator: Quantity, type: LaneType): Cell {
+function cellOf(access: Access, iterator: Quantity, type: VectorType['element']): Cell {
   const { base, offset } = access;
   const next = substituteFactors(offset, (unknown) => (unknown === iterator ? Affine.of(unknown).plus(1n) : undefined));
   const stride = next.minus(offset);
@@ -33,7 +32,10 @@ function cellOf(access: Access, iterator: Quantity, type: LaneType): Cell {
   return { base, offset, stride, type, accesses: [], reads: [], writes: [], isForwarded: false };
 }
 
-export function findCells({ root, statements }: Nest, typeOf: (type: Type) => LaneType): Map<Access, Cell> {
+export function findCells(
+  { root, statements }: Nest,
+  typeOf: (type: Type) => VectorType['element'],
+): Map<Access, Cell> {
   const cells = new Map<Access, Cell>();
   const known = new Map<Base, Map<string, Cell>>();
   for (const access of statements.flatMap(({ accesses }) => accesses)) {
