@@ -81,6 +81,7 @@ function resultsOf({ root }: Nest, { reordersFloats }: LoopSettings): Result[] {
 /** Throws an `Obstacle`. */
 export function planThreads(nest: Nest, settings: LoopSettings): ThreadPlan {
   const { root } = nest;
+  if (nest.statements.length === 0) throw new Obstacle(root.span, 'it does nothing but count');
   const results = resultsOf(nest, settings);
   const { dependences, overlaps } = findDependences(nest);
   const carried = dependences.filter(({ carrier, excuse }) => carrier === root && !excuse);

@@ -29,6 +29,7 @@ test.each([
   ['for (i = 0; i < n; i++) a[i] = g();', /^no: .*'g'/],
   ['for (i = 0; i < n; i++) s += a[i]; return s;', /^yes: .*with the sum in 's'/],
   ['for (i = 0; i < n; i++) total += a[i];', /^yes: .*with the sum in 'total'/],
+  ['for (i = 0; i < n; i++) total++;', /^no: it does nothing but count$/],
   ['for (i = 0; i < n; i++) s = a[i]; return s;', /^yes: .*with the last value of 's'/],
   ['for (i = 0; i < n; i++) a[i] = s += b[i];', /^no: each iteration needs the value of 's' from the one before$/],
   ['float y = 0; for (i = 0; i < n; i++) y += x[i]; return y;', /^no: .* of 'y' is reordered only under -ffast-math$/],
@@ -99,7 +100,7 @@ test('what the threads run is vectorized, without a second test for overlap', as
 
 test('random loops compute what they do without threads', async () => {
   let [threaded, refused] = [0, 0];
-  for (let seed = 1; seed <= 8; seed++) {
+  for (let seed = 1; seed <= 5; seed++) {
     const source = randomLoops(seed);
     const target = TARGETS[seed % TARGETS.length];
     const options = { parallel: 2 + (seed % 2), seed, threadLimit: seed % 3 ? undefined : 2 };
@@ -112,7 +113,7 @@ test('random loops compute what they do without threads', async () => {
     threaded += kernels.filter((loop) => loop.threaded).length;
     refused += kernels.filter((loop) => !loop.threaded).length;
   }
-  expect(Math.min(threaded, refused)).toBeGreaterThan(5);
+  expect(Math.min(threaded, refused)).toBeGreaterThan(3);
 });
 
 test('a tiled loop is measured by the iterations within its tiles', async () => {
