@@ -28,7 +28,7 @@ test.each([
   [
     'int n, int m, int *p',
     'for (int i = 0; i < n; i++) for (int j = 0; j < m; j++) *p++ = 0;',
-    '0 <= i, i + 1 <= n; 0 <= j, j + 1 <= m; p @ 4*j + 4*i*m; 1 tests',
+    '0 <= i, i + 1 <= n; 0 <= j, j + 1 <= m; p @ 4*m*i + 4*j; 0 tests',
   ],
   [
     'int n',
