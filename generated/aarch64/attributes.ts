@@ -1421,8 +1421,10 @@ function listOf(rtl: Rtl): readonly string[] {
 /** A `!` before the first item negates the whole list, and before another only that item. */
 function isListed(value: string | number, list: readonly string[]): boolean {
   const isNegated = list[0]!.startsWith('!');
-  const isItem = (item: string): boolean =>
-    item[0] === '!' ? !isItem(item.slice(1)) : value === (typeof value === 'number' ? Number(item) : item);
+  const isItem = (item: string): boolean => {
+    const bare = item[0] === '!' ? item.replace(/^!+/, '') : item;
+    return (value === (typeof value === 'number' ? Number(bare) : bare)) === ((item.length - bare.length) % 2 === 0);
+  };
   return list.some((item, at) => isItem(at === 0 && isNegated ? item.slice(1) : item)) !== isNegated;
 }
 
@@ -1433,8 +1435,23 @@ function oneOf(cause: Unknown, first: AttributeValue, second: AttributeValue): A
   return some && others ? { unknown: cause.unknown, among: [...new Set([...some, ...others])] } : cause;
 }
 
+/** Of the definitions that wait for one another. Any further one is unknown, so that the stack holds. */
+const MAX_NESTING = 1200;
+
+const heights = new WeakMap<Rtl, number>();
+
+function heightOf(rtl: Rtl): number {
+  let height = heights.get(rtl);
+  if (height === undefined) {
+    const parts = (rtl.fields.flat() as unknown[]).filter((field): field is Rtl => typeof field === 'object');
+    heights.set(rtl, (height = 1 + parts.reduce((most, part) => Math.max(most, heightOf(part)), 0)));
+  }
+  return height;
+}
+
 class AttributeEvaluation {
   private readonly known = new Map<string, AttributeValue>();
+  private nesting = 0;
 
   /** Without an insn, only constant attributes have values. */
   constructor(
@@ -1483,7 +1500,7 @@ class AttributeEvaluation {
   private workOut(name: string): AttributeValue {
     const attribute = this.attributes.get(name);
     if (!attribute) return name === 'alternative' && this.insn ? this.insn.alternative : { unknown: name };
-    if (attribute.isConstant) return this.evaluate(attribute.default, attribute);
+    if (attribute.isConstant) return this.enter(attribute.default, attribute);
     if (!this.insn) return { unknown: name };
 
     const { settings, alternative } = this.insn;
@@ -1491,10 +1508,10 @@ class AttributeEvaluation {
       const setting = settings[at]!;
       const [subject, value] = setting.fields;
       if ((setting.code === 'set' ? (subject as Rtl).fields[0] : subject) !== name) continue;
-      if (setting.code === 'set') return this.evaluate(value as Rtl, attribute);
+      if (setting.code === 'set') return this.enter(value as Rtl, attribute);
       const choices = setting.code === 'set_attr' ? listOf(setting) : (value as readonly Rtl[]);
       const choice = choices[Math.min(alternative, choices.length - 1)] ?? '*';
-      return typeof choice === 'string' ? this.named(choice, attribute) : this.evaluate(choice, attribute);
+      return typeof choice === 'string' ? this.named(choice, attribute) : this.enter(choice, attribute);
     }
     return this.named('*', attribute);
   }
@@ -1502,7 +1519,17 @@ class AttributeEvaluation {
   private named(text: string, attribute: AttributeInfo): AttributeValue {
     if (text !== '*') return attribute.values ? text : Number(text);
     // Within the default itself, `*` means nothing.
-    return this.evaluate(attribute.default, { ...attribute, default: { code: attribute.name, mode: '', fields: [] } });
+    return this.enter(attribute.default, { ...attribute, default: { code: attribute.name, mode: '', fields: [] } });
+  }
+
+  private enter(definition: Rtl, attribute: AttributeInfo): AttributeValue {
+    // Getting from one definition to the next takes stack too.
+    const height = heightOf(definition) + 2;
+    if (this.nesting + height > MAX_NESTING) return { unknown: attribute.name };
+    this.nesting += height;
+    const value = this.evaluate(definition, attribute);
+    this.nesting -= height;
+    return value;
   }
 
   private evaluate(value: Rtl, attribute: AttributeInfo): AttributeValue {
@@ -1513,9 +1540,9 @@ class AttributeEvaluation {
       case 'attr':
         return this.valueOf(first as string);
       case 'if_then_else':
-        return this.choose([first as Rtl, second as Rtl], 0, third as Rtl, attribute);
+        return this.choose([first as Rtl, second as Rtl], third as Rtl, attribute);
       case 'cond':
-        return this.choose(first as readonly Rtl[], 0, second as Rtl, attribute);
+        return this.choose(first as readonly Rtl[], second as Rtl, attribute);
       default: {
         const number = this.numberOf(value, attribute);
         if (!attribute.values) return number;
@@ -1525,14 +1552,17 @@ class AttributeEvaluation {
     }
   }
 
-  private choose(arms: readonly Rtl[], from: number, otherwise: Rtl, attribute: AttributeInfo): AttributeValue {
-    for (let at = from; at + 1 < arms.length; at += 2) {
+  private choose(arms: readonly Rtl[], otherwise: Rtl, attribute: AttributeInfo): AttributeValue {
+    const open: [Unknown, AttributeValue][] = [];
+    let last: Rtl | undefined;
+    for (let at = 0; at + 1 < arms.length && !last; at += 2) {
       const truth = this.holds(arms[at]!);
-      if (truth === false) continue;
-      const value = this.evaluate(arms[at + 1]!, attribute);
-      return truth === true ? value : oneOf(truth, value, this.choose(arms, at + 2, otherwise, attribute));
+      if (truth === true) last = arms[at + 1];
+      else if (truth !== false) open.push([truth, this.evaluate(arms[at + 1]!, attribute)]);
     }
-    return this.evaluate(otherwise, attribute);
+    let value = this.evaluate(last ?? otherwise, attribute);
+    for (const [cause, other] of open.reverse()) value = oneOf(cause, other, value);
+    return value;
   }
 
   private numberOf(rtl: Rtl, attribute?: AttributeInfo): number | Unknown {

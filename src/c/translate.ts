@@ -1,5 +1,6 @@
 // From the text of C to the typed tree, in one pass of recursive descent.
 import { NOWHERE, type SourceFile } from '../source/file';
+import { isStackOverflow } from '../source/overflow';
 import { Fault, type Reporter } from '../source/reporter';
 import { BasicTypes, INT128 } from './meaning/basic-types';
 import { finishUnit } from './meaning/unit';
@@ -47,8 +48,7 @@ export function translate(
       parseExternal(p, assembly);
     } catch (error) {
       // Typedefs can nest a type more deeply than any one declaration does.
-      const isOverflow = error instanceof RangeError && error.message.includes('call stack');
-      recover(p, isOverflow ? new Fault(p.token, 'this is nested too deeply') : error, position, 'file');
+      recover(p, isStackOverflow(error) ? new Fault(p.token, 'this is nested too deeply') : error, position, 'file');
     }
   }
   const unit = finishUnit(p.symbols, assembly, reporter);

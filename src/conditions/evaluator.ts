@@ -4,6 +4,7 @@ import type { Rtl, Truth, Unknown } from '../runtime/rtl';
 import { both, either, isUnknown, negate } from '../runtime/truth';
 import { applyUnary, binaryOperation, wrap } from './arithmetic';
 import { BUILT_IN_FUNCTIONS, builtInName } from './built-ins';
+import { Calls } from './calls';
 import type { Expression } from './expression';
 import { parseExpression } from './parse';
 import { fromTruth, isRtlValue, toTruth, type Known, type Value } from './values';
@@ -35,6 +36,7 @@ const unreadable = (text: string): Unknown => ({ unknown: text.replace(/\s+/g, '
 type Compiled = (scope: Scope, source: string) => Value;
 
 export class Evaluator {
+  readonly calls = new Calls();
   private readonly compiled = new Map<string, Compiled>();
   private readonly expanding: string[] = [];
 
@@ -139,11 +141,14 @@ export class Evaluator {
     if (text === undefined || this.expanding.includes(name)) return undefined;
     this.expanding.push(name);
     try {
-      return this.evaluate(text, scope, name);
+      return this.calls.make(name, this.evaluateMacro, text, scope);
     } finally {
       this.expanding.pop();
     }
   }
+
+  private readonly evaluateMacro = (text: string, scope: Scope): Value =>
+    this.evaluate(text, scope, this.expanding.at(-1));
 
   private compileCall(name: string, parts: readonly Compiled[]): Compiled {
     const isSupplied = this.isSupplied(name);

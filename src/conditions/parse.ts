@@ -41,7 +41,7 @@ function withCasts(tokens: readonly Token[]): Token[] {
 
 /** Takes an expression, or a body that only returns one. Gives nothing for any other C. */
 export function parseExpression(text: string): Expression | undefined {
-  const bare = text.replace(/\/\*[^]*?\*\/|\/\/.*/g, ' ').trim();
+  const bare = text.replace(/\/\*[^]*?(\*\/|$)|\/\/.*/g, (comment, end) => (end === '' ? comment : ' ')).trim();
   const returned = /^\{?\s*return\b([^;]*);\s*\}?$/.exec(bare)?.[1];
   const tokens = [...lexer.reset(returned ?? bare)].filter(({ type }) => type !== 'skipped') as Token[];
   if (tokens.length > MAX_TOKENS || tokens.at(-1)?.type === 'stray') return undefined;

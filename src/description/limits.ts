@@ -14,6 +14,8 @@ export const LIMITS = {
   attributeGrowth: 1_000_000,
   /** The count after `*`, and the cycles of a whole reservation. */
   cycles: 10_000,
+  /** Expressions that `repeated` adds to one form. */
+  repeated: 100_000,
   /** Ways to make one reservation. */
   alternatives: 100_000,
   /** Unit uses over all the alternatives of one reservation. */

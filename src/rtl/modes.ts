@@ -6,6 +6,8 @@ const FLOAT_SIZES = { HF: 2, BF: 2, SF: 4, DF: 8, XF: 16, TF: 16, KF: 16, IF: 16
 const SCALAR_SIZES: ReadonlyMap<string, number> = new Map(Object.entries({ ...INTEGER_SIZES, ...FLOAT_SIZES }));
 const FLOAT_MODES = new Set(Object.keys(FLOAT_SIZES));
 const CONDITION_CODE_SIZE = 4;
+/** A name with more, or with none, is taken as a mode that only one port knows. */
+const MOST_LANES = 4096;
 
 interface Shape {
   readonly element: string;
@@ -24,7 +26,10 @@ function shapeOf(mode: string): Shape {
 function readShape(mode: string): Shape {
   // `V2x4SI` is a tuple of two vectors.
   const vector = /^V(Nx)?(?:(\d+)x)?(\d+)([A-Z]+)$/.exec(mode);
-  if (vector) return { element: vector[4], count: vector[1] ? undefined : Number(vector[2] ?? 1) * Number(vector[3]) };
+  if (vector) {
+    const count = Number(vector[2] ?? 1) * Number(vector[3]);
+    return { element: vector[4], count: !vector[1] && count >= 1 && count <= MOST_LANES ? count : undefined };
+  }
   if (/^C[QHSDT]I$/.test(mode)) return { element: mode.slice(1), count: 2 };
   if (/^[HBSDXTKI]C$/.test(mode)) return { element: `${mode[0]}F`, count: 2 };
   return { element: mode, count: 1 };

@@ -120,10 +120,12 @@ export class Reporter {
   /** Leaves out the warnings that `isOff` picks. */
   finish(isOff?: (name: string, span: Span) => boolean): Diagnostic[] {
     const { entries, lostNames, lostFileAt, roots } = this.log;
-    let kept = [...entries.values()]
+    const all = [...entries.values()]
       .flatMap((inFile) => [...inFile.values()])
-      .filter(({ name, span }) => name === undefined || !isOff?.(name, span))
-      .filter(({ missing }) => missing === undefined || !lostNames.has(missing));
+      .filter(({ name, span }) => name === undefined || !isOff?.(name, span));
+    let kept = all.filter(({ missing }) => missing === undefined || !lostNames.has(missing));
+    // A form that is lost for an unknown name may hold that very name, and a failure must show a reason.
+    if (!kept.some(({ severity }) => severity === 'error')) kept = all;
     const unknown = kept.filter(({ missing }) => missing !== undefined).length;
     if (lostFileAt && unknown > FEW_UNKNOWN_NAMES) {
       const hint = note(lostFileAt, `${count(unknown, 'message')} about names that this file may define are left out`);

@@ -9,9 +9,6 @@ import type { Rtl, Truth } from '../runtime/rtl';
 import { both, either, isUnknown, negate } from '../runtime/truth';
 import type { Modules } from './modules';
 
-/** Predicates can call each other through their C without end. */
-const MAX_DEPTH = 32;
-
 const isConstant = ({ code }: Rtl): boolean => CODES.get(code)?.kind === 'constant';
 const isInteger = ({ code }: Rtl): boolean => code === 'const_int' || code === 'const_wide_int';
 const withoutSubreg = (rtl: Rtl): Rtl => (rtl.code === 'subreg' ? operandOf(rtl, 0) : rtl);
@@ -54,7 +51,6 @@ export class OperandTests {
   private readonly predicates = new Map<string, Test>();
   private readonly constraints = new Map<string, Test>();
   private readonly namesInAlternative = new Map<string, readonly (readonly string[])[]>();
-  private depth = 0;
 
   constructor(
     private readonly recog: Modules['recog'],
@@ -139,15 +135,7 @@ export class OperandTests {
   }
 
   private nested(name: string, test: Test): Test {
-    return (operand, mode) => {
-      if (this.depth >= MAX_DEPTH) return { unknown: name };
-      this.depth++;
-      try {
-        return test(operand, mode);
-      } finally {
-        this.depth--;
-      }
-    };
+    return (operand, mode) => this.evaluator.calls.make(name, test, operand, mode);
   }
 
   private compile(test: Rtl): Test {
@@ -197,11 +185,11 @@ export class OperandTests {
   }
 
   private namesIn(text: string): string[] {
-    const rest = text.replace(/^[\s=+%?!^$&*]+/, '');
-    if (rest === '') return [];
-    const name =
-      /^\d+/.exec(rest)?.[0] ?? [...this.recog.constraints.keys()].find((one) => rest.startsWith(one)) ?? rest[0];
-    return [name, ...this.namesIn(rest.slice(name.length))];
+    const names: string[] = [];
+    const known = [...this.recog.constraints.keys()];
+    for (let rest = text; (rest = rest.replace(/^[\s=+%?!^$&*]+/, '')) !== ''; rest = rest.slice(names.at(-1)!.length))
+      names.push(/^\d+/.exec(rest)?.[0] ?? known.find((one) => rest.startsWith(one)) ?? rest[0]);
+    return names;
   }
 }
 

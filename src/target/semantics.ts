@@ -88,7 +88,10 @@ export class Semantics {
   }
 
   private functionNamed(name: string): ((operands: readonly Value[]) => Value | undefined) | undefined {
-    if (name.startsWith('get_attr_')) return ([insn]) => this.getAttribute(name.replace('get_attr_', ''), insn);
+    if (name.startsWith('get_attr_')) {
+      const get = this.getAttribute.bind(this);
+      return ([insn]) => this.evaluator.calls.make(name, get, name.replace('get_attr_', ''), insn);
+    }
     const test = this.tests.functionNamed(name);
     return test && ((operands) => fromTruth(test(operands)));
   }
@@ -102,7 +105,8 @@ export class Semantics {
     try {
       const value = attributes.attributeValue(name, insn?.code ?? 0, insn?.alternative ?? 0, this.contextOf(insn));
       if (isUnknown(value)) return { unknown: value.unknown };
-      return BigInt(typeof value === 'string' ? attribute.values!.indexOf(value) : value);
+      const number = typeof value === 'string' ? attribute.values!.indexOf(value) : value;
+      return Number.isInteger(number) ? BigInt(number) : undefined;
     } finally {
       this.attributesInHand.delete(name);
     }

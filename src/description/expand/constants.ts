@@ -46,6 +46,7 @@ export function defineEnum(form: List, definitions: Definitions, reporter: Repor
     if (given) {
       const scope = definitions.now();
       next = readInteger(scope.resolve(asWord(given, item, 'an integer')), given, scope, reporter) ?? next;
+      if (BigInt.asIntN(65, next) !== next) throw new Fault(given, 'the value of an enum must fit 64 bits');
     }
     const name = isAttributeType ? `${enumName}_${word.text}`.toUpperCase() : word.text;
     defineConstant(definitions, [name, String(next++), word, enumName], reporter);

@@ -62,6 +62,9 @@ const SMALL_NUMBER = /^\d{1,9}$/;
 
 class Compiler {
   readonly uses: FormIterator[] = [];
+  /** The expressions of the form so far: those written, and those that `repeated` adds. */
+  private written = 0;
+  private repeated = 0;
 
   constructor(
     private readonly scope: Scope,
@@ -85,6 +88,7 @@ class Compiler {
 
   private expression(syntax: Syntax, depth: number): Varying<Rtx> {
     if (syntax.type !== 'list' || !syntax.head) throw mismatch('an expression in parentheses', syntax, syntax);
+    this.written++;
     const { code, format } = this.code(syntax.head);
     if (format === undefined) return this.unknownExpression(syntax, depth);
     const mode = syntax.mode ? this.mode(syntax.mode) : 'VOID';
@@ -148,14 +152,21 @@ class Compiler {
     const items = asVector(syntax, list);
     if (items.length === 0 && letter === 'E') throw new Fault(syntax!, 'this vector needs at least one element');
     const elements: Varying<Rtx>[] = [];
+    let lastSize = 0;
     for (let index = 0; index < items.length; index++) {
       const item = items[index];
       if (item.type === 'word' && item.text === 'repeated' && elements.length > 0) {
         const word = asWord(items.at(++index), syntax!, "a count such as 'x4'");
         const times = /^x\d+$/.test(word.text) ? Number(word.text.slice(1)) : 0;
         if (times < 1 || times > LIMITS.cycles) throw new Fault(word, `expected a count from x1 to x${LIMITS.cycles}`);
+        if ((this.repeated += (times - 1) * lastSize) > LIMITS.repeated)
+          throw new Fault(word, `repeats add more than the limit of ${count(LIMITS.repeated, 'expression')}`);
         elements.push(...Array<Varying<Rtx>>(times - 1).fill(elements.at(-1)!));
-      } else elements.push(this.expression(item, depth));
+      } else {
+        const before = this.written + this.repeated;
+        elements.push(this.expression(item, depth));
+        lastSize = this.written + this.repeated - before;
+      }
     }
     return allOf(elements);
   }

@@ -21,9 +21,9 @@ export class Registers {
 
   constructor(insns: readonly Insn[], target: Target) {
     const { addressSizes, widest } = this.survey(insns);
+    const declared = target.constant('UNITS_PER_WORD') ?? 0;
     this.wordSize =
-      target.constant('UNITS_PER_WORD') ??
-      (addressSizes.size > 0 ? Math.min(...addressSizes) : wordFromPatterns(target));
+      declared > 0 ? declared : addressSizes.size > 0 ? Math.min(...addressSizes) : wordFromPatterns(target);
     this.zero = target.constant('ZERO_REGNUM');
     this.firstPseudo = target.constant('FIRST_PSEUDO_REGISTER') ?? Infinity;
     this.stackPointer =

@@ -61,7 +61,9 @@ function characterOf(text: string): bigint {
 
 function combine(operator: string, left: Value, right: Value): Value | undefined {
   const isUnknown = left.isUnknown || right.isUnknown;
-  const offset = OPERATORS.get(operator)![1](left.offset, right.offset);
+  const exact = OPERATORS.get(operator)![1](left.offset, right.offset);
+  // As in the assembler, arithmetic is in 64 bits.
+  const offset = exact === undefined || BigInt.asIntN(65, exact) === exact ? exact : BigInt.asIntN(64, exact);
   if (left.symbol === undefined && right.symbol === undefined) {
     return isUnknown ? UNKNOWN : offset === undefined ? undefined : { offset };
   }

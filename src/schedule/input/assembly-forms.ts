@@ -52,6 +52,9 @@ const OPERAND = /%%|%([a-zA-Z]?)(\d+)/g;
 const UNREADABLE = /^#|[\n;]|%[^%\w]/;
 const OPERAND_IN_MNEMONIC = /^\S*%/;
 
+/** Matching recurses once for each. */
+const MAX_PARTS = 200;
+
 const kindOf = (pattern: Rtl): Insn['kind'] => (hasJump(pattern) ? 'jump' : hasCall(pattern) ? 'call' : 'plain');
 
 function constraintOf(insn: InsnInfo, operand: number, alternative: number): string {
@@ -75,7 +78,7 @@ function formOf(target: Target, code: number, alternative: number, template: str
   const mnemonic = pattern.code === 'mem' ? '' : mnemonicOf(template);
   const parts: (Slot | string)[] = [];
   let at = mnemonic.length;
-  const addText = (text: string): number => parts.push(...tokenize(text).map((token) => token.text.toLowerCase()));
+  const addText = (text: string): void => tokenize(text).forEach((token) => parts.push(token.text.toLowerCase()));
   for (const { 0: whole, 1: letter, 2: digits, index } of template.matchAll(OPERAND)) {
     addText(template.slice(at, index));
     at = index + whole.length;
@@ -84,6 +87,7 @@ function formOf(target: Target, code: number, alternative: number, template: str
     else parts.push(slotOf(target, insn, pattern, Number(digits), letter));
   }
   addText(template.slice(at));
+  if (parts.length > MAX_PARTS) return undefined;
 
   const hidden = insn.operands.flatMap(({ predicate, mode }, operand): Hidden[] => {
     if (parts.some((part) => typeof part !== 'string' && part.operand === operand)) return [];

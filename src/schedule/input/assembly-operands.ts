@@ -34,7 +34,7 @@ export class OperandReader {
   readonly offsetRange: readonly [number, number];
   readonly offsetOperators: readonly string[];
   /** By name and mode. Shared, since a long file names the same few again and again. */
-  private readonly regs = new Map<string, Record<string, Rtl>>();
+  private readonly regs = new Map<string, Map<string, Rtl>>();
   private readonly wordBits: number | undefined;
   private readonly zeroRegister: number | undefined;
   private readonly generalRegister: number;
@@ -104,8 +104,9 @@ export class OperandReader {
     if (this.constants.has(name) && !this.registers.declared.has(name)) return undefined;
     const number = this.registers.numberOf(name, leniency.anyWordIsRegister);
     if (number === undefined) return undefined;
-    const modes = this.regs.get(name) ?? this.regs.set(name, {}).get(name)!;
-    return { value: (modes[mode] ??= register(number, mode, name)), next: at + (hasSigil ? 2 : 1) };
+    const modes = this.regs.get(name) ?? this.regs.set(name, new Map()).get(name)!;
+    if (!modes.has(mode)) modes.set(mode, register(number, mode, name));
+    return { value: modes.get(mode)!, next: at + (hasSigil ? 2 : 1) };
   }
 
   expression(tokens: readonly Token[], at: number, { isSymbol }: Leniency): Read<Value> | undefined {

@@ -7,14 +7,14 @@ import type { Insn, Piece, Program } from '../program';
 import { readRtlInsn, type RtlInsn } from './rtl-insn';
 import { RtlReader, RtlSyntaxError } from './rtl-reader';
 
-const FIRST_INSN = /^( ?[^\s\w(]{1,2} ?)\((?:jump_|call_)?insn[/: ][^(\n]*\d+ \d+ \d+ /m;
+const FIRST_INSN = /^( ?[^\s\w(]{1,2} ?)\((?:jump_|call_)?insn[/: ][^(\n]*\d \d+ \d+ /m;
 
 export const looksLikeDump = (text: string): boolean => FIRST_INSN.test(text);
 
 const INLINE_ASSEMBLY = /^\s*[^\s\w]+ ?(NO_)?APP\s*$/;
 /** Nearly all instructions, at little cost. */
 const PLAIN_INSTRUCTION = /^\t[a-z][\w.]*\t/;
-const ALTERNATIVE = /\[c=\d+[^\]]*\] +\S.*\/(\d+)\s*$/m;
+const ALTERNATIVE = /\[c=\d+[^\]]*\] +\S.*\/(\d{1,9})\s*$/m;
 const LABEL = /^\s*([^\s:"#]+):\s*(?:(?:#|\/\/|@|;|!).*)?$/;
 const DIRECTIVE = /^\s*(\.[\w.]+)(?:\s|$)/;
 /** The labels that jumps go to, as opposed to those that mark an address for some table. */

@@ -6,7 +6,8 @@ import { interned } from '../../runtime/stored-rtl';
 import { closest, quote } from '../../source/wording';
 
 const MAX_DEPTH = 500;
-const MAX_REPEAT = 100_000;
+/** The expressions that `repeated` may add to one pattern. */
+const MAX_REPEATED = 10_000;
 const NEWLINE = 10;
 
 export class RtlSyntaxError extends Error {
@@ -30,6 +31,9 @@ interface Head extends Pick<Rtl, 'code' | 'mode' | 'flags'> {
 
 export class RtlReader {
   at = 0;
+  /** The expressions of the pattern so far: those written, and those that `repeated` adds. */
+  private written = 0;
+  private repeated = 0;
   /** Registers and constants are most of a dump, and the same few hundred. */
   private readonly leaves = new Map<string, Rtl>();
   private readonly heads = new Map<string, Head>();
@@ -64,6 +68,8 @@ export class RtlReader {
   }
 
   expression(depth = 0): Rtl {
+    if (depth === 0) this.written = this.repeated = 0;
+    this.written++;
     this.peek();
     LEAF.lastIndex = this.at;
     if (!LEAF.test(this.text)) return this.newExpression(depth);
@@ -149,8 +155,12 @@ export class RtlReader {
     const start = this.at;
     // An offset that depends on the vector length is printed as a polynomial.
     const word = this.match(WORD)?.[0] ?? this.match(/\[(\d+)[^\]]*\]/y)?.[1] ?? '';
-    if (/^-?\d+$|^0x[\da-f]+$/i.test(word) && !(code === 'reg' && word[0] === '-'))
-      return letter === 'w' ? BigInt(word) : Number(word);
+    if (/^-?\d+$|^0x[\da-f]+$/i.test(word) && !(code === 'reg' && word[0] === '-')) {
+      const [number, bits] = [BigInt(word), letter === 'w' ? 64 : 32];
+      if (code !== 'const_wide_int' && BigInt.asIntN(bits + 1, number) !== number)
+        throw new RtlSyntaxError(start, `this number does not fit the ${bits} bits that ${quote(code)} has for it`);
+      return letter === 'w' ? number : Number(word);
+    }
     const value = this.constant(word);
     if (value !== undefined) return letter === 'w' ? BigInt(value) : value;
     // The last field of inline assembly is its place in the source.
@@ -162,13 +172,20 @@ export class RtlReader {
     if (this.peek() !== '[') throw new RtlSyntaxError(this.at, "expected '['");
     const start = this.at++;
     const elements: Rtl[] = [];
+    let lastSize = 0;
     for (let next = this.peek(); next !== ']'; next = this.peek()) {
       if (next === undefined || next === ')') throw new RtlSyntaxError(start, "this '[' is never closed");
       const repeat = next === 'r' && elements.length > 0 && this.match(/repeated x(\d+)/y);
-      if (!repeat) elements.push(this.expression(depth));
-      else
-        for (let copies = Math.min(Number(repeat[1]), MAX_REPEAT); copies > 1; copies--)
-          elements.push(elements.at(-1)!);
+      if (!repeat) {
+        const before = this.written + this.repeated;
+        elements.push(this.expression(depth));
+        lastSize = this.written + this.repeated - before;
+        continue;
+      }
+      const copies = Math.max(Number(repeat[1]) - 1, 0);
+      if ((this.repeated += copies * lastSize) > MAX_REPEATED)
+        throw new RtlSyntaxError(repeat.index, `repeats add more than the limit of ${MAX_REPEATED} expressions`);
+      for (let copy = 0; copy < copies; copy++) elements.push(elements.at(-1)!);
     }
     this.at++;
     return elements;

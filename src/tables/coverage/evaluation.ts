@@ -10,9 +10,6 @@ export interface Settings {
   readonly alternative: number;
 }
 
-/** Attributes that wait for one another. Any further one is unknown, so that the stack holds. */
-const MAX_DEPTH = 32;
-
 const plainLists = new WeakMap<Rtl, ReadonlySet<string> | null>();
 
 /** The values of an `eq_attr`, unless one is negated. */
@@ -27,8 +24,6 @@ export function plainListOf(test: Rtl): ReadonlySet<string> | null {
 
 /** An evaluation in which some attributes have the values given, and long lists of values are not searched. */
 export class Supposing extends AttributeEvaluation {
-  private depth = 0;
-
   constructor(
     attributes: Attributes,
     private readonly supposed: ReadonlyMap<string, AttributeValue>,
@@ -38,12 +33,7 @@ export class Supposing extends AttributeEvaluation {
   }
 
   override valueOf(name: string): AttributeValue {
-    const supposed = this.supposed.get(name);
-    if (supposed !== undefined || this.depth >= MAX_DEPTH) return supposed ?? { unknown: name };
-    this.depth++;
-    const value = super.valueOf(name);
-    this.depth--;
-    return value;
+    return this.supposed.get(name) ?? super.valueOf(name);
   }
 
   override holds(test: Rtl): Truth {
