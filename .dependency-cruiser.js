@@ -22,6 +22,7 @@ const MAY_IMPORT = {
   backend: ['c', 'loops', 'conditions', 'target', 'schedule'],
   simulate: ['backend', 'target', 'schedule'],
   view: ['target', 'schedule', 'emit'],
+  library: ['driver', 'target', 'schedule', 'diff', 'loops', 'backend', 'view'],
   driver: [
     'description',
     'tables',

@@ -1,12 +1,12 @@
-export const LEVELS = ['0', '1', '2', '3', 's'] as const;
-export type OptimizationLevel = (typeof LEVELS)[number];
+export type OptimizationLevel = '0' | '1' | '2' | '3' | 's';
+export const LEVELS: readonly OptimizationLevel[] = ['0', '1', '2', '3', 's'];
 
 /** The most that `--parallel` takes. Each thread has a slot in the frame for each reduction. */
 export const MAX_THREADS = 256;
 
 /** What `--dump` can show. */
-export const PASSES = ['switch', 'switch-graph', 'expand', 'optimize', 'allocate', 'frame', 'final'] as const;
-export type Pass = (typeof PASSES)[number];
+export type Pass = 'switch' | 'switch-graph' | 'expand' | 'optimize' | 'allocate' | 'frame' | 'final';
+export const PASSES: readonly Pass[] = ['switch', 'switch-graph', 'expand', 'optimize', 'allocate', 'frame', 'final'];
 
 /** What the passes are told. */
 export interface Goal {

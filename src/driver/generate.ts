@@ -18,13 +18,6 @@ import { buildUnitTable } from '../tables/units/table';
 import { faultsOf, startPipeline, startReading, type Analysis, type Options, type Progress } from './analyze';
 import { summarize, type Summary } from './summary';
 
-export interface Generated {
-  /** The text of each file, by its name. Empty if there are errors. */
-  readonly files: ReadonlyMap<string, string>;
-  /** The errors, those that `(automata_option "w")` has made warnings, and the notes. `check` gives all warnings. */
-  readonly diagnostics: readonly Diagnostic[];
-}
-
 /** Plain data, so that it can be kept. With errors it has no modules and no summary. */
 export interface Generation {
   readonly modules: Modules;
@@ -92,9 +85,4 @@ function emitAll(patterns: Patterns, pipeline: Pipeline, automata: readonly Fini
   ]);
   if (pipeline.options.has('v')) modules.set('automata.dfa', moduleOf(automataListing(pipeline, automata)));
   return modules;
-}
-
-export async function generateFiles(roots: readonly string[], options: Options): Promise<Generated> {
-  const { modules, diagnostics } = await generateModules(roots, { ...options, outputDir: undefined });
-  return { files: new Map([...modules].map(([name, { bytes }]) => [name, bytes!.toString()])), diagnostics };
 }

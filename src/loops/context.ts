@@ -17,8 +17,10 @@ export interface LoopSettings {
   readonly openScop?: SourceFile;
 }
 
+export type Optimizer = 'transform' | 'threads' | 'vectorize';
+
 export interface Remark {
-  readonly pass: 'transform' | 'threads' | 'vectorize';
+  readonly pass: Optimizer;
   /** That of the source's loop. A loop that an optimizer makes keeps the span of the one that it stands for. */
   readonly loop: Span;
   readonly isDone: boolean;

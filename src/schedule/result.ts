@@ -44,6 +44,8 @@ export interface ModuloSchedule {
   readonly copies: number;
 }
 
+export type Method = 'given order' | 'list' | 'branch and bound';
+
 export interface ScheduledBlock extends Timing {
   /** The label before it, if any. */
   readonly label: string | undefined;
@@ -53,7 +55,7 @@ export interface ScheduledBlock extends Timing {
   readonly cyclesBefore: number;
   /** Proved: no order that keeps the dependences takes fewer cycles. */
   readonly optimal: boolean;
-  readonly method: 'given order' | 'list' | 'branch and bound';
+  readonly method: Method;
   readonly modulo?: ModuloSchedule;
 }
 

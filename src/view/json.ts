@@ -1,12 +1,17 @@
 // What `schedule --json` prints. Its fields are a promise: they may grow but not change.
-import type { ModuloSchedule, ScheduledBlock, ScheduledFunction } from '../schedule/result';
+import type { Method, ModuloSchedule, ScheduledBlock, ScheduledFunction } from '../schedule/result';
 import type { Target } from '../target/target';
 import { stageCount, stageOf } from './runs';
 import { boundBy } from './summary';
 
 export interface ScheduleJson {
   readonly version: 1;
-  readonly functions: readonly { readonly name: string; readonly blocks: readonly BlockJson[] }[];
+  readonly functions: readonly FunctionJson[];
+}
+
+export interface FunctionJson {
+  readonly name: string;
+  readonly blocks: readonly BlockJson[];
 }
 
 export interface BlockJson {
@@ -14,7 +19,7 @@ export interface BlockJson {
   readonly cycles: number;
   readonly cyclesBefore: number;
   readonly optimal: boolean;
-  readonly method: ScheduledBlock['method'];
+  readonly method: Method;
   /** In order of issue. */
   readonly insns: readonly {
     readonly uid: number;

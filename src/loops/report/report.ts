@@ -1,6 +1,6 @@
 // What `loops --json` prints. docs/loops.md describes each field.
 import type { Span } from '../../source/file';
-import type { Remark } from '../context';
+import type { Optimizer, Remark } from '../context';
 import type { Direction } from '../dependences/dependence';
 import type { ReductionOperator } from '../model/nest';
 
@@ -16,7 +16,7 @@ export interface Reason {
 }
 
 export interface LoopRemark extends Reason {
-  readonly pass: Remark['pass'];
+  readonly pass: Optimizer;
   readonly done: boolean;
 }
 
@@ -106,7 +106,7 @@ export const positionOf = ({ file, start }: Span): Position => ({ file: file.pat
 
 export const reasonOf = (text: string, at: Span | undefined): Reason => ({ text, at: at ? positionOf(at) : null });
 
-const PASS_ORDER: readonly Remark['pass'][] = ['transform', 'threads', 'vectorize'];
+const PASS_ORDER: readonly Optimizer[] = ['transform', 'threads', 'vectorize'];
 
 /** An optimizer may meet several copies of one loop, and say the same of each. */
 export function reportLoops(source: ReadonlyMap<Span, SourceLoopEntry>, remarks: readonly Remark[]): LoopReport {

@@ -90,7 +90,11 @@ test.each([[[]], [['ndfa']]] as Pipeline['options'][][])(
 );
 
 test('one note says what was done and what caused it', async () => {
-  const notesOf = async (path: string) => (await check([path], OPTIONS)).filter(({ severity }) => severity === 'note');
+  const notesOf = async (path: string) => {
+    const notes = [];
+    await check([path], { ...OPTIONS, onNote: (note) => notes.push(note) });
+    return notes;
+  };
   expect(await notesOf(SPLIT)).toEqual([]);
   expect(await notesOf(WHOLE)).toMatchObject([
     { line: 3, message: expect.stringMatching(/'core'.* 5,000.*factored.*'vdiv'.*'idiv' \(.*67 cycles.*'div64'/) },
