@@ -10,7 +10,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { draftOf } from '../emit/drafts';
+import { draftOf, drafting } from '../emit/drafts';
 import { buildIdentity } from './build';
 import { decodeEntry, encodeEntry } from './format';
 import { hashOf } from './hash';
@@ -70,12 +70,11 @@ export class Store {
       this.hasGrown = true;
       if (bytes.length > byteLimit()) return;
       makeFolder(this.folder);
-      try {
+      const write = (): void => {
         writeFileSync(draftOf(path), bytes, { flag: 'wx' });
         renameSync(draftOf(path), path);
-      } finally {
-        rmSync(draftOf(path), { force: true });
-      }
+      };
+      drafting(write, () => rmSync(draftOf(path), { force: true }));
     });
   }
 

@@ -1,4 +1,5 @@
 import { Argument, type Command } from 'commander';
+import { examples } from './common';
 
 export function addCache(program: Command): void {
   program
@@ -8,9 +9,9 @@ export function addCache(program: Command): void {
     .option('--clear', "the same as 'clear'")
     .addHelpText(
       'after',
-      "\nThe cache is in $MACHGEN_CACHE_DIR, or else in the user's cache folder. $MACHGEN_CACHE_MB bounds its size." +
-        '\n\nExample:\n  machgen cache clear',
+      "\nThe cache is in $MACHGEN_CACHE_DIR, or else in the user's cache folder. $MACHGEN_CACHE_MB bounds its size.",
     )
+    .addHelpText('after', examples('machgen cache clear'))
     .action(async (action: string, flags: { clear?: boolean }) => {
       const { runCache } = await import('./cache-run.js');
       process.exitCode = runCache(action === 'clear' || flags.clear ? 'clear' : 'show');

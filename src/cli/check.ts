@@ -4,6 +4,7 @@ import type { ReadFile } from '../source/disk';
 import { count } from '../source/wording';
 import {
   STATUS,
+  examples,
   hasErrors,
   printDiagnostics,
   readingOptions,
@@ -42,7 +43,7 @@ export function addCheck(program: Command): void {
     .option('--strict', 'fail on warnings too')
     .option('--disable <name,...>', 'turn these warnings off; may be repeated', warningNames)
     .option('-W <no-name>', 'the same, as GCC spells it: -Wno-NAME', negatedWarningName)
-    .addHelpText('after', '\nExample:\n  machgen check --strict --disable unused-constant gcc/config/mycore/mycore.md')
+    .addHelpText('after', examples('machgen check mycore/core.md --strict --disable unused-constant'))
     .action(async (paths: string[], flags: Flags) => {
       if (!flags.watch) return void (process.exitCode = (await run(paths, flags)).status);
       const { watch } = await import('./watch.js');

@@ -1,6 +1,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { cacheFolder } from '../cache/location';
 import type { Options } from '../driver/analyze';
+import { builtInDescription, builtInTargets, kindOf } from '../driver/load-built-in';
 import { formatDiagnostic, type Diagnostic } from '../source/diagnostic';
 import { count, formatNumber } from '../source/wording';
 import { DEFAULT_STATE_BUDGET } from '../tables/automata/growth/budget';
@@ -33,10 +34,20 @@ export function definition(text: string, earlier?: string[]): string[] {
   return collect(text, earlier);
 }
 
+/** The end of a `--help`. A test runs these lines, beside a `code.c` and after `machgen init mycore`. */
+export const examples = (...lines: string[]): string => ['\nExample:', ...lines].join('\n  ');
+
+const targetChoices = (): string => `${builtInTargets().join(', ')}, a description, or a generated folder`;
+
 export const takesTarget = (command: Command): Command =>
   command
-    .requiredOption('-t, --target <target>', 'a built-in target, a description, or a generated folder')
-    .option('--cpu <name>', 'the core, where the description has several');
+    .option('-t, --target <target>', 'required: a built-in target, a description, or a generated folder')
+    .option('--cpu <name>', 'the core, where the description has several')
+    .addHelpText('after', () => `\nBuilt-in targets: ${builtInTargets().join(', ')}`)
+    .hook('preAction', () => {
+      if (command.getOptionValue('target') === undefined)
+        command.error(`error: required option '-t, --target <target>' not specified; give ${targetChoices()}`);
+    });
 
 export const takesCacheFlag = (command: Command): Command =>
   command.option('--no-cache', 'neither read nor write the cache');
@@ -56,8 +67,16 @@ export const takesReadingFlags = (command: Command): Command =>
     .option('-I, --include <dir>', 'search this folder first for included files; may be repeated', collect)
     .option('-j, --jobs <count>', 'threads that build automata (default: one for each core)', positiveInteger);
 
+/** The name of a built-in target stands for its description, unless a file has that name. */
+function descriptionFile(name: string, earlier?: string[]): string[] {
+  const isBuiltIn = !name.includes('.') && builtInTargets().includes(name) && kindOf(name) !== 'file';
+  return collect(isBuiltIn ? builtInDescription(name) : name, earlier);
+}
+
 export const takesDescription = (command: Command): Command =>
-  takesReadingFlags(command.argument('<file.md...>', 'read in order, as one description'));
+  takesReadingFlags(
+    command.argument('<file.md...>', 'read in order, as one description; or a built-in target', descriptionFile),
+  );
 
 export const readingOptions = ({ include, jobs, cache, stateBudget }: ReadingFlags): Options => ({
   includeDirs: include,

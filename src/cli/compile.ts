@@ -2,7 +2,15 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import { LEVELS, MAX_THREADS, PASSES, type OptimizationLevel } from '../backend/options';
 import { parseTransformFlag } from '../c/read/loop-requests';
 import { Fault } from '../source/reporter';
-import { collect, definition, positiveInteger, takesCacheFlag, takesStateBudget, takesTarget } from './common';
+import {
+  collect,
+  definition,
+  examples,
+  positiveInteger,
+  takesCacheFlag,
+  takesStateBudget,
+  takesTarget,
+} from './common';
 import type { CompileFlags, RunFlags } from './run-compile';
 import type { LoopsFlags } from './run-loops';
 
@@ -13,6 +21,23 @@ function takesBareLevel(command: Command): Command {
     const end = words.includes('--') ? words.indexOf('--') : words.length;
     const isBare = (at: number): boolean => at < end && words[at] === '-O' && !/^(\d+|s)$/.test(words[at + 1] ?? '');
     return parse(words.map((word, at) => (isBare(at) ? '-O1' : word)));
+  };
+  return command;
+}
+
+/** In `loops --emit-c code.c`, the one file is the program, and not the flag's. */
+function takesProgramFromFlag(command: Command, ...keys: string[]): Command {
+  const parse = command.parseOptions.bind(command);
+  command.parseOptions = (words) => {
+    const parsed = parse(words);
+    const key = keys.find((key) => /\.[ci]$/.test(String(command.getOptionValue(key))));
+    // Operands before the first flag stay with the parent, after the command's name.
+    const earlier = command.parent!.args.length - words.length - 1;
+    if (key !== undefined && earlier + parsed.operands.length + parsed.unknown.length === 0) {
+      parsed.operands.push(command.getOptionValue(key) as string);
+      command.setOptionValue(key, true);
+    }
+    return parsed;
   };
   return command;
 }
@@ -81,7 +106,7 @@ export function addCompile(program: Command): void {
   const command = takesProfile(program.command('compile').description('compile C to assembly for GNU as'))
     .option('-o, --output <file>', 'write the assembly here (default: standard output, unless --dump has it)')
     .addOption(new Option('--dump <pass>', 'print the plans of the switches, or the RTL after a pass').choices(PASSES))
-    .addHelpText('after', '\nExample:\n  machgen compile lexer.c --target mycore.md -O2 -o lexer.s --dump switch')
+    .addHelpText('after', examples('machgen compile code.c --target rv64 -O2 -o code.s'))
     .action(async (input: string, flags: CompileFlags) => {
       const { runCompile } = await import('./run-compile.js');
       process.exitCode = await runCompile(input, flags, (message) => command.error(`error: ${message}`));
@@ -98,7 +123,7 @@ export function addRun(program: Command): void {
     .option('--thread-limit <count>', 'give no team more threads than this, whatever it asks for', threadCount)
     .option('--write-profile <file>', 'count the values that each switch meets')
     .option('-q, --quiet', 'do not report instructions and cycles')
-    .addHelpText('after', '\nExample:\n  machgen run sieve.c --target mycore.md -O2 -- 1000')
+    .addHelpText('after', examples('machgen run code.c --target rv64 -O2 -- 1000'))
     .action(async (input: string, words: string[], flags: RunFlags) => {
       const { runProgram } = await import('./run-compile.js');
       process.exitCode = await runProgram(input, words, flags, (message) => command.error(`error: ${message}`));
@@ -119,9 +144,10 @@ export function addLoops(program: Command): void {
       '--emit-openscop [file]',
       'print the affine nests of the source as OpenScop (default: in place of the report)',
     )
-    .addHelpText('after', '\nExample:\n  machgen loops stencil.c --target aarch64 --parallel 4')
+    .addHelpText('after', examples('machgen loops code.c --target aarch64 --parallel 4'))
     .action(async (input: string, flags: LoopsFlags) => {
       const { runLoops } = await import('./run-loops.js');
       process.exitCode = await runLoops(input, flags, (message) => command.error(`error: ${message}`));
     });
+  takesProgramFromFlag(command, 'emitC', 'emitOpenscop');
 }

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { definition, positiveInteger, takesReadingFlags } from './common';
+import { definition, examples, positiveInteger, takesReadingFlags } from './common';
 import type { DiffFlags } from './diff-run';
 
 const SIDE = 'a description, a generated folder, a built-in target, or REVISION:PATH in git';
@@ -18,7 +18,7 @@ export function addDiff(program: Command): void {
     .option('-D, --define <name[=value]>', "with --on: a macro for the description's C; may be repeated", definition)
     .option('--hooks <file>', 'with --on: a module that supplies C functions and bypass guards');
   takesReadingFlags(command)
-    .addHelpText('after', '\nExample:\n  machgen diff HEAD:md/mycore/mycore.md md/mycore/mycore.md --on loop.s')
+    .addHelpText('after', examples('machgen diff HEAD:./mycore/core.md mycore/core.md --on mycore/sample.s'))
     .action(async (old: string, fresh: string, flags: DiffFlags) => {
       // Loaded only now, so that the other commands start sooner.
       const { runDiff } = await import('./diff-run.js');

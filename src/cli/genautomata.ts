@@ -1,6 +1,6 @@
 import { Command, Option, type ParseOptionsResult } from 'commander';
 import type { AutomataOption } from '../description/pipeline/model';
-import { takesReadingFlags, type ReadingFlags } from './common';
+import { examples, takesReadingFlags, type ReadingFlags } from './common';
 
 const GCC_FLAGS: Readonly<Record<AutomataOption, string>> = {
   ndfa: "keep all of an insn's alternatives open",
@@ -43,7 +43,7 @@ export function addGenautomata(program: Command): void {
   const help = [
     ...['', "GCC's flags, each as (automata_option ...) in the description:"],
     ...NAMES.map((name) => `  -${name.padEnd(17)}${GCC_FLAGS[name]}`),
-    ...['', 'Example:', '  machgen genautomata common.md mycore.md insn-conditions.md > insn-automata.cc'],
+    examples('machgen genautomata mycore/core.md > insn-automata.cc'),
   ];
   command.addHelpText('after', help.join('\n')).action(async (paths: string[], flags: ReadingFlags) => {
     if (paths.filter((path) => path === '-').length > 1) command.error('error: standard input can be read only once');

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { takesDescription, takesWatch } from './common';
+import { examples, takesDescription, takesWatch } from './common';
 import { runGenerate, type GenerateFlags } from './generate-run';
 
 export function addGenerate(program: Command): void {
@@ -9,7 +9,7 @@ export function addGenerate(program: Command): void {
     .option('--depfile <file>', 'also write a rule for make or ninja that names the files read')
     .option('--stats', 'print the sizes of the tables, what causes them, and which split would help');
   takesWatch(command)
-    .addHelpText('after', '\nExample:\n  machgen generate gcc/config/mycore/mycore.md -o tables --stats')
+    .addHelpText('after', examples('machgen generate mycore/core.md -o tables --stats'))
     .action(async (paths: string[], flags: GenerateFlags) => {
       if (flags.output === '') command.error("error: option '-o, --output <dir>' needs a folder's name");
       await runGenerate(paths, flags);

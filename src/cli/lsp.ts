@@ -1,7 +1,8 @@
 import { resolve } from 'node:path';
 import { Option, type Command } from 'commander';
 import { warningNames } from './check';
-import { collect, takesStateBudget } from './common';
+import { STATUS, collect, examples, takesStateBudget } from './common';
+import { onClosedPipe } from './streams';
 
 interface LspFlags {
   readonly root?: string[];
@@ -19,9 +20,10 @@ export function addLsp(program: Command): void {
     .option('--stdio', 'changes nothing; some editors pass it')
     // vscode-languageserver reads this one itself, and ends when that process does.
     .addOption(new Option('--clientProcessId <id>').hideHelp())
-    .addHelpText('after', '\nExample, as the command that an editor starts:\n  machgen lsp --root md/rv64/rv64.md')
+    .addHelpText('after', examples('machgen lsp --root mycore/core.md'))
     .action(async ({ root = [], include = [], disable = [], stateBudget }: LspFlags) => {
       const { serve } = await import('../lsp/server.js');
+      onClosedPipe(() => process.exit(STATUS.success));
       const absolute = (paths: string[]): string[] => paths.map((path) => resolve(path));
       serve({ roots: absolute(root), includeDirs: absolute(include), disable, stateBudget }, program.version());
     });

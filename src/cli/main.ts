@@ -3,16 +3,20 @@ import './start';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command, CommanderError } from 'commander';
+import { guardDraftsWith } from '../emit/drafts';
 import { addCache } from './cache';
 import { addCheck } from './check';
-import { STATUS } from './common';
+import { STATUS, examples } from './common';
 import { addCompile, addLoops, addRun } from './compile';
 import { addDiff } from './diff';
 import { addGenautomata } from './genautomata';
 import { addGenerate } from './generate';
+import { addInit } from './init';
+import { tidyOnCtrlC } from './interrupt';
 import { addLsp } from './lsp';
 import { addReport } from './report';
 import { addSchedule } from './schedule';
+import { handleStreamErrors } from './streams';
 
 const { version } = JSON.parse(readFileSync(join(__dirname, '../../package.json'), 'utf8')) as { version: string };
 
@@ -21,8 +25,10 @@ const program = new Command('machgen')
     "Reads machine descriptions in GCC's .md language and generates tables from them, with which it schedules and compiles code.",
   )
   .version(version)
+  .addHelpText('after', examples('machgen init newcore', 'machgen schedule newcore/sample.s --target newcore/core.md'))
   .showHelpAfterError("(add --help to see the command's usage)")
   .exitOverride();
+addInit(program);
 addGenerate(program);
 addGenautomata(program);
 addCheck(program);
@@ -35,12 +41,8 @@ addCompile(program);
 addRun(program);
 addLoops(program);
 
-// A reader such as `head` may close the pipe early.
-for (const stream of [process.stdout, process.stderr]) {
-  stream.on('error', (error: NodeJS.ErrnoException) => {
-    if (error.code !== 'EPIPE') throw error;
-  });
-}
+handleStreamErrors();
+guardDraftsWith(tidyOnCtrlC);
 
 program.parseAsync().catch((error: unknown) => {
   if (!(error instanceof CommanderError)) throw error;

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { positiveInteger, takesDescription } from './common';
+import { examples, positiveInteger, takesDescription } from './common';
 import type { ReportFlags } from './run-report';
 
 export function addReport(program: Command): void {
@@ -8,7 +8,7 @@ export function addReport(program: Command): void {
     .requiredOption('-o, --output <file>', 'the page; - for standard output')
     .option('--dot <dir>', "also write the state graphs to this folder, in Graphviz's language")
     .option('--graph-states <count>', 'the most states of an automaton that gets a graph', positiveInteger, 40)
-    .addHelpText('after', '\nExample:\n  machgen report gcc/config/mycore/mycore.md -o mycore.html --dot graphs')
+    .addHelpText('after', examples('machgen report mycore/core.md -o core.html --dot graphs'))
     .action(async (paths: string[], flags: ReportFlags) => {
       // Loaded only now, so that the other commands start sooner.
       const { runReport } = await import('./run-report.js');

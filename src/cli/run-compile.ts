@@ -8,6 +8,7 @@ import type { Input, Request } from '../driver/program';
 import { count } from '../source/wording';
 import { STATUS, printDiagnostics, type TargetFlags } from './common';
 import { catchingUsage, isFile, readInput, targetOf, type WrongCall } from './consumer';
+import { failToPrint } from './streams';
 import { isSameFile, writeFiles } from './write';
 
 export interface ProgramFlags extends TargetFlags {
@@ -85,7 +86,7 @@ function writeNow(stream: 'stdout' | 'stderr', bytes: Uint8Array): void {
     } catch (error) {
       const { code } = error as NodeJS.ErrnoException;
       if (code === 'EPIPE') process.exit(STATUS.success);
-      if (code !== 'EAGAIN') throw error;
+      if (code !== 'EAGAIN') failToPrint(error);
     }
   }
 }

@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { definition, takesReadingFlags, takesTarget } from './common';
+import { definition, examples, takesReadingFlags, takesTarget } from './common';
 import type { ScheduleFlags } from './run-schedule';
 
 function wholeNumber(text: string): number {
@@ -32,10 +32,7 @@ export function addSchedule(program: Command): void {
     .option('--html <file>', 'write the timeline as a page')
     .option('--json', 'print JSON in place of the timeline');
   takesReadingFlags(command)
-    .addHelpText(
-      'after',
-      '\nExample:\n  gcc -O2 -S -dP loop.c && machgen schedule loop.s --target mycore.md --cpu small -o fast.s',
-    )
+    .addHelpText('after', examples('machgen schedule mycore/sample.s --target mycore/core.md -o fast.s'))
     .action(async (input: string, flags: ScheduleFlags) => {
       // Loaded only now, so that the other commands start sooner.
       const { runSchedule } = await import('./run-schedule.js');

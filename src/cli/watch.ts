@@ -2,6 +2,7 @@
 import { Inputs } from '../cache/inputs';
 import { STATUS } from './common';
 import { stopwatch } from './progress';
+import { onClosedPipe } from './streams';
 import { waitForChange } from './watch-files';
 
 export interface Outcome {
@@ -13,8 +14,9 @@ export interface Outcome {
 const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 const stop = (): never => process.exit(STATUS.success);
 
-/** `run` must read through the inputs that it is given. Only a signal ends this. */
+/** `run` must read through the inputs that it is given. Only a signal or a closed pipe ends this. */
 export async function watch(run: (inputs: Inputs) => Promise<Outcome>): Promise<never> {
+  onClosedPipe(stop);
   for (;;) {
     const millisecondsRun = stopwatch();
     const inputs = new Inputs();

@@ -7,12 +7,13 @@ import type { ConfiguredTarget } from '../target/create';
 import type { Hooks } from '../target/options';
 import { UsageError } from '../target/usage-error';
 import { loadHooks } from './load-modules';
-import { builtInTargets, loadBuiltIn } from './load-target';
+import { builtInDescription, builtInTargets } from './load-built-in';
+import { loadBuiltIn } from './load-target';
 
 /** Those that come with a target: `hooks.ts` beside its description, or in its generated folder. */
 export function ownHooksOf(spec: string): Hooks | undefined {
   const isFolder = statSync(spec, { throwIfNoEntry: false })?.isDirectory();
-  const folder = builtInTargets().includes(spec) ? join(__dirname, '../../md', spec) : isFolder ? spec : dirname(spec);
+  const folder = builtInTargets().includes(spec) ? dirname(builtInDescription(spec)) : isFolder ? spec : dirname(spec);
   const path = join(folder, 'hooks.ts');
   return existsSync(path) ? loadHooks(path) : undefined;
 }

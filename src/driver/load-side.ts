@@ -20,7 +20,7 @@ import { analyze, faultsOf, type Options, type Progress } from './analyze';
 import { upgradePipeline, type FirstPipelineData } from './first-format';
 import { loadGenerated } from './load-modules';
 import { namesRevision, openRevision } from './load-revision';
-import { builtInFolder, builtInTargets, kindOf } from './load-target';
+import { builtInFolder, builtInTargets, kindOf } from './load-built-in';
 
 export interface LoadedSide {
   /** Absent if the description has errors. */

@@ -1,5 +1,5 @@
 // From what a user names as a target to a `Target`.
-import { readdirSync, statSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { AttributeTables } from '../runtime/attributes';
 import { Recognizer } from '../runtime/recog';
@@ -12,9 +12,10 @@ import { createTarget, type ConfiguredTarget } from '../target/create';
 import type { Modules } from '../target/modules';
 import type { Configuration } from '../target/options';
 
-import { wrongName } from '../target/usage-error';
+import { UsageError, wrongName } from '../target/usage-error';
 import { faultsOf, startReading, type Options, type Progress } from './analyze';
 import { AutomataOnDemand } from './automata-on-demand';
+import { builtInFolder, builtInTargets, kindOf } from './load-built-in';
 import { loadGenerated } from './load-modules';
 
 export type { Hooks } from '../target/options';
@@ -29,25 +30,7 @@ export interface LoadedTarget {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-const BUILT_IN_FOLDER = join(__dirname, '..', '..', 'generated');
-
-export const builtInTargets = (): string[] =>
-  readdirSync(BUILT_IN_FOLDER, { withFileTypes: true })
-    .filter((entry) => entry.isDirectory())
-    .map(({ name }) => name)
-    .sort();
-
-export const builtInFolder = (name: string): string => join(BUILT_IN_FOLDER, name);
-
 export const loadBuiltIn = (name: string): Modules => loadGenerated(builtInFolder(name));
-
-export function kindOf(path: string): 'folder' | 'file' | undefined {
-  try {
-    return statSync(path).isDirectory() ? 'folder' : 'file';
-  } catch {
-    return undefined;
-  }
-}
 
 /** `spec` is a built-in target, a generated folder or a description. Throws a `UsageError` for a wrong call. */
 export async function loadTarget(
@@ -58,12 +41,22 @@ export async function loadTarget(
   const builtIn = builtInTargets();
   const kind = kindOf(spec);
   if (builtIn.includes(spec) || kind === 'folder') {
-    const modules = builtIn.includes(spec) ? loadBuiltIn(spec) : loadGenerated(spec);
+    const modules = builtIn.includes(spec) ? loadBuiltIn(spec) : loadFolder(spec);
     return { target: createTarget(spec, modules, options), diagnostics: [] };
   }
   if (kind === 'file' || spec.endsWith('.md')) return loadDescription(spec, options, onProgress);
   const problem = `${quote(spec)} is no built-in target, description or generated folder`;
   throw wrongName(problem, spec, 'built-in targets', builtIn);
+}
+
+/** It is easy to name the folder of a description in place of its file. */
+function loadFolder(folder: string): Modules {
+  if (kindOf(join(folder, 'insns.ts')) === undefined) {
+    const descriptions = readdirSync(folder).filter((name) => name.endsWith('.md') && name !== 'README.md');
+    if (descriptions.length === 1)
+      throw new UsageError(`${folder} is not a generated folder; did you mean ${join(folder, descriptions[0])}?`);
+  }
+  return loadGenerated(folder);
 }
 
 async function loadDescription(

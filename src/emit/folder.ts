@@ -1,7 +1,7 @@
 // The last step: brings a folder up to date, or says how it is stale.
 import { mkdirSync, readFileSync, readdirSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { draftOf, isDeadDraft } from './drafts';
+import { draftOf, drafting, isDeadDraft } from './drafts';
 import { isSigned } from './signature';
 
 /** Files that only some descriptions get, and that must go when they no longer do. */
@@ -49,23 +49,26 @@ function isSpecial(path: string): boolean {
 
 /** Writes every file beside its place before renaming any, so a failure or a kill leaves no file half written. */
 export function applyChanges(changes: readonly Change[]): void {
-  try {
-    for (const { path, after } of changes) {
-      if (after === undefined || isSpecial(path)) continue;
+  const streams = changes.filter(({ path, after }) => after !== undefined && isSpecial(path));
+  const files = changes.filter((change) => !streams.includes(change));
+  const replace = (): void => {
+    for (const { path, after } of files) {
+      if (after === undefined) continue;
       // Fails for a folder before anything is replaced; a rename onto `.` would only say that it is busy.
       if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) writeFileSync(path, after);
       mkdirSync(dirname(path), { recursive: true });
       writeFileSync(draftOf(path), after);
     }
-    for (const { path, after } of changes) {
+    for (const { path, after } of files) {
       if (after === undefined) rmSync(path);
-      else if (isSpecial(path)) writeFileSync(path, after);
       else renameSync(draftOf(path), path);
     }
-  } finally {
-    for (const { path } of changes)
+  };
+  drafting(replace, () => {
+    for (const { path } of files)
       if (statSync(dirname(path), { throwIfNoEntry: false })?.isDirectory()) rmSync(draftOf(path), { force: true });
-  }
+  });
+  for (const { path, after } of streams) writeFileSync(path, after!);
 }
 
 /** Removes what a killed run left, but not the drafts of one that is still running. */
