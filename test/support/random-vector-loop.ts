@@ -21,7 +21,7 @@ class Kernel {
   private readonly strides: number[];
   private readonly temporaries: string[] = [];
   private readonly scalars: string[] = [];
-  private readonly declarations: string[] = [];
+  private readonly declarations = ['int t = 0;'];
   private readonly cells = new Set<string>();
 
   constructor(
@@ -140,7 +140,13 @@ unsigned long ${name}(${types.map((type, index) => `${type} *p${index}`).join(',
     const array = dice.oneIn(6) ? 1 : 0;
     const type = this.types[array];
     const [place, value] = [this.cell(array), () => this.value(type)];
-    switch (dice.below(9)) {
+    switch (dice.below(11)) {
+      case 9: {
+        const kept = dice.pick(this.types);
+        return `if ${this.test(1)} ${this.scalar(kept, 7)} = ${this.value(kept)};`;
+      }
+      case 10:
+        return `for (int t = 0; t < 3; t++) ${place} = (int) ${place} % 64 + t * (int) ${this.cell(1, 't')} % 9;`;
       case 0:
       case 1:
         return this.reduction();

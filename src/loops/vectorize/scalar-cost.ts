@@ -2,7 +2,7 @@
 import { INT } from '../../c/meaning/basic-types';
 import { isSigned } from '../../c/types';
 import { stemOf } from './emit/operations';
-import type { Iteration } from './lanes/iteration';
+import { withStamps, type Iteration } from './lanes/iteration';
 import { isComparison, isUniform, type Lane, type LaneOperation, type LaneType } from './lanes/lane';
 import type { Operation, VectorUnit } from './vector-unit';
 
@@ -39,7 +39,7 @@ export function scalarOperations({ nest, lanes, stores, results }: Iteration, un
     steps.push({ operation: { pattern: `mov${unit.modeOf(type)}`, access: 'store' }, operands: [value] });
 
   const sourceOf = (lane: Lane): Lane =>
-    lane.kind === 'accumulator' ? results.find(({ variable }) => variable === lane.variable)!.value : lane;
+    lane.kind === 'accumulator' ? withStamps(results).find(({ variable }) => variable === lane.variable)!.value : lane;
   return [
     ...steps.map(({ operation, operands }) => ({
       ...operation,

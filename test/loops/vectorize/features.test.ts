@@ -23,6 +23,8 @@ test.each<[string, string, RegExp]>([
   ['a maximum', reducing('unsigned char', 'if (d.u[i] > x) x = d.u[i];'), /'max' reduction/],
   ['a sum in memory', each('d.total += p[i];'), /'\+' reduction/],
   ['the last value of a scalar', reducing('int', 'x = d.a[i] ^ i; d.b[i] = x;'), /factor 4/],
+  ['the last match', reducing('short', 'if (d.a[i] > 1 << 30) x = d.s[i];'), /factor 8/],
+  ['division by 7 without a sign', each('d.a[i] = (unsigned) d.b[i] / 7;'), /factor 4/],
   ['a choice', each('if (f[i] < g[i] && i != k) d.a[i] = d.b[i]; else d.a[i] = k;'), /factor 4/],
   ['a read that is in bounds for some n', each('f[i] = i < 30 && f[i] > 0 ? g[i + 50] : 0;'), /bounds of arrays/],
   ['an affine condition', each('if (i < k + 9) d.a[i] = 1; else d.a[i] = d.b[i];'), /factor 4/],
@@ -55,7 +57,6 @@ test.each<[string, RegExp]>([
   [each('d.a[i] = d.b[i] & k ? 100 / k : 0;'), /division under a condition/],
   [each('d.a[i] = d.b[d.u[i] & 63];'), /does not move by equal steps/],
   [reducing('int', 'x = x * 3 + d.a[i];'), /'x' carries a value/],
-  [reducing('int', 'if (d.a[i] > 0) x = d.a[i];'), /not every iteration assigns it/],
   [reducing('float', 'x += f[i];'), /needs -ffast-math/],
   [each('d.l[i] *= d.l[i];'), /no pattern 'mulv2di3'/],
   [each('d.a[i] = 0; printf("");'), /calls 'printf'/],
@@ -64,6 +65,11 @@ test.each<[string, RegExp]>([
   const text = await remarkOn(body);
   expect(text).toMatch(/^no/);
   expect(text).toMatch(remark);
+});
+
+test('unrolls the taps of a filter into the loop around them', async () => {
+  const body = each('float x = 0; for (int tap = 0; tap < 3; tap++) x += f[i + tap] * f[70 + tap]; g[i] = x;');
+  expect(await remarkOn(body)).toBe('no: it is unrolled into a vectorized loop');
 });
 
 test('reorders floats under -ffast-math', async () => {

@@ -21,7 +21,7 @@ export class Values {
 
   constructor(
     private readonly code: VectorCode,
-    private readonly widths: Widths,
+    readonly widths: Widths,
   ) {}
 
   /** Of an integer, the value modulo the range of so many bytes. */

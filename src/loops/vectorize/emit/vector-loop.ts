@@ -26,9 +26,7 @@ export function emitVectorLoop(code: VectorCode, iteration: Iteration, layout: L
   const values = new Values(code, layout.widths);
   const counters = new Counters(code);
   const transfers = new Transfers(code, counters, layout.aligned);
-  const updates = iteration.results.map((result) =>
-    openResult(code, values, result, Math.max(result.type.size, layout.widths.least)),
-  );
+  const updates = iteration.results.map((result) => openResult(code, values, result));
   for (const group of layout.groups) {
     const cells = cellsOf(group);
     code.span = cells[0].accesses[0].place.span;

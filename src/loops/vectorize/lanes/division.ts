@@ -6,6 +6,7 @@ import { constantOf, isUniform, type Lane, type LaneType } from './lane';
 import { hasSign } from './ranges';
 
 const WIDEST = 8;
+const HALF = 32n;
 
 /** The least shift, with its factor, that is exact for every dividend from 0 to `limit`. */
 function reciprocalOf(divisor: bigint, limit: bigint): { factor: bigint; shift: bigint } {
@@ -25,12 +26,17 @@ function quotientOf(graph: LaneGraph, dividend: Lane, divisor: bigint, type: Lan
     return graph.apply('>>', [bias ? graph.apply('+', [dividend, bias], type) : dividend, count], type);
   }
   const { factor, shift } = reciprocalOf(divisor, limit);
-  if (shift >= WIDEST * 8 || factor * limit >= 1n << BigInt(WIDEST * 8))
-    throw new Obstacle(graph.span, `dividing by ${divisor} needs a product of more than ${WIDEST * 8} bits`);
+  if (limit >> HALF || divisor >> HALF)
+    throw new Obstacle(graph.span, `dividing by ${divisor} needs a product of more than 64 bits`);
   const [signed, unsigned] = [true, false].map((isSigned) => graph.types.ofSize(WIDEST, isSigned));
+  const by = (operator: '*' | '>>', value: Lane, constant: bigint): Lane =>
+    graph.apply(operator, [value, graph.constant(constant, unsigned)], unsigned);
   const magnitude = hasSign(dividend.range) ? graph.apply('abs', [dividend], signed) : dividend;
-  const product = graph.apply('*', [magnitude, graph.constant(factor, unsigned)], unsigned);
-  const quotient = graph.convert(graph.apply('>>', [product, graph.constant(shift, unsigned)], unsigned), type);
+  // The top bit of a factor of 33 bits is multiplied apart.
+  const upperHalf = (): Lane =>
+    graph.apply('+', [by('>>', by('*', magnitude, factor - (1n << HALF)), HALF), magnitude], unsigned);
+  const scaled = factor >> HALF ? by('>>', upperHalf(), shift - HALF) : by('>>', by('*', magnitude, factor), shift);
+  const quotient = graph.convert(scaled, type);
   if (!hasSign(dividend.range)) return quotient;
   return graph.select(negative(), graph.apply('neg', [quotient], type), quotient, type);
 }

@@ -1,6 +1,6 @@
 // If-conversion: runs the statements of one iteration on lanes, taking both ways at each branch.
 import { INT } from '../../../c/meaning/basic-types';
-import { reference } from '../../../c/meaning/nodes';
+import { local, reference } from '../../../c/meaning/nodes';
 import type { Expression, Place, Statement, Variable } from '../../../c/tree';
 import type { Builder } from '../../code/builder';
 import { assignedIn, registerOf } from '../../flow/variables';
@@ -11,6 +11,7 @@ import { divide } from './division';
 import type { LaneGraph } from './graph';
 import { operandsOf, type Lane } from './lane';
 import type { Path } from './paths';
+import { bytesFor } from './ranges';
 
 type Holder = Cell | Variable;
 
@@ -19,6 +20,8 @@ const UNARY = { '-': 'neg', '~': 'not', abs: 'abs' } as const;
 export class Flattener {
   /** What has been assigned so far. */
   values = new Map<Holder, Lane>();
+  /** For each scalar that only some iterations leave a value in, one that holds the iterator of the latest. */
+  readonly stamps = new Map<Holder, Variable>();
   private path: Path = new Map();
   private accesses: readonly Access[] = [];
   private target: Holder | undefined;
@@ -28,7 +31,16 @@ export class Flattener {
     private readonly cells: ReadonlyMap<Access, Cell>,
     private readonly graph: LaneGraph,
     private readonly builder: Builder,
-  ) {}
+  ) {
+    const { scalars, iterator, span } = nest.root;
+    const type = builder.types.ofSize(
+      Math.max(bytesFor([iterator.range[0] - 1n, iterator.range[1]], true), INT.size),
+      true,
+    );
+    for (const [variable, role] of scalars)
+      if (role.kind === 'private' && role.isLiveAfter && !role.isAlwaysWritten)
+        this.stamps.set(variable, local('stamp', type, span));
+  }
 
   add({ accesses, conditions, code }: NestStatement): void {
     this.accesses = accesses;
@@ -183,8 +195,8 @@ export class Flattener {
     }
     const quantity = [nest.root.iterator, ...nest.parameters].find(({ variable }) => variable === holder);
     if (quantity) return graph.quantity(quantity);
-    const isReduced = nest.root.scalars.get(holder)?.kind === 'reduction';
-    return isReduced ? graph.accumulator(holder) : graph.invariant(reference(holder, span), holder);
+    const isKept = nest.root.scalars.get(holder)?.kind === 'reduction' || [...this.stamps].flat().includes(holder);
+    return isKept ? graph.accumulator(holder) : graph.invariant(reference(holder, span), holder);
   }
 
   private read(holder: Holder): Lane {
@@ -203,6 +215,8 @@ export class Flattener {
     this.target = outer;
     if ('stride' in holder) holder.writes.push(this.path);
     this.values.set(holder, lane);
+    const stamp = this.stamps.get(holder);
+    if (stamp) this.values.set(stamp, this.graph.quantity(this.nest.root.iterator));
     return old || lane;
   }
 }
