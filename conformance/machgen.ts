@@ -64,7 +64,7 @@ interface ReadOptions {
   readFile?: (path: string) => Buffer | undefined;
 }
 
-export interface Ran {
+interface Ran {
   status: number;
   output: string;
   instructions: number;
@@ -73,7 +73,7 @@ export interface Ran {
   diagnostics: readonly Diagnostic[];
 }
 
-export interface Loop {
+interface Loop {
   file: string;
   line: number;
   vectorized: boolean;

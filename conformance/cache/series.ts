@@ -9,14 +9,14 @@ import { run } from '../support/process';
 import { inScratch } from '../support/scratch';
 import { EDITS, type Files } from './edits';
 
-export interface Series {
+interface Series {
   files: Files;
   roots: readonly string[];
   seed: number;
   steps: number;
 }
 
-export interface Tally {
+interface Tally {
   /** The steps at which the cached run was not the cold one. */
   differences: string[];
   faulty: number;

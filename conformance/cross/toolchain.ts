@@ -23,7 +23,7 @@ const WALL_MILLISECONDS = 600_000;
 /** Assembly by file name. Text is in latin1 throughout, so that every byte comes back as it was. */
 export type Sources = ReadonlyMap<string, string>;
 
-export interface Execution {
+interface Execution {
   /** Undefined if the program ended with status 0. */
   fault: string | undefined;
   stdout: string;

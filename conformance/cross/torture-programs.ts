@@ -18,7 +18,7 @@ const PROGRAM_DIR = join(TORTURE_DIR, 'src');
 const IN_ARCHIVE = 'gcc/testsuite/gcc.c-torture/execute';
 
 /** `sources` holds the assembly of each of the program's files, by name. */
-export type Baseline = { passes: true; sources: [string, string][] } | { passes: false; reason: string };
+type Baseline = { passes: true; sources: [string, string][] } | { passes: false; reason: string };
 
 /** Paths within the folder of programs, without `.c`. */
 export async function torturePrograms(): Promise<string[]> {

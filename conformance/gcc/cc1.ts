@@ -41,7 +41,7 @@ export async function ensureStockCompiler(platform: Platform): Promise<string> {
   return stock;
 }
 
-export interface Relinked {
+interface Relinked {
   /** Good until the next relinking. */
   cc1: string;
   source: string;

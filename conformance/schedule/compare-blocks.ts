@@ -1,6 +1,6 @@
 import { type PlacedBlock, type Schedules, blocksOf } from './reschedule';
 
-export interface Comparison {
+interface Comparison {
   faster: number;
   equal: number;
   /** One line for each block. */

@@ -11,7 +11,7 @@ import type { Sources } from '../cross/toolchain';
 const MCA = 'llvm-mca-19';
 const ONE_QUIET_PASS = ['-iterations=1', '-instruction-info=0', '-resource-pressure=0'];
 
-export interface McaTotals {
+interface McaTotals {
   instructions: number;
   cycles: number;
   /** The wall time of the process. */

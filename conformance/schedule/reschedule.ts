@@ -14,7 +14,7 @@ export function machineOf({ port, defines }: Platform, cpu: string): Promise<Mac
 }
 
 /** Like the library's `schedule`, but an error in the input is thrown. */
-export function scheduleChecked(text: string, machine: Machine, options: ScheduleOptions): Scheduled {
+function scheduleChecked(text: string, machine: Machine, options: ScheduleOptions): Scheduled {
   const scheduled = library().schedule(text, machine, options);
   const error = scheduled.diagnostics.find(({ severity }) => severity === 'error');
   if (error) throw new Error(`machgen refuses ${options.path}: ${error.message}`);

@@ -37,7 +37,7 @@ export function canonicalUnits(expression: string | null): string {
   return parse(0).text + tokens.join('');
 }
 
-export interface Agreement {
+interface Agreement {
   compared: number;
   /** One line for each insn that differs. */
   differences: string[];

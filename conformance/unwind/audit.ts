@@ -8,7 +8,7 @@ import { type Procedure, type Row, proceduresOf } from './rows';
 
 const INSTRUCTION_SETS: Readonly<Record<Platform['port'], InstructionSet>> = { riscv, aarch64 };
 
-export interface Audit {
+interface Audit {
   instructions: number;
   /** Each claim of the tables that cannot be proved, with the first place where it cannot. */
   faults: Map<string, string>;

@@ -24,7 +24,7 @@ import type { Profile, ProfileRecorder } from './switch/profile';
 import { joinFields } from './vectors/fields';
 import { verify } from './verify';
 
-export interface Settings {
+interface Settings {
   readonly goal: Goal;
   readonly dump?: Pass;
   readonly profile?: Profile;

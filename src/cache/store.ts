@@ -16,7 +16,7 @@ import { decodeEntry, encodeEntry } from './format';
 import { hashOf } from './hash';
 import { byteLimit, entryName, trim } from './upkeep';
 
-export type Kind = 'run' | 'file' | 'patterns' | 'automaton' | 'module';
+type Kind = 'run' | 'file' | 'patterns' | 'automaton' | 'module';
 
 /** The cache only saves time, so whatever goes wrong with it counts as a miss. */
 function quietly<T>(work: () => T): T | undefined {

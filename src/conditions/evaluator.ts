@@ -12,7 +12,7 @@ import { fromTruth, isRtlValue, toTruth, type Known, type Value } from './values
 /** Called only when all its operands are known. It gives `undefined` where it cannot tell. */
 export type UserFunction = (...operands: Known[]) => Known | number | boolean | undefined;
 
-export interface Environment {
+interface Environment {
   /** From `-D`. A value is C. */
   readonly defines: ReadonlyMap<string, string>;
   readonly functions: ReadonlyMap<string, UserFunction>;
@@ -25,7 +25,7 @@ export interface Environment {
 /** The variables of one piece of C, such as `op` or `operands`. */
 export type Scope = (name: string) => Value | undefined;
 
-export const NO_VARIABLES: Scope = () => undefined;
+const NO_VARIABLES: Scope = () => undefined;
 
 /** What an operand that was not found holds. */
 export const MISSING_OPERAND: Rtl = { code: 'nil', mode: 'VOID', fields: [] };

@@ -18,7 +18,7 @@ import { loseNamesOf } from './syntax/parser';
 import { asText, expectAtMost, valueOf } from './syntax/shapes';
 import type { List } from './syntax/tree';
 
-export interface LoadOptions {
+interface LoadOptions {
   readonly includeDirs: readonly string[];
   readonly readFile: ReadFile;
   /** Stands in for the lexer. */

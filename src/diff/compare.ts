@@ -14,7 +14,7 @@ import { Printer } from './printer';
 import type { Side } from './side';
 import { Unspecs } from './unspecs';
 
-export const DEFAULT_BUDGET = 30_000_000;
+const DEFAULT_BUDGET = 30_000_000;
 
 /** What a generated folder lacks, as far as the sides have any. */
 function lackedByFolders(sides: Both<Side>): string[] {

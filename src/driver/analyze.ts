@@ -43,7 +43,7 @@ export interface Analysis {
   readonly automata: readonly FinishedAutomaton[];
 }
 
-export interface Reading {
+interface Reading {
   readonly paths: readonly string[];
   readonly pipeline: Pipeline;
   /** Whether the pipeline is fit for building automata. */

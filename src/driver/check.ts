@@ -5,7 +5,7 @@ import { Reporter } from '../source/reporter';
 import { analyze, type Options, type Progress } from './analyze';
 import { surroundingsOf } from './port-files';
 
-export interface CheckOptions extends Options {
+interface CheckOptions extends Options {
   /** The names of warnings to leave out. */
   readonly disable?: readonly string[];
 }

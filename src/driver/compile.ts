@@ -14,7 +14,7 @@ import { SourceFile } from '../source/file';
 import { Reporter } from '../source/reporter';
 import { loopContextOf, loopPassesOf, readUnit, type Input, type Request } from './program';
 
-export const DEFAULT_STEP_LIMIT = 1_000_000_000;
+const DEFAULT_STEP_LIMIT = 1_000_000_000;
 
 function build(
   input: Input,
@@ -33,7 +33,7 @@ function build(
   return reporter.errorCount === 0 ? built : undefined;
 }
 
-export interface Compilation {
+interface Compilation {
   /** Absent if there are errors. */
   readonly assembly: string | undefined;
   readonly dump: string;
@@ -47,7 +47,7 @@ export function compileFile(input: Input, machine: Machine, request: Request): C
   return { assembly, dump: built?.dump ?? '', diagnostics: reporter.finish() };
 }
 
-export interface RunRequest extends Request, ThreadOptions {
+interface RunRequest extends Request, ThreadOptions {
   readonly stepLimit?: number;
   readonly arguments?: readonly string[];
   readonly recordsProfile?: boolean;
@@ -56,7 +56,7 @@ export interface RunRequest extends Request, ThreadOptions {
   write(stream: 'stdout' | 'stderr', bytes: Uint8Array): void;
 }
 
-export interface Execution {
+interface Execution {
   readonly status: number;
   readonly instructions: number;
   readonly cycles: number;

@@ -11,13 +11,13 @@ import type { Options, Progress } from './analyze';
 import { loadSide } from './load-side';
 import { scheduleFile } from './schedule';
 
-export interface DiffOptions extends Options, Configuration {
+interface DiffOptions extends Options, Configuration {
   readonly budget?: number;
   /** An input to schedule for both sides. */
   readonly on?: { readonly path: string; readonly content: string | Uint8Array };
 }
 
-export interface Compared {
+interface Compared {
   /** Absent if there are errors. */
   readonly difference: Difference | undefined;
   readonly diagnostics: readonly Diagnostic[];

@@ -12,12 +12,12 @@ import { pipelineData } from '../tables/automata/tables';
 import { faultsOf, startPipeline, type Options, type Progress } from './analyze';
 import { summarizePipeline, type PipelineSummary } from './summary';
 
-export interface GenautomataOptions extends Options {
+interface GenautomataOptions extends Options {
   /** These add to the description's own. */
   readonly automataOptions: readonly AutomataOption[];
 }
 
-export interface GccAutomata {
+interface GccAutomata {
   readonly source: string;
   /** Under the option `v`. */
   readonly listing: string | undefined;

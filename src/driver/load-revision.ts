@@ -5,7 +5,7 @@ import { readFromDisk, reasonOf, type ReadFile } from '../source/disk';
 import { quote } from '../source/wording';
 import { UsageError } from '../target/usage-error';
 
-export interface Revision {
+interface Revision {
   /** Where the file or folder would be in the work tree. */
   readonly path: string;
   readonly kind: 'file' | 'folder';

@@ -22,7 +22,7 @@ import { loadGenerated } from './load-modules';
 import { namesRevision, openRevision } from './load-revision';
 import { builtInFolder, builtInTargets, kindOf } from './load-built-in';
 
-export interface LoadedSide {
+interface LoadedSide {
   /** Absent if the description has errors. */
   readonly side: Side | undefined;
   readonly diagnostics: readonly Diagnostic[];

@@ -24,7 +24,7 @@ export { loadHooks } from './load-modules';
 
 export interface TargetOptions extends Options, Configuration {}
 
-export interface LoadedTarget {
+interface LoadedTarget {
   /** Absent if the description has errors. */
   readonly target: ConfiguredTarget | undefined;
   readonly diagnostics: readonly Diagnostic[];

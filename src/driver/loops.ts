@@ -18,7 +18,7 @@ export interface Explanation {
   printOpenScop(): string;
 }
 
-export interface LoopsRun {
+interface LoopsRun {
   /** Absent if there are errors. */
   readonly explanation: Explanation | undefined;
   readonly diagnostics: readonly Diagnostic[];

@@ -4,12 +4,12 @@ import type { Diagnostic } from '../source/diagnostic';
 import { Reporter } from '../source/reporter';
 import { analyze, faultsOf, type Options, type Progress } from './analyze';
 
-export interface ReportOptions extends Options {
+interface ReportOptions extends Options {
   /** An automaton gets a state graph if it has at most so many states. */
   readonly graphStates: number;
 }
 
-export interface Reported {
+interface Reported {
   /** Absent if there are errors. */
   readonly report: Report | undefined;
   readonly diagnostics: readonly Diagnostic[];

@@ -6,7 +6,7 @@ import { SourceFile } from '../source/file';
 import { Reporter } from '../source/reporter';
 import type { Target } from '../target/target';
 
-export interface ScheduleRun {
+interface ScheduleRun {
   /** Absent if there are errors. */
   readonly schedule: Schedule | undefined;
   readonly diagnostics: readonly Diagnostic[];

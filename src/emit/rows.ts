@@ -66,7 +66,7 @@ interface Text {
   isNamed: boolean;
 }
 
-export type Row = readonly Text[];
+type Row = readonly Text[];
 
 const textOf = (content: string, printed: string): Text => ({ content, printed, isNamed: false });
 const [FALSE, TRUE] = [textOf('', 'false'), textOf('', 'true')];

@@ -29,14 +29,6 @@ export const splitModel = (pipeline: Pipeline): PipelineModel => ({
   })),
 });
 
-/** As if all units were in one automaton. */
-export const jointModel = (pipeline: Pipeline): PipelineModel =>
-  splitModel({
-    ...pipeline,
-    automata: pipeline.automata.slice(0, 1),
-    units: pipeline.units.map((unit) => ({ ...unit, automaton: 0 })),
-  });
-
 /** Keeps only what these reservations use, which makes states smaller and fewer. They keep their numbers. */
 export function restrictModel({ choice, automata }: PipelineModel, reservations: Iterable<number>): PipelineModel {
   const kept = new Set(reservations);

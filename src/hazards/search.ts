@@ -1,9 +1,7 @@
 // A breadth-first search of the product of two machines, for a shortest sequence that tells them apart.
 import { StateSet } from '../tables/automata/state-set';
-import { distinctReservations, type Machine } from './machine';
-import { restrictModel, type PipelineModel } from './model';
+import type { Machine } from './machine';
 import { NEXT_CYCLE, type Step } from './sequence';
-import { simulate } from './simulate';
 
 export type Comparison =
   /** Proved, for sequences of any length. */
@@ -63,19 +61,4 @@ export function compareMachines(
     reach(pair, NEXT_CYCLE);
   }
   return { kind: 'same' };
-}
-
-/** As `compareMachines`, but of reservations that both models treat alike it tries only the first. */
-export function compareModels(
-  first: PipelineModel,
-  second: PipelineModel,
-  reservations: readonly number[],
-  budget: Budget,
-): Comparison {
-  const models = [first, second].map((model) => restrictModel(model, reservations));
-  const distinct = distinctReservations(
-    models.flatMap(({ automata }) => automata),
-    reservations,
-  );
-  return compareMachines(simulate(models[0]), simulate(models[1]), distinct, budget);
 }

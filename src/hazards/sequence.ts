@@ -5,7 +5,7 @@ export const NEXT_CYCLE = 'next cycle';
 /** The issue of a reservation, or the start of the next cycle. */
 export type Step = number | typeof NEXT_CYCLE;
 
-export interface Issue {
+interface Issue {
   readonly reservation: number;
   readonly cycle: number;
 }

@@ -26,7 +26,7 @@ const normalized = (text: string): string =>
   // eslint-disable-next-line no-control-regex -- DOS editors end a file with Ctrl-Z.
   text.replace(/\r\n?/g, '\n').replace(/^\ufeff+|\x1a$/g, (marks) => ' '.repeat(marks.length));
 
-export interface OpenFile {
+interface OpenFile {
   readonly uri: string;
   readonly version: number;
   readonly document: Document;

@@ -17,7 +17,7 @@ const MOST_FOLDERS = 200;
 const MOST_FILES = 2000;
 
 /** In the order in which the reader looks. */
-export const includeFolders = (root: string, includer: string, includeDirs: readonly string[]): string[] => [
+const includeFolders = (root: string, includer: string, includeDirs: readonly string[]): string[] => [
   ...new Set([...includeDirs, dirname(root), dirname(includer)]),
 ];
 

@@ -13,7 +13,7 @@ import type { Blocks, Expansion, Place } from './model';
 import { formatReport } from './page';
 import { coverageMatrix, summarizePipeline } from './pipeline';
 
-export interface Subject {
+interface Subject {
   readonly title: string;
   readonly description: Description;
   readonly insns: readonly InsnData[];

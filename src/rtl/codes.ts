@@ -6,7 +6,7 @@
  */
 export type Format = string;
 
-export type CodeKind =
+type CodeKind =
   | 'constant'
   | 'object'
   | 'unary'
@@ -21,7 +21,7 @@ export type CodeKind =
   /** Exists only inside the compiler; a description may name it in `match_code`, but cannot write it. */
   | 'internal';
 
-export interface CodeInfo {
+interface CodeInfo {
   readonly kind: CodeKind;
   readonly format: Format;
 }

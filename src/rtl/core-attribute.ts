@@ -5,7 +5,7 @@ import { contains, nodesOf } from './query';
 
 const FLAG_VALUE = /^(yes|no|true|false|on|off|0|1)$/i;
 
-export const isC = ({ code }: Rtl): boolean => code === 'symbol_ref' || code === 'match_test';
+const isC = ({ code }: Rtl): boolean => code === 'symbol_ref' || code === 'match_test';
 
 /** The attributes that an expression itself names, with repeats. */
 export const attributesIn = (rtl: Rtl): string[] =>

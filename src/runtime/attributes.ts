@@ -24,7 +24,7 @@ export interface AttributeData {
 }
 
 /** A reservation whose test holds, or may. */
-export interface Candidate {
+interface Candidate {
   readonly reservation: number;
   readonly holds: true | Unknown;
 }

@@ -1,7 +1,7 @@
 // A vector has a bit for each unit and cycle. It lies in an array of words, from `at` on.
 import type { AlternativeData, Mask, SimulatedData } from './automata-data';
 
-export function hasAny(vector: Int32Array, at: number, mask: Mask): boolean {
+function hasAny(vector: Int32Array, at: number, mask: Mask): boolean {
   for (let pair = 0; pair < mask.length; pair += 2) if (vector[at + mask[pair]!]! & mask[pair + 1]!) return true;
   return false;
 }

@@ -4,7 +4,7 @@ import { bitsOf } from '../backend/ir/values';
 /** In the signed range of its mode. For a floating-point mode, its bits. */
 export type Value = () => bigint;
 
-export const JUNK = BigInt.asIntN(64, 0xdead_beef_a5c3_96e1n);
+const JUNK = BigInt.asIntN(64, 0xdead_beef_a5c3_96e1n);
 const UPPER_JUNK = Number(JUNK >> 32n);
 
 export class RegisterFile {

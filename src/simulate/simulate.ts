@@ -11,7 +11,7 @@ import { LoadedProgram } from './load';
 import { Processor } from './processor';
 import { Exit, Trap } from './trap';
 
-export interface SimulationOptions extends ThreadOptions {
+interface SimulationOptions extends ThreadOptions {
   readonly stepLimit: number;
   /** All of `argv`, with the program's name. */
   readonly arguments: readonly string[];
@@ -20,7 +20,7 @@ export interface SimulationOptions extends ThreadOptions {
   readonly onProbe?: ProbeListener;
 }
 
-export interface Simulation {
+interface Simulation {
   readonly status: number;
   readonly instructions: number;
   readonly cycles: number;

@@ -6,7 +6,7 @@ export interface Token {
 }
 
 /** A failure names the first token that fits no rule, or none if the input ended too soon. */
-export type Parsed<Result, T> = { ok: true; result: Result } | { ok: false; at: T | undefined };
+type Parsed<Result, T> = { ok: true; result: Result } | { ok: false; at: T | undefined };
 
 /** nearley's own account of an error is slow to make and hard to read; callers explain the failing token instead. */
 class QuietParser extends nearley.Parser {

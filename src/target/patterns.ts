@@ -9,8 +9,6 @@ import type { Configuration } from './options';
 import { Semantics } from './semantics';
 import type { Recognized } from './target';
 
-export type { Known, Value } from '../conditions/values';
-
 export interface CompilerC {
   readonly defines: Readonly<Record<string, string>>;
   readonly functions: Readonly<Record<string, UserFunction>>;

@@ -5,7 +5,7 @@ import { Layout } from '../tables/automata/layout';
 import type { AutomatonPlan } from '../tables/automata/plan';
 import { workThrough, type JobMessage, type JobQueue } from './queue';
 
-export interface BuildListener {
+interface BuildListener {
   growing(index: number, states: number): void;
   finished(index: number, result: PartedAutomaton): void;
 }

@@ -25,7 +25,7 @@ export interface Stall {
   readonly cause: Cause;
 }
 
-export interface Explanation {
+interface Explanation {
   /** Under `ndfa`, one choice that suits the whole run. */
   readonly holds: readonly UnitUse[];
   /** They cover each cycle from that of the insn before up to, but without, its own. */

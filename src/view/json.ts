@@ -4,7 +4,7 @@ import type { Target } from '../target/target';
 import { stageCount, stageOf } from './runs';
 import { boundBy } from './summary';
 
-export interface ScheduleJson {
+interface ScheduleJson {
   readonly version: 1;
   readonly functions: readonly FunctionJson[];
 }
@@ -32,7 +32,7 @@ export interface BlockJson {
   readonly modulo?: ModuloJson;
 }
 
-export interface ModuloJson {
+interface ModuloJson {
   readonly interval: number;
   /** Which bound is the greater; `resource` if they are equal. */
   readonly boundBy: 'resource' | 'recurrence';

@@ -5,7 +5,7 @@ import { taggedInsns } from './chart';
 import { listed, plain, type Phrase } from './phrases';
 import { stageCount } from './runs';
 
-export interface Totals {
+interface Totals {
   readonly blocks: number;
   readonly insns: number;
   readonly cycles: number;

@@ -24,7 +24,7 @@ export interface Pipeline {
   bypasses: { latency: number; producers: string[]; consumers: string[]; guard?: string }[];
 }
 
-export interface PipelineChoices {
+interface PipelineChoices {
   /**
    * Whether `+` may join multi-cycle operands that are not flat sequences of units, as in `(a*2,b*2,x)+(c,d,e,f)`.
    * GCC misaligns the later cycles of those, and machgen follows it, so they do not mean what they say.

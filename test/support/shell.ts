@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { MACHGEN, scratchFolder, workspace } from './cli';
 
-export interface Finished {
+interface Finished {
   status: number | null;
   /** Standard output and error, as a terminal would mingle them. */
   output: string;

@@ -22,7 +22,7 @@ const TIE_COST = 2;
 const MAX_DEPTH = 2;
 const NO_INSNS: readonly Insn[] = [];
 
-export interface Constrained {
+interface Constrained {
   /** By number less `FIRST_PSEUDO`. */
   readonly classes: readonly RegisterClass[];
   /** The insns, as they were, in which commutative operands have changed places. */

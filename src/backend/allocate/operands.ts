@@ -28,7 +28,7 @@ export function isTied(constraints: readonly OperandConstraint[], index: number,
   return choice?.matches !== undefined && choice.registers.size === 0;
 }
 
-export const registersIn = (value: Rtl): Rtl[] => nodesOf(value, ({ code }) => code === 'reg');
+const registersIn = (value: Rtl): Rtl[] => nodesOf(value, ({ code }) => code === 'reg');
 
 /** With each `reg` and `subreg` replaced. It is the same object if none changes. */
 export function mapRegisters(value: Rtl, replace: (register: Rtl) => Rtl): Rtl {

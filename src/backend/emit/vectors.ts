@@ -7,7 +7,7 @@ import { INTEGER_MODES, isAligned, lowPart } from '../ir/values';
 import type { Emitter } from './emitter';
 import { extend, nameOf, tryComputing } from './operations';
 
-export interface Input {
+interface Input {
   readonly value: Rtl;
   readonly mode: string;
 }

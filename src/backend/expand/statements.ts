@@ -13,7 +13,7 @@ import { beginSwitch } from './switches';
 /** Past this many edges from computed gotos to labels, the rest of the gotos share one dispatch. */
 const MAX_COMPUTED_EDGES = 20_000;
 
-export interface Exit {
+interface Exit {
   readonly block: Block;
   /** The location of the result. */
   readonly result: Rtl | undefined;

@@ -102,7 +102,7 @@ export function highPart(value: Rtl, mode: string, whole: string): Rtl | undefin
   return { ...value, mode, fields: [plusConstant(address, below, address.mode)] };
 }
 
-export interface MemoryAttributes {
+interface MemoryAttributes {
   /** The variable that it is part of, or `SPILL`. Absent if it is reached through a pointer. */
   readonly object?: string;
   readonly isVolatile?: boolean;

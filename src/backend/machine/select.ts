@@ -12,7 +12,7 @@ import { instantiate } from './instantiate';
 import type { CompilerState } from './preparation';
 import { Shapes } from './shapes';
 
-export type AddressTest = (mode: string, address: Rtl) => boolean;
+type AddressTest = (mode: string, address: Rtl) => boolean;
 
 const isAddable = (part: Rtl): boolean =>
   part.code === 'clobber' && ['reg', 'match_scratch'].includes(operandOf(part, 0).code);

@@ -11,7 +11,7 @@ const ANONYMOUS = -1;
 const SCALE = 2 ** 20;
 
 /** A node of a trie, with one edge for each part of a pattern in preorder. */
-export class Shape<Known> {
+class Shape<Known> {
   known: Known | undefined = undefined;
   private readonly edges: Shape<Known>[] = [];
 

@@ -23,7 +23,7 @@ interface Definition {
   readonly block: Block;
 }
 
-export interface CombineOptions {
+interface CombineOptions {
   /** Whether a constant in this block may yet leave a loop, so that nothing is saved by merging it into its user. */
   readonly mayHoistFrom?: (block: Block) => boolean;
 }

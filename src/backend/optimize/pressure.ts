@@ -8,7 +8,7 @@ import type { Loop } from './loops';
 const RESERVED = 6;
 const RESERVED_OF_CALL_SAVED = 2;
 
-export interface Room {
+interface Room {
   /** Says whether there was a register for it. */
   take(pseudo: Rtl): boolean;
 }

@@ -9,7 +9,7 @@ import { asUnsigned, foldComparison, isComparison, isExtension, isInteger, lowMa
 import { constantIn, negated } from './simplify-arithmetic';
 import type { Widths } from './widths';
 
-export interface Comparison {
+interface Comparison {
   readonly code: string;
   /** That of the result: `VOID` in a branch. */
   readonly mode: string;

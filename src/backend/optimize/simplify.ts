@@ -11,7 +11,7 @@ import { simplifyComparison } from './simplify-comparison';
 import type { Widths } from './widths';
 
 /** What to put in place of a register, if anything. The registers in that are offered in turn. */
-export type Replacer = (reg: Rtl) => Rtl | undefined;
+type Replacer = (reg: Rtl) => Rtl | undefined;
 
 const BINARY = new Set('plus minus mult div udiv mod umod and ior xor ashift ashiftrt lshiftrt'.split(' '));
 /** The low bits of their results depend only on the low bits of their operands. */

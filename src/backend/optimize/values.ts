@@ -24,7 +24,7 @@ interface Store extends Access {
 }
 
 /** A pseudo, as long as it has this version. */
-export interface Holder {
+interface Holder {
   readonly pseudo: Rtl;
   readonly version: number;
 }

@@ -19,7 +19,7 @@ import type { Plan, Setting } from './plan/types';
 import { likelihoodsOf, type Profile, type ProfileRecorder } from './profile';
 import { rangeOfIndex } from './range';
 
-export interface SwitchOptions {
+interface SwitchOptions {
   readonly goal: Goal;
   readonly profile?: Profile;
   readonly recorder?: ProfileRecorder;

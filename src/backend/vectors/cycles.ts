@@ -3,7 +3,7 @@ import { IDLE, NO_RESERVATION, PipelineStates, REFUSED } from '../../schedule/se
 import type { Issuable, Target } from '../../target/target';
 import type { Insn } from '../ir/insn';
 
-export interface Step {
+interface Step {
   /** Each uses the result of the one before it. */
   readonly insns: readonly Insn[];
   /** The steps whose results it uses. Itself, or a later one, means that of the iteration before. */

@@ -15,7 +15,7 @@ import { PERMUTATIONS, permuted } from './permutations';
 /** Equal numbers are equal bytes, and neighbours in memory have consecutive ones. */
 export type Origin = number;
 
-export interface Load {
+interface Load {
   readonly insn: Insn;
   readonly mem: Rtl;
   /** Counts the loads of the block. */

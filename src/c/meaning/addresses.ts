@@ -2,7 +2,7 @@
 import type { Expression, Global, Label } from '../tree';
 import { isScalar, sizeOf } from '../types';
 
-export interface ConstantAddress {
+interface ConstantAddress {
   /** Absent for a plain number. */
   readonly base: Global | Label | undefined;
   readonly addend: bigint;

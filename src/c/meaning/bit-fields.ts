@@ -9,7 +9,7 @@ import { integer } from './nodes';
 import { qualified } from './type-rules';
 
 /** Lives only until it is read or assigned to. Its type is the declared one. */
-export type BitField = Place & { readonly kind: 'member'; readonly bits: BitRange };
+type BitField = Place & { readonly kind: 'member'; readonly bits: BitRange };
 
 export const isBitField = (expression: Expression): expression is BitField =>
   expression.kind === 'member' && 'bits' in expression;

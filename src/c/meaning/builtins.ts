@@ -18,14 +18,14 @@ import { checked, type CheckedOperator } from './overflow';
 import type { Symbols } from './symbols';
 import { describe, isArithmetic, isBool } from './type-rules';
 
-export interface BuiltinCall {
+interface BuiltinCall {
   readonly name: Token;
   readonly values: readonly Expression[];
   readonly types: BasicTypes;
   readonly symbols: Symbols;
 }
 
-export interface Builtin {
+interface Builtin {
   readonly arity: number;
   readonly isVariadic?: boolean;
   readonly expand: (call: BuiltinCall) => Expression;

@@ -125,7 +125,7 @@ export const knownTruth = (test: Expression): boolean | undefined =>
   constantTruth(test) ?? (isNeverNull(test) || undefined);
 
 /** The `int` 0 or 1. */
-export function asTruthValue(test: Expression): Expression {
+function asTruthValue(test: Expression): Expression {
   const isOne = test.kind === 'compare' || test.kind === 'logical' || (test.kind === 'unary' && test.operator === '!');
   return isOne ? test : compare('!=', test, zeroOf(unqualified(test.type), test.span), test.span);
 }

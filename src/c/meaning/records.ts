@@ -11,7 +11,7 @@ export interface Field {
   readonly isPacked: boolean;
 }
 
-export interface LayoutOptions {
+interface LayoutOptions {
   readonly isPacked: boolean;
   readonly alignment: number | undefined;
   /** From `#pragma pack`. */

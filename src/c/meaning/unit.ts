@@ -8,7 +8,7 @@ import { survey } from './survey';
 import type { Entity, Symbols } from './symbols';
 import { describe, isComplete } from './type-rules';
 
-export const isInlineOnly = (entity: Entity): boolean =>
+const isInlineOnly = (entity: Entity): boolean =>
   !(entity.isGnuInline ? entity.isExternalInGnu : entity.isExternalInC99);
 
 /** Whether a copy of the function can be compiled, and would not take over the calls that it makes to the real one. */

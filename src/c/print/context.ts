@@ -8,7 +8,7 @@ import { atom, attributes, cast, prefixed, type Text } from './text';
 import { quoted } from './globals';
 import { isPlainChar, printedAlignment, writable, type Lengths } from './types';
 
-export interface Printers {
+interface Printers {
   /** Its type in C is that of the node, but for promotion and decay. */
   expression(context: Context, expression: Expression): Text;
   /** In the scope that is open. */

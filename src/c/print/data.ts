@@ -20,7 +20,7 @@ type Relocation = Exclude<DataItem, { kind: 'bytes' }>;
 /** A value waits for the names of the labels of its function. */
 type Later<T> = (nameOf: (label: Label) => string) => T;
 
-export interface PrintedData {
+interface PrintedData {
   /** Not the symbol's, if no initializer of that type has these bytes. */
   readonly type: Type;
   readonly value: Later<string> | undefined;

@@ -23,7 +23,7 @@ function literalOf(data: DataDefinition): string | undefined {
   return bytes?.at(-1) === 0 ? stringLiteral(bytes.subarray(0, -1)) : undefined;
 }
 
-export interface PrintedGlobal {
+interface PrintedGlobal {
   readonly symbol: Global;
   /** An identifier, or a string literal, which needs no declaration. */
   readonly name: string;

@@ -6,7 +6,7 @@ import type { TypePrinter } from './types';
 /** Subscripts and the names of members. */
 type Path = readonly (number | string)[];
 
-export interface Part {
+interface Part {
   readonly path: Path;
   readonly type: Type;
   readonly offset: number;

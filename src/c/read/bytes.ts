@@ -18,7 +18,7 @@ export function decodeKeepingBytes(content: string | Uint8Array): string {
   return decode(text);
 }
 
-export const isWide = ([first, second]: Uint8Array): boolean =>
+const isWide = ([first, second]: Uint8Array): boolean =>
   first === 0 || second === 0 || (first >= 0xfe && second >= 0xfe);
 
 export function encodeKeptBytes(text: string): Buffer {

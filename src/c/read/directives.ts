@@ -5,7 +5,7 @@ import { quote } from '../../source/wording';
 import type { LoopRequest } from '../tree';
 import { parseLoopRequest } from './loop-requests';
 
-export interface LineMarker {
+interface LineMarker {
   readonly line: number;
   readonly path: string | undefined;
 }

@@ -10,7 +10,7 @@ export interface CoreFamily {
 }
 
 /** Without any, the description is a pipeline alone, and any reservation whose test can hold counts as reached. */
-export const hasInsns = ({ insns }: Description): boolean => insns.some(({ kind }) => kind === 'insn');
+const hasInsns = ({ insns }: Description): boolean => insns.some(({ kind }) => kind === 'insn');
 
 export function familiesOf(description: Description): CoreFamily[] {
   const families = new Map<string, { names: string[]; reservations: readonly number[] }>();

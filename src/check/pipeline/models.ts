@@ -5,14 +5,14 @@ import type { AutomatonModel, PipelineModel } from '../../hazards/model';
 import { isTouchedBy, planAutomata } from '../../tables/automata/plan';
 
 /** A reservation's alternatives as one automaton sees them. */
-export interface Projection {
+interface Projection {
   readonly alternatives: readonly Alternative[];
   /** Equal for equal alternatives in equal order. */
   readonly key: string;
 }
 
 /** By automaton, for those that the reservation uses. */
-export type Projections = ReadonlyMap<number, Projection>;
+type Projections = ReadonlyMap<number, Projection>;
 
 const known = new WeakMap<Pipeline, Readings>();
 

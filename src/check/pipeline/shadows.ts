@@ -5,14 +5,14 @@ import { ascending } from '../../tables/coverage/decisions';
 import { plainListOf } from '../../tables/coverage/evaluation';
 import { intersect, meets, TestSpace, type Cube } from './cubes';
 
-export interface ShadowedValue {
+interface ShadowedValue {
   /** The `eq_attr` that lists it. */
   readonly test: Rtx;
   readonly value: string;
   readonly takers: readonly number[];
 }
 
-export type Shadow =
+type Shadow =
   | { readonly kind: 'never holds' }
   | { readonly kind: 'whole'; readonly takers: readonly number[] }
   /** Perhaps none. */

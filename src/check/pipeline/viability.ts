@@ -4,7 +4,7 @@ import { usesOf } from '../../hazards/model';
 import { readingsOf } from './models';
 
 /** Gives a unit of the alternative whose sets can never be met; nothing if it may be taken. */
-export type FindObstacle = (uses: Alternative) => number | undefined;
+type FindObstacle = (uses: Alternative) => number | undefined;
 
 /** If only these reservations are issued. It ignores timing, so it may miss an obstacle but invents none. */
 export function obstaclesAmong(pipeline: Pipeline, reservations: readonly number[]): FindObstacle {

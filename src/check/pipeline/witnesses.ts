@@ -10,7 +10,7 @@ import { note, type Note } from '../../source/reporter';
 import { familiesOf, listNames, onCores, type CoreFamily } from './cores';
 import { readingsOf, type Readings } from './models';
 
-export interface Question {
+interface Question {
   /** The automata in which the two readings may treat a reservation differently. */
   automataAtStake(reservation: number): readonly number[];
   /** What the reservations do with the fault, and without it. */
@@ -18,7 +18,7 @@ export interface Question {
   sound(reservations: readonly number[]): PipelineModel;
 }
 
-export interface Witness {
+interface Witness {
   readonly culprit: number;
   /** Later reservations of the core with the very same alternatives. */
   readonly twins: readonly number[];

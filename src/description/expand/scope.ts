@@ -18,13 +18,13 @@ export interface Named {
   readonly time: number;
 }
 
-export interface Constant extends Named {
+interface Constant extends Named {
   /** A number, or another name. */
   readonly value: string;
   readonly enumName?: string;
 }
 
-export interface Enum {
+interface Enum {
   readonly span: Span;
   /** True for `define_enum`, whose values can be those of an attribute. */
   readonly isAttributeType: boolean;

@@ -13,7 +13,7 @@ import { bracketedNames, interpolate } from './interpolate';
 import { isInteger, readCode, readInteger, readMode } from './literals';
 import { GROUPS, type FormIterator, type Group, type Scope } from './scope';
 
-export interface Template {
+interface Template {
   readonly rtx: Varying<Rtx>;
   /** Each use of an iterator, in reading order. */
   readonly uses: readonly FormIterator[];

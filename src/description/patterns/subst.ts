@@ -23,7 +23,7 @@ import { conditionAt, headOf, mapConstraints } from './insns';
 import { alternativesOf, isDup, isOperand, type Insn } from './model';
 import { settingName, settingText } from './settings';
 
-export interface Subst {
+interface Subst {
   readonly name: string;
   readonly input: readonly Rtx[];
   readonly condition: string;

@@ -1,7 +1,7 @@
 // What can be said of a term without listing its alternatives.
 import { partsOf, perTerm, type Term } from './expression';
 
-export interface Measure {
+interface Measure {
   /** Of the longest alternative. */
   readonly cycles: number;
   /** At most this many cycles pass before what follows the term begins. */

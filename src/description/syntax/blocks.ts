@@ -5,7 +5,7 @@ const COUNTED = /[{}]|\\[^]|\n\(define_/g;
 const COUNTED_IN_C = /[{}]|\\[^]|\n\(define_|"(?:[^"\\\n]|\\[^])*"|'(?:[^'\\\n]|\\.+?)'|\/\*[^]*?\*\/|\/\/.*/g;
 const MAY_FOLLOW_BLOCK = /[ \t\f]*(?:[\n)[{]|;;|"[^\n"]*"|$)/y;
 
-export interface BlockEnd {
+interface BlockEnd {
   readonly end: number;
   /** False if GCC would end the block elsewhere. */
   readonly asInGcc: boolean;

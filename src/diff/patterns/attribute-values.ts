@@ -117,7 +117,7 @@ function pairAlternatives(columns: Both<string[]>): readonly Both<number>[] {
   ]).pairs.map((pair) => mapBoth(pair, ({ at }) => at));
 }
 
-export interface InsnPair extends Both<number> {
+interface InsnPair extends Both<number> {
   readonly label: string;
 }
 

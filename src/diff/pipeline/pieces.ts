@@ -6,7 +6,7 @@ import { finestParts } from '../../tables/automata/growth/parts';
 import type { AutomatonPlan } from '../../tables/automata/plan';
 import type { Side } from '../side';
 
-export interface Piece {
+interface Piece {
   readonly data: PartData;
   /** For each of the reservations asked about: its class, or a negative number if the piece has no say. */
   readonly classOf: readonly number[];

@@ -9,7 +9,7 @@ const CONTEXT = 14;
 /** What fits on a line after a field's name. */
 const LONGEST = 54;
 
-export interface Excerpt {
+interface Excerpt {
   /** Equal for the same edit in different surroundings. */
   readonly edit: string;
   readonly text: string;

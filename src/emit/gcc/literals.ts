@@ -11,7 +11,7 @@ export function stringLiteral(text: string | Uint8Array): string {
 
 export const hexadecimal = (word: number): string => `0x${(word >>> 0).toString(16)}`;
 
-export interface CharacterType {
+interface CharacterType {
   readonly name: string;
   /** Of its string literals. */
   readonly prefix: string;

@@ -3,7 +3,7 @@ import type { AlternativeData, Mask, SimulatedData } from '../../runtime/automat
 import { hexadecimal } from './literals';
 import { Slices, type Slice } from './slices';
 
-export interface NamedSimulation {
+interface NamedSimulation {
   readonly index: number;
   readonly title: string;
   readonly data: SimulatedData;

@@ -3,7 +3,7 @@ import type { TableData } from '../../runtime/automata-data';
 import { StateSet } from '../../tables/automata/state-set';
 import { unpackTable, type PlainTable } from '../../tables/automata/unpack';
 
-export interface LaidOutTable {
+interface LaidOutTable {
   readonly starts: Int32Array;
   readonly rows: Int32Array;
   readonly profiles: Int32Array;

@@ -3,7 +3,7 @@ import { abs, floorDivide, gcd, greatest } from './numbers';
 import { negationsOf, unknownsOf, type Constraint, type Polyhedron } from './polyhedron';
 
 /** Rows that one question may make. */
-export const DEFAULT_BUDGET = 20_000;
+const DEFAULT_BUDGET = 20_000;
 
 /** The constant, then a coefficient for each unknown. */
 type Row = bigint[];

@@ -19,7 +19,7 @@ interface Context {
   readonly isConditional: boolean;
 }
 
-export type FoundAccess = Omit<Access, 'statement'>;
+type FoundAccess = Omit<Access, 'statement'>;
 
 export class Rewriter {
   readonly affines = new Map<Expression, Affine>();

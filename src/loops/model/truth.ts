@@ -39,7 +39,7 @@ export function constraintsOf({ operator, difference: { affine } }: Relation): C
 }
 
 /** Each side is a union that holds all the points where the test has that outcome. */
-export interface Truth {
+interface Truth {
   readonly yes: readonly Polyhedron[];
   readonly no: readonly Polyhedron[];
   /** Whether it holds no others. */

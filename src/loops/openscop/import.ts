@@ -95,7 +95,7 @@ function casesOf(given: ScopStatement, statement: NestStatement, nest: Nest, sco
 }
 
 /** Executions with one time keep the order of the source. Throws a `Fault`. */
-export function scheduleFrom(scop: Scop, nest: Nest): Schedule {
+function scheduleFrom(scop: Scop, nest: Nest): Schedule {
   const { statements, root } = nest;
   if (scop.statements.length !== statements.length) {
     const message = `this has ${count(scop.statements.length, 'statement')}, but the nest has ${statements.length}`;

@@ -4,7 +4,7 @@ import { unknownsOf } from '../integer/polyhedron';
 import type { Nest } from '../model/nest';
 import { isInvariant } from '../model/quantity';
 
-export const identifierOf = (name: string): string => name.replace(/\W+/g, '_').replace(/^(?=\d|$)/, '_');
+const identifierOf = (name: string): string => name.replace(/\W+/g, '_').replace(/^(?=\d|$)/, '_');
 
 export function distinctNames(names: readonly string[], taken: Iterable<string> = []): string[] {
   const used = new Set(taken);

@@ -8,7 +8,7 @@ import { assignedIn, isRegister, nodesOf } from '../flow/variables';
 import type { Base, Nest } from '../model/nest';
 import type { Slot } from './shared';
 
-export interface Input {
+interface Input {
   readonly slot: Slot;
   /** In the caller. */
   readonly value: Expression;

@@ -17,7 +17,7 @@ import type { ThreadPlan } from './plan';
 import { outputOf } from './results';
 import { SharedRecord, type Slot } from './shared';
 
-export interface Outlining {
+interface Outlining {
   readonly name: string;
   readonly threads: number;
   /** The ends of the root's iterator, in the caller. */
@@ -25,7 +25,7 @@ export interface Outlining {
   readonly last: Expression;
 }
 
-export interface Outlined {
+interface Outlined {
   readonly worker: FunctionDefinition;
   readonly call: readonly Statement[];
 }

@@ -13,7 +13,7 @@ import type { ReductionOperator } from '../model/nest';
 import type { Result } from './plan';
 import type { SharedView, Slot } from './shared';
 
-export interface Output {
+interface Output {
   readonly slots: readonly Slot[];
   /** In the caller, before the threads. */
   send?(shared: SharedView): Statement;

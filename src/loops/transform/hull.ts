@@ -31,7 +31,7 @@ export function inOrderOfTime(parts: readonly Part[], known: Polyhedron): (reado
   return groups.sort((a, b) => b.reach - a.reach).map(({ group }) => group);
 }
 
-export interface Hull {
+interface Hull {
   /** The bounds on the index that hold for every part. */
   readonly common: Polyhedron;
   /** Those of each part, for a side on which they have none in common. */

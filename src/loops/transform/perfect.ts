@@ -9,7 +9,7 @@ import { sourceTimes, type Piece, type Schedule } from './schedule';
 
 export type Side = 'before' | 'after';
 
-export interface Perfection {
+interface Perfection {
   /** The statements on these sides of the inner loops are sunk. The band must have no members but its chain. */
   readonly sunk?: readonly Side[];
   /** Whether the loops of a distributed statement keep their order, rather than follow the rows that they can. */

@@ -14,7 +14,7 @@ import { ownerOf } from './private-scalars';
 import { instantiate, scan } from './scan';
 import type { Schedule } from './schedule';
 
-export interface Plan {
+interface Plan {
   readonly schedule: Schedule;
   readonly expansions?: Expansions;
   /** What it took, each as a clause. */
@@ -41,7 +41,7 @@ const distributes = (band: Band): boolean =>
   );
 
 /** Which ways to a perfect nest may be taken besides distribution. */
-export interface Means {
+interface Means {
   readonly maySink: boolean;
   readonly mayExpand: boolean;
 }

@@ -7,8 +7,7 @@ import { atMost, equal, type Polyhedron } from '../integer/polyhedron';
 import type { Access, Nest, NestLoop, NestStatement } from '../model/nest';
 import { isInside, pointsOf, secondOf, timeAt, type Schedule } from './schedule';
 
-export const isTo = ({ base }: Access, variable: Variable): boolean =>
-  base.kind === 'scalar' && base.variable === variable;
+const isTo = ({ base }: Access, variable: Variable): boolean => base.kind === 'scalar' && base.variable === variable;
 
 export const usersOf = ({ statements }: Nest, variable: Variable): NestStatement[] =>
   statements.filter(({ accesses }) => accesses.some((access) => isTo(access, variable)));

@@ -8,7 +8,7 @@ import { refusalFor } from './legality';
 import { carryOut, isPlan, planOf, type Rewritten } from './plan';
 import { withStep } from './steps';
 
-export type RequestsOf = (loop: NestLoop) => readonly LoopRequest[];
+type RequestsOf = (loop: NestLoop) => readonly LoopRequest[];
 
 const stepsOf = (requests: readonly LoopRequest[]): LoopStep[] => requests.flatMap(({ steps }) => steps);
 

@@ -17,7 +17,7 @@ import { isFree, isolate, partOf, withValue, type Isolated, type Part } from './
 import { runsIn, timeAt, type Schedule } from './schedule';
 
 /** The code of a statement, given an expression for each sum of its iterators and its piece's locals. */
-export type Instantiate = (statement: NestStatement, valueOf: (sum: Affine) => Expression) => Statement;
+type Instantiate = (statement: NestStatement, valueOf: (sum: Affine) => Expression) => Statement;
 
 const MAX_LOOPS = 500;
 

@@ -5,7 +5,7 @@ import type { Findings, Job, Reply } from './messages';
 /** A cancelled job gets so long to stop by itself, which keeps the thread's compiled code. */
 const GRACE_MILLISECONDS = 1000;
 
-export interface Listener {
+interface Listener {
   found(findings: Findings): void;
   /** Called once, with a reason if the thread failed. */
   ended(failure?: string): void;

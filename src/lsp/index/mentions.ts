@@ -27,7 +27,7 @@ export function textIn(item: Syntax | undefined): Text | undefined {
   return inner?.type === 'string' || inner?.type === 'block' ? inner : undefined;
 }
 
-export const contentOf = (item: Syntax | undefined): string => textIn(item)?.text.slice(1, -1) ?? '';
+const contentOf = (item: Syntax | undefined): string => textIn(item)?.text.slice(1, -1) ?? '';
 
 const elementsOf = (item: Syntax | undefined): readonly Syntax[] => (item?.type === 'vector' ? item.items : []);
 

@@ -16,7 +16,7 @@ export interface Read<T> {
 }
 
 /** The meaning of a word, or nothing if it cannot stand in an expression. */
-export type Resolve = (word: string) => Value | undefined;
+type Resolve = (word: string) => Value | undefined;
 
 export const UNKNOWN: Value = { offset: 0n, isUnknown: true };
 

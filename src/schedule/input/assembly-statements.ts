@@ -13,13 +13,13 @@ export interface Statement {
   readonly followsSemicolon: boolean;
 }
 
-export interface Scanned {
+interface Scanned {
   readonly statements: readonly Statement[];
   /** Where a comment starts that never ends. */
   readonly unclosedComment: number | undefined;
 }
 
-export interface Dialect {
+interface Dialect {
   /** Templates write `#` before operands, so there it starts a comment only before a space. */
   readonly hasHashOperands: boolean;
   /** The file goes through the C preprocessor, so `# if` is not a comment. */

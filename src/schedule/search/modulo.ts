@@ -10,7 +10,7 @@ export const MAX_LOOP_INSNS = 200;
 const PLACEMENTS_PER_INSN = 8;
 const UNPLACED = -1;
 
-export interface Loop {
+interface Loop {
   readonly reservations: readonly number[];
   readonly dependences: readonly LoopDependence[];
   /** Whether the last insn is the branch, which must end the kernel. */

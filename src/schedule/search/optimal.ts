@@ -11,7 +11,7 @@ const MAX_INSNS = 400;
 /** The search recurses once for each insn and each cycle. */
 const MAX_CYCLES = 2000;
 
-export interface Outcome {
+interface Outcome {
   readonly timing: Timing;
   readonly optimal: boolean;
 }

@@ -4,7 +4,7 @@ import { mix } from './state-set';
 /** The class of an insn that this automaton has no say over, because it never changes the state. */
 export const IGNORED = -1;
 
-export interface InsnClasses {
+interface InsnClasses {
   /** For each insn column of the graph: its class, or `IGNORED`. */
   readonly classOf: readonly number[];
   /** For each class, the first of its columns. */

@@ -1,7 +1,7 @@
 // Row displacement (Tarjan and Yao): slides each row over the others until its arcs fall in their gaps.
 import type { ArcLists } from './graph';
 
-export interface Comb {
+interface Comb {
   /** Where each state's row starts. */
   readonly bases: Int32Array;
   readonly slots: number;

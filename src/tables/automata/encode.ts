@@ -5,7 +5,7 @@ import { packComb } from './comb';
 import type { ArcLists } from './graph';
 import { StateSet } from './state-set';
 
-export interface StateFacts {
+interface StateFacts {
   readonly graph: ArcLists;
   /** The graph's column for each class of insns, ascending. */
   readonly columnOf: readonly number[];

@@ -4,7 +4,7 @@
 import { advanceTargets, type ArcLists } from './graph';
 import { mix } from './state-set';
 
-export interface Minimized {
+interface Minimized {
   readonly graph: ArcLists;
   /** For each state, the first of the original states that it stands for. Absent if no two were merged. */
   readonly originals: Int32Array | undefined;

@@ -2,7 +2,7 @@ import type { Exploration } from './explore';
 import { hasBit, maskOf } from './layout';
 import { StateSet } from './state-set';
 
-export interface QueryLabels {
+interface QueryLabels {
   /** For each state, a member of `reserved`. */
   readonly labels: Int32Array;
   /** A flag for each query unit. */

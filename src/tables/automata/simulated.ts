@@ -7,7 +7,7 @@ import { waitingIsBest } from './delays';
 import { Layout, type PackedAlternative } from './layout';
 import { isTouchedBy, type AutomatonPlan } from './plan';
 
-export interface SimulatedPart {
+interface SimulatedPart {
   readonly data: SimulatedData;
   /** For each of the plan's groups: its class, or `IGNORED`. */
   readonly classOf: readonly number[];

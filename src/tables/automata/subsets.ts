@@ -2,7 +2,7 @@
 import { WATCH_INTERVAL, type ArcLists, type Watch } from './graph';
 import { StateSet, withRoom } from './state-set';
 
-export interface Determinized {
+interface Determinized {
   readonly graph: ArcLists;
   /** For each state, the nondeterministic states that it stands for, ascending. */
   readonly members: StateSet;

@@ -8,7 +8,7 @@ import { Coverer, ENABLED } from './coverer';
 import type { Test } from './decisions';
 import type { Attributes } from './evaluation';
 import { findSources, groupAlternatives, withSources } from './groups';
-import type { Core, Coverage, Outcome } from './model';
+import type { Coverage } from './model';
 
 /** Where some cores go by one attribute and some by another, the usual name settles it. */
 const WEIGHT_OF_USUAL_NAME = 3;
@@ -20,10 +20,6 @@ export function coverageOf(description: Description): Coverage {
   if (!known.has(description)) known.set(description, workOut(description));
   return known.get(description)!;
 }
-
-/** Nothing for an expander. */
-export const outcomeOf = (coverage: Coverage, core: Core, code: number, alternative: number): Outcome | undefined =>
-  core.outcomes[coverage.groupOf[code]?.[alternative]];
 
 /**
  * Of the attributes with a list of values that reservations test, the one that most of them do. An attribute that no

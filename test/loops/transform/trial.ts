@@ -3,13 +3,13 @@ import { formatDiagnostic, loops, type Diagnostic } from '../../../src';
 import { machineOf, runC } from '../../support/compile';
 import { DECLARATIONS, MOST_N } from './random-nest';
 
-export interface Trial {
+interface Trial {
   nest: string;
   request: string;
 }
 
 /** Text with pragmas that needs no preprocessor. */
-export const AS_PREPROCESSED = { path: 'test.i' };
+const AS_PREPROCESSED = { path: 'test.i' };
 
 export const explain = async (source: string, options = {}) =>
   loops(source, await machineOf('rv64'), { ...AS_PREPROCESSED, ...options });

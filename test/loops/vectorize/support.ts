@@ -1,7 +1,7 @@
 import { loadTarget, loops, run, type Machine } from '../../../src';
 import { failureOf, machineOf } from '../../support/compile';
 
-export interface Setting {
+interface Setting {
   machine?: Machine;
   fastMath?: boolean;
 }

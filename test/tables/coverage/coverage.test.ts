@@ -3,8 +3,12 @@ import { startReading } from '../../../src/driver/analyze';
 import { AttributeTables } from '../../../src/runtime/attributes';
 import { Reporter } from '../../../src/source/reporter';
 import { buildAttributeTable } from '../../../src/tables/attributes/table';
-import { coverageOf, outcomeOf } from '../../../src/tables/coverage/coverage';
+import { coverageOf } from '../../../src/tables/coverage/coverage';
 import { shadowsOf } from '../../../src/check/pipeline/shadows';
+import type { Core, Coverage } from '../../../src/tables/coverage/model';
+
+const outcomeOf = (coverage: Coverage, core: Core, code: number, alternative: number) =>
+  core.outcomes[coverage.groupOf[code]?.[alternative]];
 
 function describedBy(text: string) {
   const reporter = new Reporter();

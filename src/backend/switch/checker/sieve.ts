@@ -20,7 +20,7 @@ interface Bounded {
 }
 
 /** Of the path's indexes, all but `survivors` come to `miss` with this history. */
-export interface Sifted {
+interface Sifted {
   /** Ascending. */
   readonly survivors: readonly bigint[];
   readonly miss: Block;

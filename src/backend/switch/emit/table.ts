@@ -8,7 +8,7 @@ import { constant } from '../../ir/values';
 import { elementAt } from './elements';
 
 /** Where the values outside a table go. */
-export interface Outside {
+interface Outside {
   readonly target: Block;
   readonly probability: number;
 }

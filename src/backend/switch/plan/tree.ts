@@ -11,7 +11,7 @@ const MANY_CLUSTERS = 2048;
 const MAX_CHAIN = 4;
 
 /** The cost is the sum over the clusters of weight times instructions. */
-export interface Tree {
+interface Tree {
   readonly decision: Decision;
   readonly cost: number;
 }

@@ -18,7 +18,7 @@ export interface TablePart extends PartOfPlan, Pick<BuiltAutomaton, 'tables' | '
   readonly kind: 'table';
 }
 
-export interface SimulatedPart extends PartOfPlan {
+interface SimulatedPart extends PartOfPlan {
   readonly kind: 'simulated';
   readonly data: SimulatedData;
 }

@@ -4,7 +4,7 @@ import type { Alternative } from '../../../description/pipeline/model';
 import type { AutomatonPlan } from '../plan';
 import type { UnitSet } from './partition';
 
-export interface Projection {
+interface Projection {
   readonly plan: AutomatonPlan;
   /** For each group of the whole: its group here. */
   readonly groupOf: readonly number[];
