@@ -32,14 +32,14 @@ export function automataListing({ reservations }: Pipeline, automata: readonly F
       name: `${printable(plan.name) || '(implicit)'}${parts.length > 1 ? `, part ${index + 1}` : ''}`,
       size:
         part.kind === 'table' ? `${count(part.tables.states, 'state')}, ${count(part.stats.arcs, 'arc')}` : 'simulated',
-      units: part.units.map((unit) => plan.units[unit].name).join(', '),
+      units: printable(part.units.map((unit) => plan.units[unit].name).join(', ')),
       classes: Array.from({ length: classesOf(part) }, (_, insnClass) => {
         const members = plan.groups.flatMap((one, group) =>
           part.classOf[group] === insnClass ? one.reservations : [],
         );
         return printable(members.map((reservation) => reservations[reservation].name).join(', '));
       }),
-      states: part.kind === 'table' ? part.listing : [],
+      states: part.kind === 'table' ? part.listing?.map((state) => ({ ...state, holds: printable(state.holds) })) : [],
     })),
   );
   return render('automata.dfa', { automata: views });

@@ -1,6 +1,6 @@
 // An automaton's states and arcs, in the language of Graphviz.
 import type { Pipeline } from '../description/pipeline/model';
-import { printable } from '../source/diagnostic';
+import { graphvizString } from '../source/graphviz';
 import { buildAutomaton } from '../tables/automata/build';
 import { IGNORED } from '../tables/automata/classes';
 import type { TablePart } from '../tables/automata/growth/parts';
@@ -52,10 +52,6 @@ export function stateGraphOf(plan: AutomatonPlan, { listing: known, classOf, tab
   return { states: listing.map(({ holds }) => holds), arcs, classes };
 }
 
-/** Graphviz reads backslashes and HTML entities within a label. */
-const quoted = (lines: readonly string[], ending = '\\n'): string =>
-  `"${lines.map((line) => printable(line).replace(/["\\]/g, '\\$&').replaceAll('&', '&amp;')).join(ending)}"`;
-
 const LONGEST_LABEL = 60;
 const shortened = (text: string): string => {
   const characters = [...text];
@@ -83,11 +79,11 @@ export function dotFileOf(graph: StateGraph, name: string, { reservations }: Pip
     const others = members.length > 1 ? ` and ${members.length - 1} more` : '';
     return `${letter}: ${shortened(reservations[members[0]].name)}${others}`;
   });
-  const caption = quoted([shortened(name), ...key, 'dashed: next cycle', ''], '\\l');
+  const caption = graphvizString([shortened(name), ...key, 'dashed: next cycle', ''], '\\l');
   return formatDot(
     graph,
     [`label=${caption}`, 'node [shape=box, style=rounded]'],
-    (state) => `label=${quoted([`${state}`, shortened(graph.states[state])])}`,
+    (state) => `label=${graphvizString([`${state}`, shortened(graph.states[state])])}`,
   );
 }
 

@@ -1,5 +1,7 @@
 // The plans of switches, as text and as a graph.
 import type { Rtl } from '../../runtime/rtl';
+import { printable } from '../../source/diagnostic';
+import { graphvizString } from '../../source/graphviz';
 import { count } from '../../source/wording';
 import type { LoweredSwitch } from './lower';
 import { sizeOf, type Cluster, type Decision, type Formula, type Interval, type Test } from './plan/types';
@@ -50,7 +52,7 @@ function headingOf({ functionName, source, weighting, plan }: LoweredSwitch): st
   const { span, ordinal, cases, range } = source;
   const { line, column } = span.file.position(span.start);
   return [
-    `${span.file.path}:${line}:${column}: switch ${ordinal} of ${functionName}`,
+    printable(`${span.file.path}:${line}:${column}: switch ${ordinal} of ${functionName}`),
     `${count(cases.length, 'case')}, index in ${intervalText({ low: range[0], high: range[1] })}`,
     plan ? `expected cost ${plan.cost.toFixed(2)} instructions, by ${WEIGHTINGS[weighting]}` : 'never reached',
   ];
@@ -84,16 +86,7 @@ function describeSwitch(lowered: LoweredSwitch): string {
 
 export const describeSwitches = (lowered: readonly LoweredSwitch[]): string => lowered.map(describeSwitch).join('\n');
 
-/** Graphviz reads both backslashes and HTML's entities in a label. */
-function label(lines: readonly string[]): string {
-  const escaped = lines.map((line) =>
-    line
-      .replace(/["\\]/g, '\\$&')
-      .replace(/&/g, '&amp;')
-      .replace(/\p{Cc}/gu, ' '),
-  );
-  return `label="${escaped.join('\\n')}"`;
-}
+const label = (lines: readonly string[]): string => `label=${graphvizString(lines)}`;
 
 export function graphSwitches(lowered: readonly LoweredSwitch[]): string {
   const lines = ['digraph switches {'];
