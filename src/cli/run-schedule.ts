@@ -2,6 +2,7 @@ import { loadHooks } from '../driver/load-target';
 import { scheduleFile } from '../driver/schedule';
 import type { Change } from '../emit/folder';
 import type { Schedule } from '../schedule/schedule';
+import { encodeLike } from '../source/decode';
 import type { Target } from '../target/target';
 import { scheduleJson } from '../view/json';
 import { formatPage } from '../view/page';
@@ -45,7 +46,7 @@ async function scheduleAndShow(path: string, content: Buffer, flags: ScheduleFla
   printDiagnostics(diagnostics);
   if (!schedule) return STATUS.fault;
   const products = [
-    { destination: output, text: (): string => schedule.assembly() },
+    { destination: output, text: (): Buffer => encodeLike(content, schedule.assembly()) },
     { destination: html, text: (): string => formatPage(schedule.functions, target, path) },
   ];
   const status = writeFiles(

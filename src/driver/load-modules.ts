@@ -4,6 +4,7 @@ import { join, resolve } from 'node:path';
 import { compileFunction } from 'node:vm';
 import { FORMAT_VERSION } from '../emit/render';
 import { isSigned } from '../emit/signature';
+import { decode } from '../source/decode';
 import { readFromDisk, reasonOf, type ReadFile } from '../source/disk';
 import { quote } from '../source/wording';
 import type { Modules } from '../target/modules';
@@ -15,7 +16,7 @@ type Exports = Record<string, unknown>;
 function readText(path: string, readFile: ReadFile): string | undefined {
   try {
     const content = readFile(path);
-    return typeof content === 'object' ? Buffer.from(content).toString('utf8') : content;
+    return content === undefined ? undefined : decode(content);
   } catch (error) {
     throw new UsageError(`cannot read ${path}: ${reasonOf(error)}`);
   }

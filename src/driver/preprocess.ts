@@ -1,18 +1,20 @@
 // Reads a C file, through the system's preprocessor if it needs one.
-import { spawnSync, type SpawnSyncReturns } from 'node:child_process';
-import { existsSync, statSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
-import { decodeKeepingBytes, encodeKeptBytes } from '../c/read/bytes';
+import { quotedPath } from '../c/read/directives';
 import { macrosOfModel, needsPreprocessor } from '../c/read/macros';
 import type { OriginalOf } from '../c/read/origins';
 import { reportPreprocessorMessages } from '../c/read/preprocessor-messages';
 import { EMPTY_UNIT, translate } from '../c/translate';
 import type { Unit } from '../c/tree';
 import type { DataModel } from '../c/types';
-import { readFromDisk, reasonOf } from '../source/disk';
+import { decodeKeepingBytes, encodeKeptBytes } from '../source/decode';
+import { readRegularFile, reasonOf } from '../source/disk';
 import { SourceFile, type Span } from '../source/file';
 import type { Reporter } from '../source/reporter';
 import { quote } from '../source/wording';
+import { readingWideHeaders, type Preprocessed } from './wide-headers';
 
 export interface ProgramOptions {
   readonly model: DataModel;
@@ -40,17 +42,9 @@ export function readProgram(
   const input = inputFor(file);
   const originalOf = originals(input.folder, file);
   const errorsBefore = reporter.errorCount;
-  const output = preprocess(file, input, options, reporter, originalOf);
+  const output = reporter.attempt(() => preprocess(file, input, options, reporter, originalOf));
   if (output === undefined || reporter.errorCount > errorsBefore) return EMPTY_UNIT;
   return translate(new SourceFile(path, output), options.model, reporter, originalOf);
-}
-
-function readRegularFile(path: string): string | Uint8Array | undefined {
-  try {
-    return statSync(path).isFile() ? readFromDisk(path) : undefined;
-  } catch {
-    return undefined;
-  }
 }
 
 /** Relative paths in line markers start at `folder`. */
@@ -75,8 +69,8 @@ interface Input {
 /** Text that is not on the disk as it stands goes through standard input, from the folder of its includes. */
 function inputFor({ path, text }: SourceFile): Input {
   const onDisk = /^[-@]/.test(path) ? undefined : readRegularFile(path);
-  if (onDisk && encodeKeptBytes(text).equals(Buffer.from(onDisk))) return { folder: '.', argument: path };
-  const marker = `#line 1 "${path.replace(/["\\]/g, '\\$&').replaceAll('\n', '\\n')}"\n`;
+  if (onDisk && encodeKeptBytes(text).equals(onDisk)) return { folder: '.', argument: path };
+  const marker = `#line 1 ${quotedPath(path)}\n`;
   return {
     folder: existsSync(dirname(path)) ? dirname(path) : '.',
     argument: '-',
@@ -84,23 +78,33 @@ function inputFor({ path, text }: SourceFile): Input {
   };
 }
 
-function run(command: string, { folder, argument, bytes }: Input, options: ProgramOptions): SpawnSyncReturns<Buffer> {
+interface Outcome extends Preprocessed {
+  readonly error: Error | undefined;
+  readonly status: number | null;
+}
+
+function run(command: string, { folder, argument, bytes }: Input, options: ProgramOptions, root: string): Outcome {
   const { model, preprocessors, includeDirs = [], defines = [] } = options;
   const corrections = Object.entries(preprocessors.includes(command) ? {} : macrosOfModel(model));
   const flags = [
     ...['-x', 'c', '-std=gnu17', '-ftabstop=1'],
     ...corrections.flatMap(([name, value]) => [`-U${name}`, ...(value ? [`-D${name}=${value}`] : [])]),
-    ...includeDirs.map((directory) => `-I${resolve(directory)}`),
+    ...includeDirs.map((directory) => `-I${root}${resolve(directory)}`),
     // A bare -D would take the next argument for its own.
     ...defines.map((define) => `-D${define || '='}`),
   ];
-  return spawnSync(command, [...flags, argument], {
-    cwd: folder,
-    input: bytes ?? '',
-    env: { ...process.env, LC_ALL: 'C' },
-    maxBuffer: MAX_OUTPUT_BYTES,
-    timeout: TIME_LIMIT_MS,
-  });
+  const { error, status, stdout, stderr } = spawnSync(
+    command,
+    [...flags, isAbsolute(argument) ? root + argument : argument],
+    {
+      cwd: root + resolve(folder),
+      input: bytes ?? '',
+      env: { ...process.env, LC_ALL: 'C' },
+      maxBuffer: MAX_OUTPUT_BYTES,
+      timeout: TIME_LIMIT_MS,
+    },
+  );
+  return { error, status, output: decodeKeepingBytes(stdout ?? ''), messages: decodeKeepingBytes(stderr ?? '') };
 }
 
 function preprocess(
@@ -113,11 +117,12 @@ function preprocess(
   const commands = [...options.preprocessors, HOST_PREPROCESSOR];
   const span = firstDirective(file);
   for (const command of commands) {
-    const { error, status, stdout, stderr } = run(command, input, options);
+    const { error, status, output, messages } = readingWideHeaders(input.folder, options.includeDirs ?? [], (root) =>
+      run(command, input, options, root),
+    );
     const code = error && 'code' in error ? error.code : undefined;
     if (code === 'ENOENT') continue;
     const errorsBefore = reporter.errorCount;
-    const messages = stderr ? decodeKeepingBytes(stderr) : '';
     reportPreprocessorMessages(messages, span, reporter, originalOf);
     if (status !== 0) {
       const reason = error && code !== 'EPIPE' ? reasonOf(error) : quote(messages.trim() || `status ${status}`);
@@ -125,7 +130,6 @@ function preprocess(
         reporter.error(span, `the preprocessor ${quote(command)} failed: ${reason}`);
       return undefined;
     }
-    const output = decodeKeepingBytes(stdout);
     if (!options.preprocessors.includes(command)) warnOfHostHeaders(output, span, options, reporter);
     return output;
   }

@@ -1,5 +1,6 @@
 import { scheduleFile } from '../driver/schedule';
 import type { Strategy } from '../schedule/schedule';
+import { keptBytesAsLatin1 } from '../source/decode';
 import { scheduleJson, type FunctionJson } from '../view/json';
 import { faultsAmong, type Diagnostic } from './diagnostics';
 import { partsOf, type Machine } from './machine';
@@ -24,7 +25,7 @@ export function schedule(input: string | Uint8Array, machine: Machine, options: 
   return {
     functions: scheduleJson(result?.functions ?? [], target).functions,
     get assembly(): string {
-      return (assembly ??= result?.assembly() ?? '');
+      return (assembly ??= keptBytesAsLatin1(result?.assembly() ?? ''));
     },
     diagnostics: faultsAmong(diagnostics),
   };

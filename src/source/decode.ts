@@ -1,11 +1,19 @@
+// The one decoder of users' files: UTF-8, UTF-16 or Latin-1, with any byte-order mark and line ends.
 import { isUtf8 } from 'node:buffer';
 
+const KEPT_BASE = 0xdc00;
+const KEPT_BYTES = /([\udc80-\udcff])/gu;
+const MAYBE_SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
+
 /** Turns a file's content into text with `\n` line ends, whichever editor saved it. */
-export function decode(content: string | Uint8Array): string {
-  const text =
-    typeof content === 'string'
-      ? content
-      : decodeBytes(Buffer.from(content.buffer, content.byteOffset, content.length));
+export const decode = (content: string | Uint8Array): string => keptBytesAsLatin1(decodeKeepingBytes(content));
+
+/**
+ * For C and assembly, where a string holds the very bytes of its file. Those that are not UTF-8 travel through the text
+ * as the lone surrogates U+DC80 to U+DCFF, as in Python's `surrogateescape`. Every offset is as after `decode`.
+ */
+export function decodeKeepingBytes(content: string | Uint8Array): string {
+  const text = charactersOf(content);
   // DOS editors end a file with Ctrl-Z.
   const body = text.endsWith('\x1a') ? text.slice(0, -1) : text;
   const unmarked = body.replace(/^\ufeff+/, '');
@@ -13,20 +21,39 @@ export function decode(content: string | Uint8Array): string {
   return unmarked.replace(/\r+\n?/g, (ends) => (ends.endsWith('\n') ? '\n' : '\n'.repeat(ends.length)));
 }
 
-function decodeBytes(bytes: Buffer): string {
+/** With its mark and line ends as they are. */
+export function charactersOf(content: string | Uint8Array): string {
+  if (typeof content === 'string') return content;
+  const bytes = Buffer.from(content.buffer, content.byteOffset, content.length);
   const wide = wideEncoding(bytes);
   if (wide) return new TextDecoder(wide).decode(bytes);
   if (isUtf8(bytes)) return bytes.toString('utf8');
-  // Line by line, so that one Latin-1 comment does not garble the UTF-8 around it.
-  return bytes.toString('latin1').replace(/[^\n]+/g, (line) => {
-    const raw = Buffer.from(line, 'latin1');
-    return isUtf8(raw) ? raw.toString('utf8') : line;
+  // Sequence by sequence, so that a Latin-1 comment does not garble the UTF-8 around it.
+  return bytes.toString('latin1').replace(MAYBE_SEQUENCE, (sequence) => {
+    const raw = Buffer.from(sequence, 'latin1');
+    return isUtf8(raw) ? raw.toString() : String.fromCharCode(...Array.from(raw, (byte) => KEPT_BASE + byte));
   });
 }
 
 /** Without a byte-order mark, UTF-16 shows by the zero half of the first character, which is ASCII in any input. */
-function wideEncoding([first, second]: Buffer): string | undefined {
+export function wideEncoding([first, second]: Uint8Array): string | undefined {
   if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return 'utf-16le';
   if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return 'utf-16be';
   return undefined;
+}
+
+export const keptBytesAsLatin1 = (text: string): string =>
+  text.replace(KEPT_BYTES, (kept) => String.fromCharCode(kept.charCodeAt(0) - KEPT_BASE));
+
+export function encodeKeptBytes(text: string): Buffer {
+  const parts = text.split(KEPT_BYTES);
+  return Buffer.concat(
+    parts.map((part, index) => (index % 2 ? Buffer.of(part.charCodeAt(0) - KEPT_BASE) : Buffer.from(part))),
+  );
+}
+
+/** An edited text with the line ends and the kept bytes of its original. GNU as takes neither UTF-16 nor a mark. */
+export function encodeLike(original: string | Uint8Array, text: string): Buffer {
+  const hasCrlf = /^[^\n]*\r\n/.test(charactersOf(original));
+  return encodeKeptBytes(hasCrlf ? text.replaceAll('\n', '\r\n') : text);
 }

@@ -1,3 +1,5 @@
+import { keptBytesAsLatin1 } from './decode';
+
 /** A message with its place. Lines and columns count from 1. */
 export interface Message {
   readonly message: string;
@@ -39,4 +41,4 @@ function formatMessage(label: string, { message, file, line, column, length, sou
 }
 
 /** Control characters in a description must not drive the terminal. */
-export const printable = (text: string): string => text.replace(/[^\P{Cc}\t]/gu, ' ');
+export const printable = (text: string): string => keptBytesAsLatin1(text).replace(/[^\P{Cc}\t]/gu, ' ');

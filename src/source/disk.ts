@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 
 /** Gives a file's content, or `undefined` if there is no such file. Throws if it exists but cannot be read. */
@@ -12,6 +12,15 @@ export const readFromDisk: ReadFile = (path) => {
     throw error;
   }
 };
+
+/** `undefined` for a pipe or a device, which a second reading would empty or wait for, and for any failure. */
+export function readRegularFile(path: string): Buffer | undefined {
+  try {
+    return statSync(path).isFile() ? readFileSync(path) : undefined;
+  } catch {
+    return undefined;
+  }
+}
 
 /** The names in a folder, or `undefined` if it cannot be listed. */
 export function listFolder(path: string): string[] | undefined {

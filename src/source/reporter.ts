@@ -1,3 +1,4 @@
+import { keptBytesAsLatin1 } from './decode';
 import type { Diagnostic, Message } from './diagnostic';
 import { NOWHERE, type SourceFile, type Span } from './file';
 import { closest, count, quote } from './wording';
@@ -174,5 +175,12 @@ function locate({ span: { file, start, end }, message }: Note): Message {
   const lineEnd = file.text.indexOf('\n', start);
   const sourceLine = file.text.slice(start - column + 1, lineEnd < 0 ? undefined : lineEnd);
   const length = Math.min(end - start, sourceLine.length - column + 1);
-  return { message, file: file.path, line, column, length, sourceLine };
+  return {
+    message: keptBytesAsLatin1(message),
+    file: file.path,
+    line,
+    column,
+    length,
+    sourceLine: keptBytesAsLatin1(sourceLine),
+  };
 }

@@ -1,5 +1,6 @@
 // What `schedule --json` prints. Its fields are a promise: they may grow but not change.
 import type { Method, ModuloSchedule, ScheduledBlock, ScheduledFunction } from '../schedule/result';
+import { keptBytesAsLatin1 } from '../source/decode';
 import type { Target } from '../target/target';
 import { stageCount, stageOf } from './runs';
 import { boundBy } from './summary';
@@ -45,7 +46,10 @@ interface ModuloJson {
 
 export const scheduleJson = (functions: readonly ScheduledFunction[], target: Target): ScheduleJson => ({
   version: 1,
-  functions: functions.map(({ name, blocks }) => ({ name, blocks: blocks.map((block) => blockJson(block, target)) })),
+  functions: functions.map(({ name, blocks }) => ({
+    name: keptBytesAsLatin1(name),
+    blocks: blocks.map((block) => blockJson(block, target)),
+  })),
 });
 
 function blockJson(block: ScheduledBlock, { automata, units }: Target): BlockJson {
@@ -54,13 +58,20 @@ function blockJson(block: ScheduledBlock, { automata, units }: Target): BlockJso
     const { uid, text, reservation } = block.insns[position];
     return {
       uid,
-      text,
+      text: keptBytesAsLatin1(text),
       cycle: block.cycleOf[position],
       reservation: reservation === undefined ? null : automata.reservations[reservation].name,
       units: reservation === undefined ? null : units.expressionOf(reservation),
     };
   });
-  const json = { label: label ?? null, cycles, cyclesBefore, optimal, method, insns };
+  const json = {
+    label: label === undefined ? null : keptBytesAsLatin1(label),
+    cycles,
+    cyclesBefore,
+    optimal,
+    method,
+    insns,
+  };
   return modulo ? { ...json, modulo: moduloJson(block, modulo) } : json;
 }
 

@@ -8,7 +8,7 @@ import { selectMember } from '../meaning/members';
 import { after, isConstant, local, reference, sequence } from '../meaning/nodes';
 import { dereference, subscript } from '../meaning/operators';
 import { areCompatible, describe, qualified, unqualified } from '../meaning/type-rules';
-import { encodeKeptBytes } from '../read/bytes';
+import { encodeKeptBytes } from '../../source/decode';
 import type { Expression, Statement } from '../tree';
 import type { IntegerType, Type } from '../types';
 import { inParentheses } from './attributes';

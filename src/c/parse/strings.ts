@@ -2,7 +2,7 @@ import { Fault } from '../../source/reporter';
 import { type BasicTypes, INT, UNSIGNED } from '../meaning/basic-types';
 import { convert } from '../meaning/fold';
 import { integer } from '../meaning/nodes';
-import { decodeKeepingBytes } from '../read/bytes';
+import { decodeKeepingBytes } from '../../source/decode';
 import { appendUnits, prefixOf } from '../read/escapes';
 import type { Token } from '../read/token';
 import type { AsmText, Expression } from '../tree';

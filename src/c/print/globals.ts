@@ -1,5 +1,5 @@
 // The names and declarations of functions and objects of static duration.
-import { encodeKeptBytes } from '../read/bytes';
+import { encodeKeptBytes } from '../../source/decode';
 import type { DataDefinition, Global, Unit } from '../tree';
 import { sizeOf, type Type } from '../types';
 import { partsOf, type Node } from '../walk';

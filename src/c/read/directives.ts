@@ -17,6 +17,9 @@ export function readLineMarker(directive: string): LineMarker | undefined {
   return { line: Number(match[1]), path };
 }
 
+/** As a line marker has it. */
+export const quotedPath = (path: string): string => `"${path.replace(/["\\]/g, '\\$&').replaceAll('\n', '\\n')}"`;
+
 export const MISPLACED_PRAGMA = "'#pragma machgen' must stand just before a loop";
 
 export function readLoopPragma(directive: string, { file, start }: Span): LoopRequest | undefined {

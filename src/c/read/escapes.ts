@@ -1,7 +1,7 @@
 // The code units that a string or character literal stands for.
 import { Fault } from '../../source/reporter';
 import { quote } from '../../source/wording';
-import { encodeKeptBytes, keptBytesAsLatin1 } from './bytes';
+import { encodeKeptBytes, keptBytesAsLatin1 } from '../../source/decode';
 import type { Token } from './token';
 
 const SIMPLE_ESCAPES: Partial<Record<string, number>> = { a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13, e: 27, E: 27 };

@@ -1,4 +1,5 @@
 import type { Expression } from '../../c/tree';
+import { keptBytesAsLatin1 } from '../../source/decode';
 import { nodesOf } from '../flow/variables';
 
 const MAX_LENGTH = 60;
@@ -18,5 +19,5 @@ export function spellingOf(expression: Expression): string {
     if (character in CLOSERS) closing.unshift(CLOSERS[character]);
     else if (')]'.includes(character) && !closing.shift()) opening += '(';
   }
-  return opening + text + closing.join('');
+  return opening + keptBytesAsLatin1(text) + closing.join('');
 }

@@ -1,4 +1,5 @@
 import type { Node } from '../../c/walk';
+import { keptBytesAsLatin1 } from '../../source/decode';
 import { nodesOf } from '../flow/variables';
 
 const MAX_LENGTH = 80;
@@ -17,6 +18,6 @@ export function excerptOf(statement: Node): string {
     depth += Number(rest[end] === '(') - Number(rest[end] === ')');
     if (depth < 0 || (depth === 0 && ';{'.includes(rest[end]))) break;
   }
-  const text = rest.slice(0, end) + (rest[end] === '{' ? '...' : '');
+  const text = keptBytesAsLatin1(rest.slice(0, end)) + (rest[end] === '{' ? '...' : '');
   return text.length > MAX_LENGTH ? `${text.slice(0, MAX_LENGTH - 3)}...` : text;
 }
