@@ -9,7 +9,7 @@ import { Affine } from '../integer/affine';
 import { atLeast } from '../integer/polyhedron';
 import { Extreme } from './extremes';
 import type { Invariants } from './invariants';
-import type { Base } from './nest';
+import { isRestricted, type Base } from './nest';
 import type { Recipe } from './parameters';
 import { add, asSubscript, either, exactly, isFixed, needOf, plain, product, scale } from './values';
 import { somewhereIn, truncated, type Value } from './values';
@@ -76,7 +76,7 @@ export class Evaluator {
     const definition = this.invariants.site.definitions.get(variable);
     const value = definition && new Evaluator(this.invariants, () => false, this.atStart).evaluate(definition);
     if (!value || !isFixed(value) || (value.mayWrap && !value.affine.isConstant)) return undefined;
-    return variable.type.isRestrict && value.base?.kind === 'pointer' && !value.base.isRestrict ? undefined : value;
+    return variable.type.isRestrict && value.base?.kind === 'pointer' && !isRestricted(value.base) ? undefined : value;
   }
 
   private perhaps(action: () => void): void {

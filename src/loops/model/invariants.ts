@@ -44,7 +44,7 @@ export class Invariants {
       name: variable.name || 'length',
       type: variable.type,
       range: knownRangeOf(variable),
-      isGiven: this.site.isGiven(variable),
+      origin: variable.type.isRestrict ? 'restricted local' : this.site.isGiven(variable) ? 'given' : 'other',
       operands: [],
       compute: () => this.builder.read(variable),
       isRisky: false,
@@ -82,6 +82,7 @@ export class Invariants {
       type,
       operands: [address],
       compute: () => (isNamed(place) ? place : { kind: 'dereference', pointer: pointer(), type, span }),
+      origin: type.isRestrict && isNamed(place) ? 'restricted object' : 'other',
       load: { address, size },
       isRisky: !isWithinObject(address, size),
     }));

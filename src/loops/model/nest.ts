@@ -26,11 +26,19 @@ export function attempt<T>(action: () => T): T | Obstacle {
   }
 }
 
+/**
+ * What `restrict` needs to know of a pointer. One that is `given` comes straight from the function's caller. A
+ * restricted one that is reached through another pointer is `other`, since two such may be the same.
+ */
+export type Origin = 'restricted local' | 'restricted object' | 'given' | 'other';
+
+export const isRestricted = (base: Base): boolean => base.kind === 'pointer' && base.origin.startsWith('restricted');
+
 /** What an address is counted from. Compared by identity. */
 export type Base = { readonly name: string } & (
   | { readonly kind: 'object'; readonly variable: Variable | Global }
-  /** `pointer` is set before the nest. It `isGiven` if it comes straight from the function's caller. */
-  | { readonly kind: 'pointer'; readonly pointer: Expression; readonly isRestrict: boolean; readonly isGiven: boolean }
+  /** `pointer` is set before the nest. */
+  | { readonly kind: 'pointer'; readonly pointer: Expression; readonly origin: Origin }
   /** A pointer that changes in some other way than by steps. */
   | { readonly kind: 'unknown' }
   /** A local without an address, which the nest assigns. */

@@ -9,7 +9,7 @@ import type { Builder } from '../code/builder';
 import { Affine, type Unknown } from '../integer/affine';
 import type { Polyhedron } from '../integer/polyhedron';
 import type { Guard } from './guard';
-import type { Base } from './nest';
+import type { Base, Origin } from './nest';
 import { Quantity, type Range } from './quantity';
 import { factorsIn, plain, type Value } from './values';
 
@@ -34,7 +34,7 @@ export interface Ingredients extends Pick<Recipe, 'operands' | 'compute' | 'load
   readonly type: Type;
   /** Where that is known to be less than its type's. */
   readonly range?: Range;
-  readonly isGiven?: boolean;
+  readonly origin?: Origin;
 }
 
 export class Parameters {
@@ -126,13 +126,12 @@ export class Parameters {
     );
   }
 
-  private holderOf({ name, type, range: known, isGiven = false }: Ingredients): Pick<Recipe, 'value' | 'variable'> {
+  private holderOf({ name, type, range: known, origin = 'other' }: Ingredients): Pick<Recipe, 'value' | 'variable'> {
     const { builder } = this;
     const { indexType, span } = builder;
     if (type.kind !== 'integer') {
       const variable = local(/^\w+$/.test(name) ? name : '', unqualified(type), span);
-      const isRestrict = Boolean(type.isRestrict);
-      const base: Base = { kind: 'pointer', name, pointer: builder.read(variable), isRestrict, isGiven };
+      const base: Base = { kind: 'pointer', name, pointer: builder.read(variable), origin };
       return { value: plain(Affine.ZERO, base), variable };
     }
     const range = known ?? rangeOf(type.size < indexType.size ? type : indexType);

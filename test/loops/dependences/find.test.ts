@@ -89,3 +89,13 @@ test.each([
 ])('(%s) %s leaves %i overlaps', (parameters, start, count) => {
   expect(analysed(parameters, `${start} for (int i = 0; i < 9; i++) a[i] = b[i];`).overlaps).toHaveLength(count);
 });
+
+test.each([
+  ['u[i] = v[i]', false],
+  ['u[i] = q[i]', true],
+  ['s->p[i] = t->p[i]', true],
+])('with restricted pointers in memory, %s may overlap: %s', (statement, expected) => {
+  const nest = nestOf(`float *restrict u, *restrict v; struct s { float *restrict p; };
+    void f(float *q, struct s *s, struct s *t) { for (int i = 0; i < 9; i++) ${statement}; }`);
+  expect(findDependences(nest).overlaps).toHaveLength(Number(expected));
+});
