@@ -11,8 +11,8 @@ import {
   takesStateBudget,
   takesTarget,
 } from './common';
-import type { CompileFlags, RunFlags } from './run-compile';
-import type { LoopsFlags } from './run-loops';
+import type { CompileFlags, RunFlags } from './compile-run';
+import type { LoopsFlags } from './loops-run';
 
 /** As in other compilers, `-O` alone is `-O1`, and does not take the next word for its level. */
 function takesBareLevel(command: Command): Command {
@@ -108,7 +108,7 @@ export function addCompile(program: Command): void {
     .addOption(new Option('--dump <pass>', 'print the plans of the switches, or the RTL after a pass').choices(PASSES))
     .addHelpText('after', examples('machgen compile code.c --target rv64 -O2 -o code.s'))
     .action(async (input: string, flags: CompileFlags) => {
-      const { runCompile } = await import('./run-compile.js');
+      const { runCompile } = await import('./compile-run.js');
       process.exitCode = await runCompile(input, flags, (message) => command.error(`error: ${message}`));
     });
 }
@@ -125,7 +125,7 @@ export function addRun(program: Command): void {
     .option('-q, --quiet', 'do not report instructions and cycles')
     .addHelpText('after', examples('machgen run code.c --target rv64 -O2 -- 1000'))
     .action(async (input: string, words: string[], flags: RunFlags) => {
-      const { runProgram } = await import('./run-compile.js');
+      const { runProgram } = await import('./compile-run.js');
       process.exitCode = await runProgram(input, words, flags, (message) => command.error(`error: ${message}`));
     });
 }
@@ -146,7 +146,7 @@ export function addLoops(program: Command): void {
     )
     .addHelpText('after', examples('machgen loops code.c --target aarch64 --parallel 4'))
     .action(async (input: string, flags: LoopsFlags) => {
-      const { runLoops } = await import('./run-loops.js');
+      const { runLoops } = await import('./loops-run.js');
       process.exitCode = await runLoops(input, flags, (message) => command.error(`error: ${message}`));
     });
   takesProgramFromFlag(command, 'emitC', 'emitOpenscop');

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { examples, positiveInteger, takesDescription } from './common';
-import type { ReportFlags } from './run-report';
+import type { ReportFlags } from './report-run';
 
 export function addReport(program: Command): void {
   const command = program.command('report').description('write one page about a description, readable offline');
@@ -11,7 +11,7 @@ export function addReport(program: Command): void {
     .addHelpText('after', examples('machgen report mycore/core.md -o core.html --dot graphs'))
     .action(async (paths: string[], flags: ReportFlags) => {
       // Loaded only now, so that the other commands start sooner.
-      const { runReport } = await import('./run-report.js');
+      const { runReport } = await import('./report-run.js');
       process.exitCode = await runReport(paths, flags, (message) => command.error(`error: ${message}`));
     });
 }

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { definition, examples, takesReadingFlags, takesTarget } from './common';
-import type { ScheduleFlags } from './run-schedule';
+import type { ScheduleFlags } from './schedule-run';
 
 function wholeNumber(text: string): number {
   if (!/^\d+$/.test(text)) throw new InvalidArgumentError('It must be a whole number.');
@@ -35,7 +35,7 @@ export function addSchedule(program: Command): void {
     .addHelpText('after', examples('machgen schedule mycore/sample.s --target mycore/core.md -o fast.s'))
     .action(async (input: string, flags: ScheduleFlags) => {
       // Loaded only now, so that the other commands start sooner.
-      const { runSchedule } = await import('./run-schedule.js');
+      const { runSchedule } = await import('./schedule-run.js');
       process.exitCode = await runSchedule(input, flags, (message) => command.error(`error: ${message}`));
     });
 }
