@@ -11,7 +11,7 @@ let tiny: Machine;
 
 beforeAll(async () => {
   mkdirSync(join(folder, 'tiny'));
-  for (const [, path, text] of PAGE.matchAll(/as\s+`(tiny\/[\w.]+)`:\n\n```\w+\n(.*?)```/gs)) {
+  for (const [, path, text] of PAGE.matchAll(/<!-- file: (tiny\/[\w.]+) -->\n\n```\w+\n(.*?)```/gs)) {
     writeFileSync(join(folder, path), text);
   }
   tiny = await loadTarget(description, { jobs: 1 });

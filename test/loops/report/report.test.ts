@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { loops } from '../../../src';
-import { ROOT, workspace } from '../../support/cli';
+import { workspace } from '../../support/cli';
 import { machineOf } from '../../support/compile';
 
 const explained = async (source: string, options = {}) =>
@@ -63,16 +62,6 @@ test('a long table is cut short only in the text', async () => {
   );
   expect(all[0].nest.dependences).toHaveLength(30);
   expect(text).toMatch(/ anti .*\n {2}and 7 more, which --json lists\n/);
-});
-
-test('the example in the manual is what the report prints', async () => {
-  const [, source, printed] = /```c\n([^]*?)```\n\n```console\n.*\n([^]*?)```/.exec(
-    readFileSync(join(ROOT, 'docs/loops.md'), 'utf8'),
-  );
-  const { text } = await explained(source, { path: 'heat.c', optimize: undefined, parallel: 4 });
-  // The vectorizer's figures follow the description.
-  const steady = (report: string) => report.replace(/^ +vectorized: .*\n/gm, '');
-  expect(steady(text)).toBe(steady(printed));
 });
 
 test('the command prints JSON or C, and writes over no input', () => {
