@@ -36,6 +36,11 @@ function edit({ path, write }: Space, name: string, diff: string): void {
 
 const withoutNpx = (text: string): string => text.replace(/^npx machgen/gm, 'machgen');
 
+async function runScript({ sh }: Space, script: string): Promise<void> {
+  const { status, output } = await sh(`set -e\n${withoutNpx(script)}`);
+  expect(status === 0 ? script : `${script}failed:\n${output}`).toBe(script);
+}
+
 async function compareSession(page: string, { sh }: Space, session: string): Promise<void> {
   let updated = '';
   for (const entry of session.split(/^(?=\$ )/m)) {
@@ -71,7 +76,7 @@ test.each(followed)('%s does what it shows', async (page) => {
     else if (mark?.kind === 'edit') edit(space, mark.argument, text);
     else if (!isRun(block)) continue;
     else if (language === 'console') await compareSession(page, space, text);
-    else expect({ text, ...(await space.sh(`set -e\n${withoutNpx(text)}`)) }).toMatchObject({ text, status: 0 });
+    else await runScript(space, text);
   }
 });
 
