@@ -1,6 +1,7 @@
 import type { Span } from '../../source/file';
 import { Fault } from '../../source/reporter';
 import { formatNumber } from '../../source/wording';
+import { extentOf } from '../meaning/extent';
 import { Refusal, typeFault } from '../meaning/faults';
 import { convert } from '../meaning/fold';
 import { declareWith, local } from '../meaning/nodes';
@@ -44,16 +45,20 @@ export interface Declarator {
 type Naming = 'named' | 'abstract' | 'either';
 
 const MAX_STEPS = 300;
+const MAX_PARTS = 100_000;
 const MAX_OBJECT_SIZE = Number.MAX_SAFE_INTEGER;
 
 export function parseDeclarator(p: Parser, specifiers: Specifiers, naming: Naming): Declarator {
   const attributes = { ...specifiers.attributes };
   const { name, steps } = parseSteps(p, naming, attributes);
   parseAttributes(p, attributes);
-  if (steps.length > MAX_STEPS)
-    throw new Fault(steps[0].span, `this type is nested more than ${MAX_STEPS} levels deep`);
+  const place = steps[0]?.span ?? name ?? p.token;
+  if (steps.length + extentOf(specifiers.type).depth > MAX_STEPS)
+    throw new Fault(place, `this type is nested more than ${MAX_STEPS} levels deep`);
   const base = resized(p, specifiers.type, steps.length ? { vectorSize: attributes.vectorSize } : attributes);
   const type = steps.reduce((inner, step) => derive(p, inner, step), base);
+  if (extentOf(type).parts > MAX_PARTS)
+    throw new Fault(place, `without its typedefs, this type has more than ${formatNumber(MAX_PARTS)} parts`);
   return {
     name,
     type: steps.length ? resized(p, type, { mode: attributes.mode }) : type,

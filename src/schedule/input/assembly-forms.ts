@@ -108,7 +108,15 @@ export function templatesOf({ output, alternatives }: InsnInfo): readonly string
 
 export const needsGuess = ({ kind, sameAs }: Hidden): boolean => kind === 'constrained' && sameAs === undefined;
 
+const known = new WeakMap<Target, Forms>();
+
+/** Kept, since finding them costs more than reading a short file. */
 export function formsOf(target: Target): Forms {
+  if (!known.has(target)) known.set(target, findForms(target));
+  return known.get(target)!;
+}
+
+function findForms(target: Target): Forms {
   const forms: Form[] = [];
   let printedByCode = 0;
   target.insns.forEach((insn, code) => {

@@ -1,0 +1,31 @@
+// The smallest form of each kind of fault that fuzzing has found in C and in what steers its compilation.
+import { compile, loadTarget, type CompileOptions, type Machine } from '../../src';
+
+let machine: Machine;
+beforeAll(async () => void (machine = await loadTarget('aarch64')));
+
+const times = (count: number, piece: (index: number) => string) =>
+  Array.from({ length: count }, (_, index) => piece(index)).join('');
+
+const messagesOf = (source: string, options: CompileOptions = {}) =>
+  compile(source, machine, { path: 'a.i', ...options }).diagnostics.map(({ line, message }) => `${line}: ${message}`);
+
+test.each([
+  [
+    'typedef int t0;',
+    (at: number) => `typedef t${at} *t${at + 1};`,
+    '302: this type is nested more than 300 levels deep',
+  ],
+  [
+    'struct s0 { int a; };',
+    (at: number) => `struct s${at + 1} { struct s${at} a; };`,
+    '302: this type is nested more than 300 levels deep',
+  ],
+  [
+    'typedef int t0;',
+    (at: number) => `typedef int (*t${at + 1})(t${at}, t${at});`,
+    '16: without its typedefs, this type has more than 100,000 parts',
+  ],
+])('a type that grows through its definitions is refused where it passes the limit: %#', (first, link, message) => {
+  expect(messagesOf(`${first}\n${times(310, (at) => `${link(at)}\n`)}`)[0]).toBe(message);
+});
