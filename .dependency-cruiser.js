@@ -43,7 +43,7 @@ const MAY_IMPORT = {
 };
 
 const MAY_TOUCH_THE_SYSTEM =
-  '^src/(cli/|lsp/|cache/|threads/|driver/(analyze|load-|preprocess)|source/(disk|overlay)|emit/folder)';
+  '^src/(cli/|lsp/|cache/|threads/|driver/(analyze|load-|preprocess)|source/(disk|overlay)|emit/(folder|destination))';
 
 module.exports = {
   forbidden: [

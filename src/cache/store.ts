@@ -10,7 +10,8 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { draftOf, drafting } from '../emit/drafts';
+import { draftOf } from '../emit/drafts';
+import { withTidying } from '../source/tidying';
 import { buildIdentity } from './build';
 import { decodeEntry, encodeEntry } from './format';
 import { hashOf } from './hash';
@@ -74,7 +75,7 @@ export class Store {
         writeFileSync(draftOf(path), bytes, { flag: 'wx' });
         renameSync(draftOf(path), path);
       };
-      drafting(write, () => rmSync(draftOf(path), { force: true }));
+      withTidying(write, () => rmSync(draftOf(path), { force: true }));
     });
   }
 

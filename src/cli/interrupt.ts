@@ -1,15 +1,15 @@
 // A signal's handler runs only when JavaScript yields, and ours may not for minutes. So Ctrl-C is left to end the
-// process at once, except while drafts are on the disk: there Node's watchdog for scripts stops the work in its place.
+// process at once, except while temporary files are on the disk: then Node's watchdog for scripts stops the work.
 import { Script } from 'node:vm';
-import type { DraftGuard } from '../emit/drafts';
+import type { InterruptGuard } from '../source/tidying';
 
-const WORK = 'machgenDrafting';
+const WORK = 'machgenGuardedWork';
 const callsWork = new Script(`${WORK}()`);
 
-export const tidyOnCtrlC: DraftGuard = (work, tidy) => {
+export const tidyOnCtrlC: InterruptGuard = <Result>(work: () => Result, tidy: () => void): Result => {
   Reflect.set(globalThis, WORK, work);
   try {
-    callsWork.runInThisContext({ breakOnSigint: true, displayErrors: false });
+    return callsWork.runInThisContext({ breakOnSigint: true, displayErrors: false }) as Result;
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== 'ERR_SCRIPT_EXECUTION_INTERRUPTED') throw error;
     try {
@@ -18,6 +18,7 @@ export const tidyOnCtrlC: DraftGuard = (work, tidy) => {
       // A shell stops its own script only if the command died of the signal.
       process.kill(process.pid, 'SIGINT');
     }
+    throw error;
   } finally {
     Reflect.deleteProperty(globalThis, WORK);
   }

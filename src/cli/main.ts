@@ -3,7 +3,7 @@ import './start';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command, CommanderError } from 'commander';
-import { guardDraftsWith } from '../emit/drafts';
+import { setInterruptGuard } from '../source/tidying';
 import { addCache } from './cache';
 import { addCheck } from './check';
 import { STATUS, examples } from './common';
@@ -42,7 +42,7 @@ addRun(program);
 addLoops(program);
 
 handleStreamErrors();
-guardDraftsWith(tidyOnCtrlC);
+setInterruptGuard(tidyOnCtrlC);
 
 program.parseAsync().catch((error: unknown) => {
   if (!(error instanceof CommanderError)) throw error;

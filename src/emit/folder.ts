@@ -1,7 +1,9 @@
 // The last step: brings a folder up to date, or says how it is stale.
 import { mkdirSync, readFileSync, readdirSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { draftOf, drafting, isDeadDraft } from './drafts';
+import { withTidying } from '../source/tidying';
+import { destinationOf } from './destination';
+import { draftOf, isDeadDraft } from './drafts';
 import { isSigned } from './signature';
 
 /** Files that only some descriptions get, and that must go when they no longer do. */
@@ -41,34 +43,25 @@ export function findChanges(folder: string, files: ReadonlyMap<string, { readonl
   });
 }
 
-/** A device or a pipe, such as /dev/null, must be written to and not replaced. */
-function isSpecial(path: string): boolean {
-  const stats = statSync(path, { throwIfNoEntry: false });
-  return stats !== undefined && !stats.isFile() && !stats.isDirectory();
-}
-
 /** Writes every file beside its place before renaming any, so a failure or a kill leaves no file half written. */
 export function applyChanges(changes: readonly Change[]): void {
-  const streams = changes.filter(({ path, after }) => after !== undefined && isSpecial(path));
-  const files = changes.filter((change) => !streams.includes(change));
+  const writes = changes.flatMap(({ path, after }) => (after === undefined ? [] : { ...destinationOf(path), after }));
+  const files = writes.filter((write) => 'file' in write);
   const replace = (): void => {
-    for (const { path, after } of files) {
-      if (after === undefined) continue;
+    for (const { file, after } of files) {
       // Fails for a folder before anything is replaced; a rename onto `.` would only say that it is busy.
-      if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) writeFileSync(path, after);
-      mkdirSync(dirname(path), { recursive: true });
-      writeFileSync(draftOf(path), after);
+      if (statSync(file, { throwIfNoEntry: false })?.isDirectory()) writeFileSync(file, after);
+      mkdirSync(dirname(file), { recursive: true });
+      writeFileSync(draftOf(file), after);
     }
-    for (const { path, after } of files) {
-      if (after === undefined) rmSync(path);
-      else renameSync(draftOf(path), path);
-    }
+    for (const { file } of files) renameSync(draftOf(file), file);
+    for (const { path, after } of changes) if (after === undefined) rmSync(path);
   };
-  drafting(replace, () => {
-    for (const { path } of files)
-      if (statSync(dirname(path), { throwIfNoEntry: false })?.isDirectory()) rmSync(draftOf(path), { force: true });
+  withTidying(replace, () => {
+    for (const { file } of files)
+      if (statSync(dirname(file), { throwIfNoEntry: false })?.isDirectory()) rmSync(draftOf(file), { force: true });
   });
-  for (const { path, after } of streams) writeFileSync(path, after!);
+  for (const write of writes) if ('stream' in write) writeFileSync(write.stream, write.after);
 }
 
 /** Removes what a killed run left, but not the drafts of one that is still running. */

@@ -3,6 +3,7 @@ import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSyn
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { listFolder } from './disk';
+import { withTidying } from './tidying';
 
 /**
  * While `work` runs, `root + path` is the file at each absolute `path`, or what `changed` has for it. The folders around
@@ -17,7 +18,7 @@ export function withOverlay<Result>(
   for (const innermost of [...folders, ...Array.from(changed.keys(), (path) => dirname(path))])
     for (let folder = innermost; !made.has(folder); folder = dirname(folder)) made.add(folder);
   const root = realpathSync(mkdtempSync(join(tmpdir(), 'machgen-')));
-  try {
+  const fillAndWork = (): Result => {
     for (const folder of made) {
       mkdirSync(root + folder, { recursive: true });
       const paths = (listFolder(folder) ?? []).map((name) => join(folder, name));
@@ -25,7 +26,6 @@ export function withOverlay<Result>(
     }
     for (const [path, bytes] of changed) writeFileSync(root + path, bytes, { flag: 'wx' });
     return work(root);
-  } finally {
-    rmSync(root, { recursive: true, force: true });
-  }
+  };
+  return withTidying(fillAndWork, () => rmSync(root, { recursive: true, force: true }));
 }

@@ -1,7 +1,7 @@
 // What holds for each command that `machgen --help` lists. The folder's name has a space and an accent, as ever.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync, readdirSync, renameSync } from 'node:fs';
+import { readFileSync, readdirSync, readlinkSync, renameSync, symlinkSync } from 'node:fs';
 import { MACHGEN } from '../support/cli';
 import { shellWorkspace } from '../support/shell';
 
@@ -112,4 +112,21 @@ test('the timeline has colour only on a terminal, and there not under NO_COLOR',
   };
   const terminal = "NODE_OPTIONS='-r ./terminal.js'";
   expect(await Promise.all([terminal, `${terminal} NO_COLOR=1`, ''].map(hasColour))).toEqual([true, false, false]);
+});
+
+test('an output that is a link stays one, and the text goes where it leads', async () => {
+  write('log', 'earlier\n');
+  symlinkSync('linked/new.s', path('dangling.s'));
+  symlinkSync('log', path('to-log'));
+  symlinkSync('circle', path('circle'));
+  const schedule = 'machgen schedule mycore/sample.s -t mycore/core.md';
+  // The shell has `log` open, as it has the file behind /dev/stdout.
+  await sh(`${schedule} -o dangling.s; ${schedule} -o to-log >> log`);
+  expect(['dangling.s', 'to-log'].map((name) => readlinkSync(path(name)))).toEqual(['linked/new.s', 'log']);
+  expect(readFileSync(path('linked/new.s'), 'utf8')).toContain('squares:');
+  expect(readFileSync(path('log'), 'utf8')).toMatch(/^earlier\n[^]*squares:[^]*total: /);
+  expect(await sh(`${schedule} -o circle`)).toEqual({
+    status: 1,
+    output: expect.stringMatching(/^circle:1:1: error: /),
+  });
 });

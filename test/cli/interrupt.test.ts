@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { existsSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { MACHGEN, ROOT } from '../support/cli';
+import { MACHGEN, ROOT, scratchFolder } from '../support/cli';
 import { shellWorkspace } from '../support/shell';
 
 /** Sends Ctrl-C at the worst moment: when half of a draft whose path holds $INTERRUPT_AT is on the disk. */
@@ -61,15 +61,28 @@ test('Ctrl-C ends a program that never would, also after the cache was written',
   expect(readdirSync(space.path('out'))).toEqual(['fast.s']);
 });
 
-test('Ctrl-C reaches the preprocessor too', async () => {
+test('Ctrl-C reaches the preprocessor, and removes the copy of a header that was made for it', async () => {
   const space = starter();
-  space.write('a.c', '#define A');
-  const slow = `process.on('SIGINT', () => (fs.writeFileSync('interrupted', ''), process.exit(1)));
-    fs.writeFileSync('started', ''); setTimeout(() => {}, 30000)`;
-  writeFileSync(join(space.bin, 'riscv64-linux-gnu-cpp'), `#!/bin/sh\nexec "$TEST_NODE" -e "${slow}"`, { mode: 0o755 });
+  const temporary = (space.env.TMPDIR = scratchFolder());
+  space.write('a.c', '#include "wide.h"');
+  writeFileSync(space.path('wide.h'), Buffer.from('\ufeffint x;', 'utf16le'));
+  // Its first run names the header, and the second, which gets the copy, waits.
+  const preprocessor = `
+    const fs = require('node:fs');
+    if (!fs.existsSync(__dirname + '/first')) fs.writeFileSync(__dirname + '/first', ''), console.log('# 1 "wide.h" 1');
+    else {
+      process.on('SIGINT', () => (fs.writeFileSync(__dirname + '/interrupted', ''), process.exit(1)));
+      fs.writeFileSync(__dirname + '/started', '');
+      setTimeout(() => {}, 30000);
+    }`;
+  space.write('cpp.js', preprocessor);
+  const script = `#!/bin/sh\nexec "$TEST_NODE" '${space.path('cpp.js')}'`;
+  writeFileSync(join(space.bin, 'riscv64-linux-gnu-cpp'), script, { mode: 0o755 });
+
   const { child, interrupt } = start(space, 'compile', 'a.c', '-t', 'rv64', '-o', 'out/a.s');
   while (!existsSync(space.path('started')) && child.exitCode === null) await sleep(20);
-  expect(await interrupt()).toEqual([null, 'SIGINT']);
-  for (let tries = 0; tries < 500 && !existsSync(space.path('interrupted')); tries++) await sleep(20);
-  expect([existsSync(space.path('interrupted')), readdirSync(space.path('out'))]).toEqual([true, ['fast.s']]);
+  expect(readdirSync(temporary)).toHaveLength(1);
+  await interrupt();
+  expect(existsSync(space.path('interrupted'))).toBe(true);
+  expect([readdirSync(temporary), readdirSync(space.path('out'))]).toEqual([[], ['fast.s']]);
 });
