@@ -100,6 +100,7 @@ function translate(path: string): void {
 const writeIdentity = (): void => writeFileSync(join('dist', IDENTITY_FILE), digestOfCode('dist'));
 
 function buildAll(): void {
+  console.error('Building machgen, as is needed once after each change to its source...');
   for (const path of ['dist', ...filesIn('src').filter(isCompiled)]) rmSync(path, { recursive: true, force: true });
   compileGrammars(filesIn('grammar'));
   compileTemplates();

@@ -11,5 +11,6 @@ const isInstalled = ([folder, { version, optional }]) =>
   (existsSync(join(root, folder, 'package.json')) ? readJson(folder, 'package.json').version === version : optional);
 
 if (!Object.entries(readJson('package-lock.json').packages).every(isInstalled)) {
+  console.error('Installing the dependencies...');
   execSync('npm ci --include=dev --ignore-scripts', { cwd: root, stdio: 'inherit' });
 }
