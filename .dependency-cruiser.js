@@ -1,12 +1,13 @@
 // Which folder of src/ may import which. docs/architecture.md explains the layers.
 
-const OPEN_TO_ALL = ['source', 'rtl', 'runtime'];
+const OPEN_TO_ALL = ['common', 'source', 'rtl', 'runtime'];
 const MAY_IMPORT = {
+  common: [],
   source: [],
   rtl: [],
   description: [],
   tables: ['description'],
-  threads: ['tables'],
+  workers: ['tables'],
   hazards: ['description', 'tables'],
   check: ['description', 'tables', 'hazards'],
   emit: ['description', 'tables'],
@@ -26,7 +27,7 @@ const MAY_IMPORT = {
   driver: [
     'description',
     'tables',
-    'threads',
+    'workers',
     'check',
     'emit',
     'report',
@@ -43,7 +44,7 @@ const MAY_IMPORT = {
 };
 
 const MAY_TOUCH_THE_SYSTEM =
-  '^src/(cli/|lsp/|cache/|threads/|driver/(analyze|load-|preprocess)|source/(disk|overlay)|emit/(folder|destination))';
+  '^src/(cli/|lsp/|cache/|workers/|driver/(analyze|load-|preprocess)|source/(disk|overlay)|emit/(folder|destination))';
 
 module.exports = {
   forbidden: [
@@ -55,7 +56,12 @@ module.exports = {
       from: { path: `^src/${folder}/` },
       to: { path: '^src/', pathNot: `^src/(${[folder, ...OPEN_TO_ALL, ...allowed].join('|')})/` },
     })),
-    { name: 'source-is-lowest', severity: 'error', from: { path: '^src/source/' }, to: { path: '^src/(?!source/)' } },
+    {
+      name: 'lowest-layers',
+      severity: 'error',
+      from: { path: '^src/(common|source)/' },
+      to: { path: '^src/', pathNot: '^src/(common|$1)/' },
+    },
     {
       name: 'runtime-stands-alone',
       severity: 'error',

@@ -4,7 +4,7 @@ import { readFromDisk } from '../source/disk';
 import { hashOf } from './hash';
 
 /** The folders whose code decides what is kept. */
-const FOLDERS = ['cache', 'description', 'driver', 'emit', 'rtl', 'runtime', 'source', 'tables', 'threads'];
+const FOLDERS = ['cache', 'common', 'description', 'driver', 'emit', 'rtl', 'runtime', 'source', 'tables', 'workers'];
 
 function codeIn(folder: string): Buffer[] {
   return readdirSync(folder, { withFileTypes: true })

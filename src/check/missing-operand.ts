@@ -4,7 +4,7 @@ import { spanOfWord } from '../source/file';
 import { count, quote } from '../source/wording';
 import { operandsTouchedBy } from './c-text';
 import type { Subject } from './subject';
-import { templatesOf } from './templates';
+import { visibleTemplatesOf } from './templates';
 
 /** A template, a match_dup or a matching constraint names an operand that the insn does not have. */
 export function checkOperandReferences({ description, insns }: Subject): void {
@@ -12,7 +12,7 @@ export function checkOperandReferences({ description, insns }: Subject): void {
     // An expander's C, and a peephole's condition, may make further operands.
     if (insn.kind !== 'insn') return;
     const { operands, output } = insns[index + 1];
-    for (const [whole, digits] of templatesOf(insn, output)
+    for (const [whole, digits] of visibleTemplatesOf(insn, output)
       .join('\n')
       .matchAll(/%%|%[a-zA-Z]?(\d+)/g)) {
       if (

@@ -2,7 +2,7 @@ import { GROUPS } from '../description/expand/scope';
 import { spanOfWord, type Span } from '../source/file';
 import { quote } from '../source/wording';
 import type { Subject } from './subject';
-import { templatesOf } from './templates';
+import { visibleTemplatesOf } from './templates';
 
 /** An `<attribute>` is left in a name or a template. In C it may be a template argument, so of C only the returned strings are searched. */
 export function checkAttributesExpanded({ description, insns, reporter: { hasLostText } }: Subject): void {
@@ -37,6 +37,6 @@ export function checkAttributesExpanded({ description, insns, reporter: { hasLos
       }
     };
     search(name, span.file.span(span.start, body.span.file === span.file ? body.span.start : span.end));
-    if (body.text.includes('<')) search(templatesOf(insn, insns[index + 1].output).join('\n'), body.span);
+    if (body.text.includes('<')) search(visibleTemplatesOf(insn, insns[index + 1].output).join('\n'), body.span);
   });
 }

@@ -2,7 +2,7 @@ import { InvalidArgumentError, type Command } from 'commander';
 import { cacheFolder } from '../cache/location';
 import type { Options } from '../driver/analyze';
 import { builtInDescription, builtInTargets, kindOf } from '../driver/load-built-in';
-import { formatDiagnostic, type Diagnostic } from '../source/diagnostic';
+import { fileError, formatDiagnostic, type Diagnostic } from '../source/diagnostic';
 import { count, formatNumber } from '../source/wording';
 import { DEFAULT_STATE_BUDGET } from '../tables/automata/growth/budget';
 
@@ -101,6 +101,6 @@ export function printDiagnostics(diagnostics: readonly Diagnostic[]): void {
 
 /** For a fault of a whole file. Gives the status to end with. */
 export function printFileError(file: string, message: string): number {
-  printDiagnostics([{ severity: 'error', message, file, line: 1, column: 1, length: 0, sourceLine: '', notes: [] }]);
+  printDiagnostics([fileError(file, message)]);
   return STATUS.fault;
 }

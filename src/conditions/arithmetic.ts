@@ -1,26 +1,15 @@
 // C's operators on 64-bit integers.
+import { ARITHMETIC, HOLDS } from '../common/operators';
 
 type Operation = (a: bigint, b: bigint) => bigint | boolean | undefined;
 
 const isShiftCount = (count: bigint): boolean => count >= 0n && count < 64n;
 
 const BINARY: Readonly<Record<string, Operation>> = {
-  '+': (a, b) => a + b,
-  '-': (a, b) => a - b,
-  '*': (a, b) => a * b,
-  '/': (a, b) => (b === 0n ? undefined : a / b),
-  '%': (a, b) => (b === 0n ? undefined : a % b),
-  '&': (a, b) => a & b,
-  '|': (a, b) => a | b,
-  '^': (a, b) => a ^ b,
+  ...ARITHMETIC,
+  ...HOLDS,
   '<<': (a, b) => (isShiftCount(b) ? a << b : undefined),
   '>>': (a, b) => (isShiftCount(b) ? a >> b : undefined),
-  '==': (a, b) => a === b,
-  '!=': (a, b) => a !== b,
-  '<': (a, b) => a < b,
-  '<=': (a, b) => a <= b,
-  '>': (a, b) => a > b,
-  '>=': (a, b) => a >= b,
 };
 
 export const wrap = (value: bigint, isUnsigned = false, bits = 64): bigint =>

@@ -1,4 +1,5 @@
 // The names of the compiler that mean the same on every target.
+import { isPowerOfTwo } from '../common/integers';
 import { CODES } from '../rtl/codes';
 import { integer } from '../rtl/make';
 import { isFloatMode, modeSize } from '../rtl/modes';
@@ -62,7 +63,6 @@ function vectorOf({ fields }: Rtl, index: Known | undefined): readonly Rtl[] | u
 }
 
 const sizeIn = (scale: number): BuiltIn => ofMode((mode) => fromField(modeSize(mode) && modeSize(mode)! * scale));
-const isPowerOfTwo = (value: bigint): boolean => value > 0n && (value & (value - 1n)) === 0n;
 const isWidth = (bits: bigint): boolean => bits > 0n && bits <= 64n;
 const halvesOf = (value: bigint): number[] => [value >> 32n, value].map((half) => Number(BigInt.asUintN(32, half)));
 

@@ -1,5 +1,5 @@
 // Finds which thing of one side is which of the other, and lists what came, went and changed.
-import { groupBy } from './groups';
+import { groupBy } from '../common/collections';
 import { mapBoth, type Both, type Changes } from './model';
 
 export interface Pairing<Thing> {

@@ -1,7 +1,7 @@
 // Tables hold an unspec as a number. This finds its name again, so that renumbering is no change.
+import { groupBy } from '../common/collections';
 import type { Rtx } from '../rtl/rtx';
 import type { Rtl } from '../runtime/rtl';
-import { groupBy } from './groups';
 import { mapBoth, type Both } from './model';
 import type { Side } from './side';
 

@@ -14,7 +14,7 @@ import { statesOf, type PartedAutomaton } from '../tables/automata/growth/parts'
 import { planAutomata, type AutomatonPlan } from '../tables/automata/plan';
 import { checkAutomata, type FinishedAutomaton } from '../tables/automata/tables';
 import { buildInsnTable, type InsnData } from '../tables/insns/table';
-import { prepareToBuild, startBuilding } from '../threads/pool';
+import { prepareToBuild, startBuilding } from '../workers/pool';
 
 export interface Options {
   /** Where `include` looks first. */

@@ -1,6 +1,6 @@
 import { perText } from '../rtl/memo';
+import type { Output } from '../rtl/templates';
 import type { OperandData } from '../tables/insns/operands';
-import type { Output } from '../tables/insns/output';
 import type { InsnData } from '../tables/insns/table';
 import { digest } from './digest';
 import { literal, printing, renderBytes } from './render';

@@ -1,4 +1,5 @@
-import type { Diagnostic } from '../source/diagnostic';
+import { addTo } from '../common/collections';
+import { fileError, type Diagnostic } from '../source/diagnostic';
 import type { Expansions, ExpansionsByPlace } from './analysis/expansions';
 import type { Findings } from './analysis/messages';
 import type { Document } from './document';
@@ -36,16 +37,7 @@ export class Project {
   giveUp(reason: string): void {
     const file = realPath(this.sources.roots[0]);
     const message = `machgen could not finish reading this description: ${reason}`;
-    const failure: Diagnostic = {
-      severity: 'error',
-      message,
-      file,
-      line: 1,
-      column: 1,
-      length: 0,
-      sourceLine: '',
-      notes: [],
-    };
+    const failure = fileError(file, message);
     this.diagnostics = new Map(this.diagnostics).set(file, [failure, ...(this.diagnostics.get(file) ?? [])]);
     this.passed = STAGES.length;
   }
@@ -79,8 +71,7 @@ export class Project {
     for (const diagnostic of findings.diagnostics) {
       const path = realPaths.get(diagnostic.file) ?? realPath(diagnostic.file);
       realPaths.set(diagnostic.file, path);
-      if (byFile.has(path)) byFile.get(path)!.push(diagnostic);
-      else byFile.set(path, [diagnostic]);
+      addTo(byFile, path, diagnostic);
     }
     // The edited pattern's warnings must not vanish until the checks find them again.
     if (findings.stage === 'patterns')

@@ -1,4 +1,5 @@
 // A reservation as a chart of units against cycles.
+import { ascending } from '../common/collections';
 import type { Alternative, Unit } from '../description/pipeline/model';
 import { count } from '../source/wording';
 
@@ -52,8 +53,6 @@ export function chartOf(
     }),
   };
 }
-
-const ascending = (numbers: Iterable<number>): number[] => [...numbers].sort((a, b) => a - b);
 
 const stretchesBetween = (changes: readonly number[]): (readonly [first: number, last: number])[] =>
   changes.slice(1).flatMap((end, index) => {

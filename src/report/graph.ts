@@ -1,4 +1,5 @@
 // An automaton's states and arcs, in the language of Graphviz.
+import { addTo } from '../common/collections';
 import type { Pipeline } from '../description/pipeline/model';
 import { graphvizString } from '../source/graphviz';
 import { buildAutomaton } from '../tables/automata/build';
@@ -44,8 +45,7 @@ export function stateGraphOf(plan: AutomatonPlan, { listing: known, classOf, tab
     const advances: Arc[] = [];
     for (const { label, target } of state.arcs) {
       if (label === 'next cycle') advances.push({ from, to: target, label: '' });
-      else if (label !== 'collapse' || target !== from)
-        labels.set(target, [...(labels.get(target) ?? []), letters.get(label) ?? label]);
+      else if (label !== 'collapse' || target !== from) addTo(labels, target, letters.get(label) ?? label);
     }
     return [...Array.from(labels, ([to, own]) => ({ from, to, label: own.join(',') })), ...advances];
   });

@@ -1,4 +1,5 @@
 // The pipeline of a description, as the page shows it.
+import { ascending } from '../common/collections';
 import type { Alternative, Pipeline } from '../description/pipeline/model';
 import type { Span } from '../source/file';
 import type { FinishedAutomaton } from '../tables/automata/tables';
@@ -51,7 +52,7 @@ export const coverageMatrix = ({ typeAttribute = '', types, cores, groups }: Cov
     cells: cores.map((core) => {
       const { status, reservations, uncoveredGroups } = core.types[row];
       const members = uncoveredGroups.flatMap((group) => groups[group]).filter(({ isReal }) => isReal);
-      const codes = [...new Set(members.map(({ code }) => code))].sort((a, b) => a - b);
+      const codes = ascending(new Set(members.map(({ code }) => code)));
       return { status, reservations, uncovered: codes.length, examples: codes.slice(0, EXAMPLES) };
     }),
   })),

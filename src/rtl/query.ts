@@ -6,6 +6,7 @@ const RETURNS = ['return', 'simple_return', 'eh_return'];
 export const operandOf = (rtl: Rtl, index: number): Rtl => rtl.fields[index] as Rtl;
 export const elementsOf = (rtl: Rtl): readonly Rtl[] => rtl.fields[0] as readonly Rtl[];
 export const registerOf = (reg: Rtl): number => reg.fields[0] as number;
+export const withoutSubreg = (rtl: Rtl): Rtl => (rtl.code === 'subreg' ? operandOf(rtl, 0) : rtl);
 
 export function forEachChild(rtl: Rtl, visit: (child: Rtl) => void): void {
   for (const field of rtl.fields) {

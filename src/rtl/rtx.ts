@@ -1,3 +1,4 @@
+import type { Rtl } from '../runtime/rtl';
 import { NOWHERE, type Located, type Span } from '../source/file';
 
 /** Where an expression was written, and where each of its fields was. */
@@ -7,12 +8,8 @@ export interface Place extends Span {
 
 export type Field = Rtx | readonly Rtx[] | string | number | bigint;
 
-/** Never changed once made, so that copies of a pattern share what they have in common. */
-export interface Rtx {
-  readonly code: string;
-  /** `VOID`, `SI`, … */
-  readonly mode: string;
-  /** As the code's format says. */
+/** RTL that was written in a description. It is never changed, so copies of a pattern share what they have in common. */
+export interface Rtx extends Rtl {
   readonly fields: readonly Field[];
   readonly place: Place;
 }

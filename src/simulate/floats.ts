@@ -1,4 +1,5 @@
 // IEEE 754 single and double precision, rounding to nearest even.
+import { bitLength } from '../common/integers';
 
 const scratch = new DataView(new ArrayBuffer(8));
 
@@ -22,8 +23,6 @@ export function decompose(real: number): { mantissa: bigint; exponent: number } 
   const magnitude = BigInt.asUintN(52, bits) | (biased > 0 ? 1n << 52n : 0n);
   return { mantissa: real < 0 ? -magnitude : magnitude, exponent: Math.max(biased, 1) - 1075 };
 }
-
-export const bitLength = (magnitude: bigint): number => (magnitude === 0n ? 0 : magnitude.toString(2).length);
 
 /** Of positive numbers, with a tie going to the even quotient. */
 export function roundedQuotient(dividend: bigint, divisor: bigint): bigint {

@@ -1,5 +1,5 @@
 // Checked memory. Each object has pages of its own and a gap after them, so an address names at most one object.
-import { alignUp } from '../backend/ir/function';
+import { alignUp } from '../common/integers';
 import { count } from '../source/wording';
 import { Trap, hexadecimal } from './trap';
 

@@ -1,5 +1,6 @@
 // The meaning of each arithmetic code. Every one has a closure of its own, which lets the host specialize it.
-import { bitLength, maximum, minimum } from './floats';
+import { bitLength } from '../common/integers';
+import { maximum, minimum } from './floats';
 import type { Value } from './register-file';
 import { Trap } from './trap';
 

@@ -20,6 +20,18 @@ export interface Diagnostic extends Message {
   readonly notes: readonly Message[];
 }
 
+/** An error about a file as a whole. Any other goes through a `Reporter`. */
+export const fileError = (file: string, message: string): Diagnostic => ({
+  severity: 'error',
+  message,
+  file,
+  line: 1,
+  column: 1,
+  length: 0,
+  sourceLine: '',
+  notes: [],
+});
+
 const WIDTH = 160;
 
 /** The text form that editors read: `FILE:LINE:COLUMN: error: …`, the line, its underline, and then the notes. */

@@ -31,3 +31,10 @@ export const formatNumber = (value: number): string => String(value).replace(/\B
 
 export const count = (amount: number, noun: string, plural = `${noun}s`): string =>
   `${formatNumber(amount)} ${amount === 1 ? noun : plural}`;
+
+/** Such as `'a', 'b' and 2 more`, where `most` are named. */
+export function listQuoted(names: readonly string[], most = Infinity): string {
+  const items = names.slice(0, most).map(quote);
+  if (names.length > most) items.push(`${names.length - most} more`);
+  return items.length > 1 ? `${items.slice(0, -1).join(', ')} and ${items.at(-1)}` : items.join('');
+}

@@ -2,7 +2,7 @@
 import { MISSING_OPERAND, type Evaluator, type Scope } from '../conditions/evaluator';
 import { isRtlValue, toTruth, type Value } from '../conditions/values';
 import { CODES } from '../rtl/codes';
-import { childrenOf, operandOf } from '../rtl/query';
+import { childrenOf, operandOf, withoutSubreg } from '../rtl/query';
 import { isRtlVector, rtlEqual } from '../runtime/match';
 import type { ConstraintInfo } from '../runtime/recog';
 import type { Rtl, Truth } from '../runtime/rtl';
@@ -11,7 +11,6 @@ import type { Modules } from './modules';
 
 const isConstant = ({ code }: Rtl): boolean => CODES.get(code)?.kind === 'constant';
 const isInteger = ({ code }: Rtl): boolean => code === 'const_int' || code === 'const_wide_int';
-const withoutSubreg = (rtl: Rtl): Rtl => (rtl.code === 'subreg' ? operandOf(rtl, 0) : rtl);
 const hasAddress = (rtl: Rtl, codes: RegExp): boolean => rtl.code === 'mem' && codes.test(operandOf(rtl, 0).code);
 const isStepping = (rtl: Rtl): boolean => hasAddress(rtl, /^(pre|post)_/);
 

@@ -1,4 +1,5 @@
 // From RTL to an insn and an alternative. Whatever is unknown passes.
+import { addTo } from '../common/collections';
 import { MISSING_OPERAND } from '../conditions/evaluator';
 import type { Match } from '../runtime/recog';
 import type { Rtl } from '../runtime/rtl';
@@ -57,7 +58,7 @@ export class Recognition {
   private codesNamed(name: string): readonly number[] {
     if (!this.codesByName) {
       const byName = (this.codesByName = new Map<string, number[]>());
-      this.modules.insns.forEach((insn, code) => byName.get(insn.name)?.push(code) ?? byName.set(insn.name, [code]));
+      this.modules.insns.forEach((insn, code) => addTo(byName, insn.name, code));
     }
     return this.codesByName.get(name) ?? [];
   }

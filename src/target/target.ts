@@ -1,4 +1,5 @@
 // The one door between the two halves: all that a consumer knows of a machine.
+import type { Output } from '../rtl/templates';
 import type { Rtl } from '../runtime/rtl';
 
 /** As in insns.ts. */
@@ -6,10 +7,7 @@ export interface InsnInfo {
   readonly name: string;
   readonly alternatives: number;
   readonly operands: readonly { readonly predicate: string; readonly constraint: string; readonly mode: string }[];
-  readonly output:
-    | { readonly kind: 'none' | 'code' }
-    | { readonly kind: 'single'; readonly template: string }
-    | { readonly kind: 'multi'; readonly templates: readonly string[] };
+  readonly output: Output;
 }
 
 /** As in automata.ts. */

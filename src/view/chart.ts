@@ -1,4 +1,5 @@
 // Cycles against units, as data: what the terminal and the page both draw.
+import { ascending } from '../common/collections';
 import type { ModuloSchedule, ScheduledBlock } from '../schedule/result';
 import type { Target } from '../target/target';
 import { explain, type Stall } from './explain';
@@ -89,7 +90,7 @@ function chartOf(run: Run, block: ScheduledBlock, target: Target, modulo?: Modul
     });
   });
 
-  const used = [...new Set(cycles.flatMap(({ holders }) => [...holders.keys()]))].sort((a, b) => a - b);
+  const used = ascending(new Set(cycles.flatMap(({ holders }) => [...holders.keys()])));
   const names = used.map((unit) => plain(target.units.units[unit].name));
   const heads = withoutCommonPrefix(names);
   return {

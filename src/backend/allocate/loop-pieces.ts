@@ -1,5 +1,6 @@
 // A spilled bundle may still have a register throughout an innermost loop. It is loaded on the way in, and each write
 // also goes to the slot, so that nothing is needed on the way out.
+import { addTo } from '../../common/collections';
 import { endsBlock } from '../ir/flow';
 import type { RtlFunction } from '../ir/function';
 import { countUpTo, readAt } from '../ir/liveness';
@@ -45,7 +46,7 @@ export function loopPiecesOf(
   const byLoop = new Map<InnerLoop, number[]>();
   for (const point of points) {
     const loop = loops.get(allocation.liveness.blockAt[point]);
-    if (loop && !byLoop.get(loop)?.push(point)) byLoop.set(loop, [point]);
+    if (loop) addTo(byLoop, loop, point);
   }
   return [...byLoop].flatMap(([loop, within]) => pieceFor(allocation, whole, loop, within) ?? []);
 }

@@ -1,11 +1,11 @@
 // The registers in an insn's operands: what is asked of them, and how to put others in their place.
-import { nodesOf, operandOf, registerOf } from '../../rtl/query';
+import { nodesOf, operandOf, registerOf, withoutSubreg } from '../../rtl/query';
 import { isRtlVector } from '../../runtime/match';
 import type { Rtl } from '../../runtime/rtl';
 import { forEachRead, forEachWrite } from '../ir/effects';
 import { NO_CODE, type Insn, type InsnNotes } from '../ir/insn';
 import type { Accesses } from '../ir/liveness';
-import { FIRST_PSEUDO, bytesOf, isRegister, set, withoutSubreg } from '../ir/values';
+import { FIRST_PSEUDO, bytesOf, isRegister, set } from '../ir/values';
 import type { OperandConstraint } from '../machine/constraints';
 import { instantiate } from '../machine/instantiate';
 import type { Machine } from '../machine/machine';

@@ -1,4 +1,5 @@
 // Writes an assignment into the insns, with the loads and stores of what is spilled or saved around calls.
+import { addTo } from '../../common/collections';
 import { operandOf, registerOf } from '../../rtl/query';
 import type { Rtl } from '../../runtime/rtl';
 import { endsBlock } from '../ir/flow';
@@ -136,7 +137,7 @@ class Rewriter {
     const { operands, insns } = this.allocation;
     const { recipe } = bundle;
     const reg = operands.machine.registers.reg(register, mode);
-    add(additions, point, () => {
+    addTo(additions, point, () => {
       if (!recipe) return this.move(reg, this.slotOf(bundle, mode), insns[point] ?? insns[bundle.points[0]]!);
       const placed = recipe.operands.map((operand) => (operand === bundle.pseudos[0] ? reg : operand));
       return operands.rebuilt(recipe, placed, recipe.alternative);
@@ -146,7 +147,7 @@ class Rewriter {
   private store(additions: Additions, point: number, bundle: Bundle, register: number, mode: string): void {
     const { operands, insns } = this.allocation;
     const reg = operands.machine.registers.reg(register, mode);
-    add(additions, point, () => this.move(this.slotOf(bundle, mode), reg, insns[point]!));
+    addTo(additions, point, () => this.move(this.slotOf(bundle, mode), reg, insns[point]!));
   }
 
   private slotOf(bundle: Bundle, mode: string): Rtl {
@@ -158,8 +159,4 @@ class Rewriter {
     if (!move) throw impossible(this.allocation.operands, near);
     return move;
   }
-}
-
-function add(additions: Additions, point: number, make: () => Insn): void {
-  if (!additions.get(point)?.push(make)) additions.set(point, [make]);
 }

@@ -1,8 +1,8 @@
 // Room on the stack for variable-length arrays and `alloca`.
+import { alignUp } from '../../common/integers';
 import type { Rtl } from '../../runtime/rtl';
 import type { Emitter } from '../emit/emitter';
 import { binary } from '../emit/operations';
-import { alignUp } from '../ir/function';
 import { constant } from '../ir/values';
 
 export function alignAddress(emitter: Emitter, address: Rtl, alignment: number): Rtl {

@@ -1,9 +1,10 @@
 // A function of the typed tree to RTL: its entry, its body and its exit.
 import type { FunctionDefinition, Variable } from '../../c/tree';
+import { withoutSubreg } from '../../rtl/query';
 import type { Rtl } from '../../runtime/rtl';
 import { Emitter } from '../emit/emitter';
 import { RtlFunction } from '../ir/function';
-import { memory, withoutSubreg } from '../ir/values';
+import { memory } from '../ir/values';
 import type { Machine } from '../machine/machine';
 import type { Goal } from '../options';
 import type { Context } from './context';

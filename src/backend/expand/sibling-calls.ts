@@ -1,11 +1,11 @@
 // Turns a call after which the function only returns into a jump to the callee.
-import { nodesOf, operandOf, registerOf } from '../../rtl/query';
+import { nodesOf, operandOf, registerOf, withoutSubreg } from '../../rtl/query';
 import type { Rtl } from '../../runtime/rtl';
 import { Emitter, isInsn } from '../emit/emitter';
 import { partsOf } from '../ir/effects';
 import type { RtlFunction } from '../ir/function';
 import type { Block } from '../ir/insn';
-import { ZERO, bytesOf, isRegister, withoutSubreg } from '../ir/values';
+import { ZERO, bytesOf, isRegister } from '../ir/values';
 import type { Machine } from '../machine/machine';
 
 /** How many blocks are followed from a call to the return. */

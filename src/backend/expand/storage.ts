@@ -3,14 +3,14 @@ import type { Global, Variable } from '../../c/tree';
 import { isScalar, isSigned, sizeOf, type Type } from '../../c/types';
 import { rtl } from '../../rtl/make';
 import { isVectorMode } from '../../rtl/modes';
-import { registerOf } from '../../rtl/query';
+import { registerOf, withoutSubreg } from '../../rtl/query';
 import type { Rtl } from '../../runtime/rtl';
 import { Fault } from '../../source/reporter';
 import type { Emitter } from '../emit/emitter';
 import { extend } from '../emit/operations';
 import { moveVector } from '../emit/vectors';
 import type { Extension } from '../ir/function';
-import { FIRST_PSEUDO, ZERO, bytesOf, integerMode, lowPart, memory, set, withoutSubreg } from '../ir/values';
+import { FIRST_PSEUDO, ZERO, bytesOf, integerMode, lowPart, memory, set } from '../ir/values';
 import { alignAddress } from './dynamic-stack';
 import type { Symbols } from './symbols';
 

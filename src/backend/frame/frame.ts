@@ -3,11 +3,12 @@
 //   outgoing arguments | room from alloca | locals and spills | saved registers | incoming arguments
 //
 // A frame pointer, where there is one, points at the saved registers.
+import { alignUp } from '../../common/integers';
 import { operandOf, registerOf } from '../../rtl/query';
 import type { Rtl } from '../../runtime/rtl';
 import { Emitter, isInsn } from '../emit/emitter';
 import { forEachWrite } from '../ir/effects';
-import { alignUp, type RtlFunction } from '../ir/function';
+import type { RtlFunction } from '../ir/function';
 import { NO_CODE, type Insn } from '../ir/insn';
 import {
   FRAME_BASES,

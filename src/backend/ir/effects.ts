@@ -1,8 +1,7 @@
 // The registers that an insn reads and writes.
-import { elementsOf, forEachChild, operandOf } from '../../rtl/query';
+import { elementsOf, forEachChild, operandOf, withoutSubreg } from '../../rtl/query';
 import type { Rtl } from '../../runtime/rtl';
 import type { Insn } from './insn';
-import { withoutSubreg } from './values';
 
 export const partsOf = (pattern: Rtl): readonly Rtl[] =>
   pattern.code === 'parallel' ? elementsOf(pattern) : [pattern];

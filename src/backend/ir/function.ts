@@ -1,4 +1,5 @@
 // One function as RTL, from expansion to output.
+import { alignUp } from '../../common/integers';
 import { rtl } from '../../rtl/make';
 import type { Rtl } from '../../runtime/rtl';
 import type { Span } from '../../source/file';
@@ -110,5 +111,3 @@ export class RtlFunction {
     return rtl('plus', wordMode, rtl('reg', wordMode, FRAME_BASES[base]), constant(offset));
   }
 }
-
-export const alignUp = (amount: number, alignment: number): number => Math.ceil(amount / alignment) * alignment;

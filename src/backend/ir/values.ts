@@ -22,7 +22,6 @@ export const isFrameAddress = (value: Rtl): boolean =>
 
 /** A `subreg` is always the low part of a pseudo, or a wider view of it whose other bits are unknown. */
 export const isRegister = ({ code }: Rtl): boolean => code === 'reg' || code === 'subreg';
-export const withoutSubreg = (value: Rtl): Rtl => (value.code === 'subreg' ? operandOf(value, 0) : value);
 export const isSymbolic = ({ code }: Rtl): boolean => code === 'symbol_ref' || code === 'label_ref' || code === 'const';
 
 export const bytesOf = (mode: string): number => modeSize(mode)!;

@@ -1,9 +1,9 @@
 // Two local ways to be rid of the copies that assignments leave.
-import { contains, nodesOf, operandOf, registerOf } from '../../rtl/query';
+import { contains, nodesOf, operandOf, registerOf, withoutSubreg } from '../../rtl/query';
 import type { Rtl } from '../../runtime/rtl';
 import type { RtlFunction } from '../ir/function';
 import type { Insn } from '../ir/insn';
-import { isHardRegister, isPseudo, withoutSubreg } from '../ir/values';
+import { isHardRegister, isPseudo } from '../ir/values';
 import { withRegisters } from './rewrite';
 import { READS_PSEUDO, plainSetOf, pseudoIndex, pseudoSetOf, traitsOf } from './traits';
 import { countReads, countSets } from './usage';

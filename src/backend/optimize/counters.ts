@@ -1,11 +1,11 @@
 // The counters of loops: word pseudos that each trip changes by a constant.
-import { operandOf } from '../../rtl/query';
+import { operandOf, withoutSubreg } from '../../rtl/query';
 import type { Rtl } from '../../runtime/rtl';
 import { opposite, swapped } from '../ir/comparisons';
 import { forEachWrite } from '../ir/effects';
 import { endsBlock, targetsOf } from '../ir/flow';
 import type { Block, Insn } from '../ir/insn';
-import { bitsOf, isPseudo, valueOf, withoutSubreg } from '../ir/values';
+import { bitsOf, isPseudo, valueOf } from '../ir/values';
 import { isInteger, lowMask } from './fold';
 import type { FlowGraph } from './graph';
 import type { Loop } from './loops';

@@ -1,10 +1,10 @@
 // Removes the insns whose results nothing needs, by marking and sweeping.
-import { operandOf } from '../../rtl/query';
+import { operandOf, withoutSubreg } from '../../rtl/query';
 import type { Rtl } from '../../runtime/rtl';
 import { forEachRead } from '../ir/effects';
 import type { RtlFunction } from '../ir/function';
 import type { Insn } from '../ir/insn';
-import { withoutSubreg, isPseudo } from '../ir/values';
+import { isPseudo } from '../ir/values';
 import { Lists, NONE } from './graph';
 import { keepInsns } from './rewrite';
 import { HAS_EFFECT, plainSetOf, pseudoIndex, traitsOf } from './traits';

@@ -1,4 +1,5 @@
 // Integer operations on constants, which are sign-extended from their mode.
+import { isPowerOfTwo } from '../../common/integers';
 import { codesOfKind } from '../../rtl/codes';
 import type { Rtl } from '../../runtime/rtl';
 import { bitsOf, valueOf } from '../ir/values';
@@ -15,7 +16,7 @@ export const lowMask = (bits: number): bigint => (1n << BigInt(bits)) - 1n;
 
 /** Absent if it is no power of two. */
 export const exactLog2 = (value: bigint): number | undefined =>
-  value > 0n && (value & (value - 1n)) === 0n ? Math.round(Math.log2(Number(value))) : undefined;
+  isPowerOfTwo(value) ? Math.round(Math.log2(Number(value))) : undefined;
 
 /** Modulo the width of the mode. Absent if it is no constant. */
 export const shiftCount = (count: Rtl, mode: string): number | undefined =>

@@ -1,11 +1,11 @@
 // Finds the arms that only write constants, by reading their RTL.
-import { operandOf } from '../../rtl/query';
+import { operandOf, withoutSubreg } from '../../rtl/query';
 import type { Rtl } from '../../runtime/rtl';
 import { forEachRead, forEachWrite } from '../ir/effects';
 import type { RtlFunction } from '../ir/function';
 import type { Block, Insn } from '../ir/insn';
 import { bitsOf, bytesOf, isFrameAddress, isPseudo, isReadOnly, isVolatile } from '../ir/values';
-import { plusConstant, splitOffset, valueOf, withAddress, withoutSubreg } from '../ir/values';
+import { plusConstant, splitOffset, valueOf, withAddress } from '../ir/values';
 import type { Destinations } from './destinations';
 import type { Arm, Constant, Write } from './plan/types';
 import { readConstantData } from './read-only';

@@ -1,4 +1,5 @@
 // What the steps of a dispatch cost on a machine, found by emitting them and counting.
+import { memoized } from '../../common/collections';
 import type { Rtl } from '../../runtime/rtl';
 import { NOWHERE } from '../../source/file';
 import { Fault } from '../../source/reporter';
@@ -34,15 +35,6 @@ function exampleOf(kind: number): bigint {
   return value === 0n ? 0n : ((value >> zeros) | 1n) << zeros;
 }
 
-function remembered(work: (key: number) => number): (key: number) => number {
-  const known = new Map<number, number>();
-  return (key) => {
-    let result = known.get(key);
-    if (result === undefined) known.set(key, (result = work(key)));
-    return result;
-  };
-}
-
 type Trial = (emitter: Emitter, index: IndexRegister, offset: Rtl) => unknown;
 
 function measure(machine: Machine, mode: string, isSigned: boolean): Costs {
@@ -65,7 +57,7 @@ function measure(machine: Machine, mode: string, isSigned: boolean): Costs {
   const unit = lengthOf((emitter, _, offset) => emitter.copy(offset, offset.mode)) ?? 1;
   const costOf = (emit: Trial): number => (lengthOf(emit) ?? Infinity) / unit;
   const byKind = (emit: (value: bigint) => Trial): ((value: bigint) => number) => {
-    const price = remembered((kind) => costOf(emit(exampleOf(kind))));
+    const price = memoized((kind: number) => costOf(emit(exampleOf(kind))));
     return (value) => price(kindOf(value));
   };
   const comparing = (code: Comparison): ((value: bigint) => number) =>
@@ -83,12 +75,12 @@ function measure(machine: Machine, mode: string, isSigned: boolean): Costs {
     subtract: (value) => (value === 0n ? 0 : subtract(value)),
     constant: byKind((value) => (emitter) => emitter.force(constant(value, wordMode), wordMode)),
     table: table === Infinity ? undefined : table,
-    load: remembered((size) =>
+    load: memoized((size: number) =>
       costOf((emitter, _, offset) =>
         fromArray(emitter, { form: 'array', elements: [], size, isSigned: false }, offset, wordMode),
       ),
     ),
-    bitTest: remembered((size) => {
+    bitTest: memoized((size: number) => {
       const members = [...Array(Math.min(size, bitsOf(wordMode))).keys()].filter(
         (member) => member === size - 1 || (MIXED_BITS >> BigInt(member)) & 1n,
       );

@@ -1,9 +1,10 @@
 // Lowers the switches of a function: plan, emit, prove.
+import { withoutSubreg } from '../../rtl/query';
 import type { Reporter } from '../../source/reporter';
 import { Emitter } from '../emit/emitter';
 import type { PendingSwitch, RtlFunction } from '../ir/function';
 import type { Block } from '../ir/insn';
-import { bitsOf, withoutSubreg } from '../ir/values';
+import { bitsOf } from '../ir/values';
 import type { Machine } from '../machine/machine';
 import type { Goal } from '../options';
 import { Arms } from './arms';

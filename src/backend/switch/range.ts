@@ -1,8 +1,8 @@
 // Narrows the range of an index by how it was worked out.
-import { operandOf, registerOf } from '../../rtl/query';
+import { operandOf, registerOf, withoutSubreg } from '../../rtl/query';
 import type { Rtl } from '../../runtime/rtl';
 import type { PendingSwitch, RtlFunction } from '../ir/function';
-import { bitsOf, valueOf, withoutSubreg } from '../ir/values';
+import { bitsOf, valueOf } from '../ir/values';
 
 /** The greatest that the result of an operation with a constant can be, taken as unsigned. */
 function limitOf({ code, mode }: Rtl, operand: bigint): bigint | undefined {

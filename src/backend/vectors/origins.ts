@@ -1,12 +1,12 @@
 // Follows each byte of a block's vectors through copies and permutations, back to memory or to some other result.
 import { isVectorMode, lanesOf } from '../../rtl/modes';
-import { contains, operandOf } from '../../rtl/query';
+import { contains, operandOf, withoutSubreg } from '../../rtl/query';
 import { rtlEqual } from '../../runtime/match';
 import type { Rtl } from '../../runtime/rtl';
 import { forEachWrite } from '../ir/effects';
 import type { RtlFunction } from '../ir/function';
 import type { Insn } from '../ir/insn';
-import { bytesOf, isPseudo, isVolatile, splitOffset, withoutSubreg } from '../ir/values';
+import { bytesOf, isPseudo, isVolatile, splitOffset } from '../ir/values';
 import type { Machine } from '../machine/machine';
 import { mayChangeMemory } from '../optimize/versions';
 import { isVectorMemory } from './merge-steps';

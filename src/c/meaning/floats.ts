@@ -1,4 +1,5 @@
 // IEEE 754 binary encodings, made from exact fractions by rounding to nearest, ties to even.
+import { bitLength } from '../../common/integers';
 
 export interface Fraction {
   readonly numerator: bigint;
@@ -19,8 +20,6 @@ const FORMATS: Readonly<Record<number, Format>> = {
 };
 
 export const hasFormat = (size: number): boolean => size in FORMATS;
-
-const bitLength = (value: bigint): number => value.toString(2).length;
 
 export const signBit = (size: number): bigint => 1n << BigInt(size * 8 - 1);
 

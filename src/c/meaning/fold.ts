@@ -1,4 +1,5 @@
 // Makes the nodes of operators from operands of the right types, and works out those that are constant.
+import { ARITHMETIC, HOLDS } from '../../common/operators';
 import type { Span } from '../../source/file';
 import type { Arithmetic, Comparison, Expression } from '../tree';
 import { rangeOf, sizeOf, type Type } from '../types';
@@ -53,14 +54,7 @@ function convertConstant(operand: Expression, type: Type, span: Span): Expressio
 }
 
 const ON_INTEGERS: Record<Arithmetic, (a: bigint, b: bigint) => bigint | undefined> = {
-  '+': (a, b) => a + b,
-  '-': (a, b) => a - b,
-  '*': (a, b) => a * b,
-  '/': (a, b) => (b === 0n ? undefined : a / b),
-  '%': (a, b) => (b === 0n ? undefined : a % b),
-  '&': (a, b) => a & b,
-  '|': (a, b) => a | b,
-  '^': (a, b) => a ^ b,
+  ...ARITHMETIC,
   '<<': (a, b) => (b < 0n ? undefined : b > 64n ? 0n : a << b),
   '>>': (a, b) => (b < 0n ? undefined : a >> b),
 };
@@ -89,15 +83,6 @@ export function arithmetic(operator: Arithmetic, left: Expression, right: Expres
   }
   return wrapped({ kind: 'arithmetic', operator, left, right, type, span });
 }
-
-const HOLDS: Record<Comparison, (a: bigint | number, b: bigint | number) => boolean> = {
-  '==': (a, b) => a === b,
-  '!=': (a, b) => a !== b,
-  '<': (a, b) => a < b,
-  '<=': (a, b) => a <= b,
-  '>': (a, b) => a > b,
-  '>=': (a, b) => a >= b,
-};
 
 export function compare(operator: Comparison, left: Expression, right: Expression, span: Span): Expression {
   const outcome = knownOutcome(operator, left, right);

@@ -1,4 +1,5 @@
 // The typing of operators. Operands have been through `valueOf`.
+import { log2 } from '../../common/integers';
 import type { Span } from '../../source/file';
 import { Fault } from '../../source/reporter';
 import type { Arithmetic, Comparison, Expression, Place } from '../tree';
@@ -80,7 +81,7 @@ function difference(left: Expression, right: Expression, stride: Expression, spa
   if (stride.kind !== 'integer' || stride.value === 0n || stride.value & (stride.value - 1n))
     return arithmetic('/', bytes, stride, span);
   // The division is exact, so a shift does it.
-  const count = stride.value.toString(2).length - 1;
+  const count = log2(stride.value);
   return count ? arithmetic('>>', bytes, integer(count, stride.type, span), span) : bytes;
 }
 

@@ -1,4 +1,5 @@
 // The System V layout of structs and unions, and the finding of their members.
+import { alignUp } from '../../common/integers';
 import { alignmentOf, type Member, type RecordLayout, sizeOf, type Type } from '../types';
 import type { BasicTypes } from './basic-types';
 
@@ -18,8 +19,6 @@ interface LayoutOptions {
   readonly packLimit: number | undefined;
 }
 
-export const roundUp = (value: number, step: number): number => Math.ceil(value / step) * step;
-
 /** Unnamed bit-fields take up room, but are no members. */
 export function layOut(
   layout: RecordLayout,
@@ -37,11 +36,11 @@ export function layOut(
     const asked = Math.max(isPacked && width !== 0 ? 1 : natural, field.alignment ?? 1);
     const wanted = width === 0 ? asked : Math.min(asked, packLimit);
     let start = layout.keyword === 'union' ? 0 : end;
-    if (!width) start = roundUp(start, wanted * 8);
+    if (!width) start = alignUp(start, wanted * 8);
     else {
-      if (field.alignment) start = roundUp(start, Math.min(field.alignment, packLimit) * 8);
-      const straddles = roundUp((start % (natural * 8)) + width, natural * 8) > sizeOf(type) * 8;
-      if (straddles && !isPacked && packLimit === Infinity) start = roundUp(start, natural * 8);
+      if (field.alignment) start = alignUp(start, Math.min(field.alignment, packLimit) * 8);
+      const straddles = alignUp((start % (natural * 8)) + width, natural * 8) > sizeOf(type) * 8;
+      if (straddles && !isPacked && packLimit === Infinity) start = alignUp(start, natural * 8);
     }
     if (width === undefined || name !== undefined || types.model.unnamedBitFieldsAlign) {
       const ofPackedBits = width && packLimit < Infinity ? Math.min(natural, packLimit) : 1;
@@ -51,7 +50,7 @@ export function layOut(
     return { start, wanted };
   });
   layout.alignment = alignment;
-  layout.size = roundUp(end, alignment * 8) / 8;
+  layout.size = alignUp(end, alignment * 8) / 8;
   layout.members = fields.flatMap(({ name, type, width }, index): Member[] => {
     const { start, wanted } = places[index];
     if (width === undefined) return [{ name, type, offset: start / 8, alignment: wanted }];

@@ -1,5 +1,5 @@
 // Types as C spells them, and the definitions that they need.
-import { roundUp } from '../meaning/records';
+import { alignUp } from '../../common/integers';
 import { isVariablyModified, unqualified } from '../meaning/type-rules';
 import {
   alignmentOf,
@@ -49,11 +49,11 @@ export function fieldType({ type, bits }: Member): Type {
 function hasNaturalLayout({ keyword, members = [], size, alignment }: RecordLayout): boolean {
   let [end, strictest] = [0, 1];
   for (const { type, offset, bits } of members) {
-    if (bits || offset !== (keyword === 'union' ? 0 : roundUp(end, printedAlignment(type)))) return false;
+    if (bits || offset !== (keyword === 'union' ? 0 : alignUp(end, printedAlignment(type)))) return false;
     end = Math.max(end, offset + sizeOf(type));
     strictest = Math.max(strictest, printedAlignment(type));
   }
-  return strictest === alignment && roundUp(end, alignment) === size;
+  return strictest === alignment && alignUp(end, alignment) === size;
 }
 
 interface PrintedRecord {
@@ -160,7 +160,7 @@ export class TypePrinter {
         end = member.offset + sizeOf(fieldType(member));
         return [...padding(gap), this.field(layout, member)];
       });
-      return roundUp(end, layout.alignment) < size ? [...lines, ...padding(size - end)] : lines;
+      return alignUp(end, layout.alignment) < size ? [...lines, ...padding(size - end)] : lines;
     };
     const isApart = ({ bits }: Member): boolean => layout.keyword === 'union' || bits !== undefined;
     const main = view(

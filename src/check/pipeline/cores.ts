@@ -1,6 +1,6 @@
 // What several checks ask about cores.
 import type { Description } from '../../description/description';
-import { quote } from '../../source/wording';
+import { listQuoted } from '../../source/wording';
 import { coverageOf } from '../../tables/coverage/coverage';
 
 /** Cores whose insns get the same reservations. */
@@ -26,12 +26,9 @@ export function familiesOf(description: Description): CoreFamily[] {
 export const reachedAnywhere = (description: Description): Set<number> =>
   new Set(familiesOf(description).flatMap(({ reservations }) => reservations));
 
-/** Such as `'a', 'b' and 2 more`. */
-export function listNames(names: readonly string[], most = Infinity): string {
-  const items = names.length > most + 1 ? names.slice(0, most).map(quote) : names.map(quote);
-  if (items.length < names.length) items.push(`${names.length - most} more`);
-  return items.length > 1 ? `${items.slice(0, -1).join(', ')} and ${items.at(-1)}` : items.join();
-}
+/** A name is never left out for the sake of "1 more". */
+export const listNames = (names: readonly string[], most = Infinity): string =>
+  listQuoted(names, names.length > most + 1 ? most : Infinity);
 
 /** With a space in front, and nothing for the implicit core. */
 export const onCores = (names: readonly string[], most = Infinity): string =>

@@ -1,3 +1,4 @@
+import { addTo, ascending } from '../../common/collections';
 import type { Alternative } from '../../description/pipeline/model';
 import { usesOf } from '../../hazards/model';
 import { quote } from '../../source/wording';
@@ -17,11 +18,11 @@ export function checkAlternativesTaken({ description, reporter }: Subject): void
     rules.filter(({ kind, isFinal }) => kind === 'presence' && isFinal).map(({ unit }) => unit),
   );
   const alike = new Map<string, number[]>();
-  for (const reservation of [...reachedAnywhere(description)].sort((a, b) => a - b)) {
+  for (const reservation of ascending(reachedAnywhere(description))) {
     const { alternatives } = reservations[reservation];
     if (alternatives.every((uses) => uses.length === alternatives[0].length)) continue;
     const key = alternatives.join(';');
-    if (!alike.get(key)?.push(reservation)) alike.set(key, [reservation]);
+    addTo(alike, key, reservation);
   }
 
   for (const [first, ...twins] of alike.values()) {

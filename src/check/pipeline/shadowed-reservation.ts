@@ -2,7 +2,7 @@ import { spanOfField, textAt } from '../../rtl/rtx';
 import { spanOfWord } from '../../source/file';
 import { note, type Note } from '../../source/reporter';
 import { quote } from '../../source/wording';
-import { ascending } from '../../tables/coverage/decisions';
+import { sortedSet } from '../../tables/coverage/decisions';
 import type { Subject } from '../subject';
 import { listNames } from './cores';
 import { shadowsOf } from './shadows';
@@ -34,7 +34,7 @@ export function checkShadowedReservations({ description, reporter }: Subject): v
       const [{ test, value }] = shadow.values;
       const attribute = textAt(test, 0);
       const lost = shadow.values.filter((other) => textAt(other.test, 0) === attribute);
-      const takers = ascending(lost.flatMap((other) => other.takers));
+      const takers = sortedSet(lost.flatMap((other) => other.takers));
       const values = listNames(
         lost.map((other) => other.value),
         2 * MAX_NAMED,

@@ -1,7 +1,7 @@
 // Finds what earlier reservations leave of each one's test, for any insn that could be written.
 import type { Description } from '../../description/description';
 import { rtxAt, textAt, withField, type Rtx } from '../../rtl/rtx';
-import { ascending } from '../../tables/coverage/decisions';
+import { sortedSet } from '../../tables/coverage/decisions';
 import { plainListOf } from '../../tables/coverage/evaluation';
 import { intersect, meets, TestSpace, type Cube } from './cubes';
 
@@ -113,6 +113,6 @@ class ShadowFinder {
       takers.push(rivals[at].reservation);
       for (const cube of this.space.subtract(piece.cube, rivals[at].cube)) pieces.push({ cube, from: at + 1 });
     }
-    return ascending(takers);
+    return sortedSet(takers);
   }
 }

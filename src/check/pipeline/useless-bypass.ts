@@ -1,3 +1,4 @@
+import { addTo } from '../../common/collections';
 import type { Bypass } from '../../description/pipeline/model';
 import { spanOfWord, type Span } from '../../source/file';
 import { note } from '../../source/reporter';
@@ -25,8 +26,7 @@ export function checkBypasses({ description, reporter }: Subject): void {
   function contendersFor(producer: number, consumer: number): Bypass[] {
     if (!byPair[producer]) {
       const byConsumer = (byPair[producer] = new Map<number, Bypass[]>());
-      for (const bypass of byProducer[producer])
-        for (const one of bypass.consumers) if (!byConsumer.get(one)?.push(bypass)) byConsumer.set(one, [bypass]);
+      for (const bypass of byProducer[producer]) for (const one of bypass.consumers) addTo(byConsumer, one, bypass);
     }
     return byPair[producer].get(consumer)!;
   }

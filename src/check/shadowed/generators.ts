@@ -1,6 +1,6 @@
 import { namesOfPort } from '../c-names';
 import type { Subject } from '../subject';
-import { templatesOf } from '../templates';
+import { visibleTemplatesOf } from '../templates';
 import { mentionsIn } from '../unused/mentions';
 
 /**
@@ -18,7 +18,9 @@ export function servesAsGenerator(
   const printed = description.insns[earlier - 1].body.text;
   if (printed.replace(/\s+/g, '') === insn.body.text.replace(/\s+/g, '')) return true;
 
-  const mnemonics = templatesOf(insn, insns[later].output).map((template) => /\w[\w.]*/.exec(template)?.[0] ?? '');
+  const mnemonics = visibleTemplatesOf(insn, insns[later].output).map(
+    (template) => /\w[\w.]*/.exec(template)?.[0] ?? '',
+  );
   if (mnemonics.length === 0 || !mnemonics.every((mnemonic) => printed.includes(mnemonic))) return false;
   const sources = [mentionsIn(description).cNames, ...(surroundings ? [namesOfPort(surroundings)] : [])];
   return sources.some((names) => names.has(`gen_${insn.name}`) || names.has(`CODE_FOR_${insn.name}`));

@@ -1,4 +1,5 @@
 // Which predicates surely hold where another does, as far as their RTL shows. C is never looked into.
+import { addTo } from '../../common/collections';
 import { splitList } from '../../description/lists';
 import type { Predicate, Predicates } from '../../description/predicates';
 import { rtxAt, textAt, type Rtx } from '../../rtl/rtx';
@@ -44,7 +45,7 @@ export class Implications {
   }
 
   private widen(fact: string, other: string): void {
-    if (!this.wider.get(fact)?.push(other)) this.wider.set(fact, [other]);
+    addTo(this.wider, fact, other);
   }
 
   private close(facts: readonly string[]): Set<string> {

@@ -1,4 +1,5 @@
 // define_mode_iterator, define_code_attr and their kin.
+import { addTo } from '../../common/collections';
 import { CODES } from '../../rtl/codes';
 import { intern } from '../../rtl/memo';
 import { Fault, type Reporter } from '../../source/reporter';
@@ -82,7 +83,7 @@ export function defineIteratorAttribute(form: List, group: Group, definitions: D
 
   const texts = new Map<string, string[]>();
   for (const { value, text } of readEntries(form, group, scope, reporter)) {
-    if (!texts.get(value)?.push(text)) texts.set(value, [text]);
+    addTo(texts, value, text);
   }
   definitions.attributes[group].set(name, { name, span: word, time: definitions.tick(), texts, owner: undefined });
 }

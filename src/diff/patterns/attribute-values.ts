@@ -1,8 +1,8 @@
 // The attributes of each alternative of each insn. Only what an insn sets is compared: a value that follows from
 // another attribute or from a default changes with its cause, and the cause is what is listed.
+import { groupsOf } from '../../common/collections';
 import { AttributeEvaluation, type AttributeInfo } from '../../runtime/attribute-expressions';
 import type { Rtl } from '../../runtime/rtl';
-import { groupsOf } from '../groups';
 import { pairUp } from '../items';
 import { mapBoth, type AttributeValueChange, type Both } from '../model';
 import { withoutSpace, type Printer } from '../printer';

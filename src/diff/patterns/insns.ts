@@ -1,12 +1,12 @@
 // Insns, expanders, splits and peepholes as items, and how those of two sides are matched.
 import { basename } from 'node:path';
+import { groupBy } from '../../common/collections';
 import { constraintField, templateLines } from '../../description/patterns/model';
 import { nodesOf } from '../../rtl/query';
 import type { Rewrite } from '../../runtime/recog';
 import type { Rtl } from '../../runtime/rtl';
 import type { Span } from '../../source/file';
 import type { InsnInfo } from '../../target/target';
-import { groupBy } from '../groups';
 import { byFields, pairUp, type Item, type Key, type Pairing } from '../items';
 import type { Both } from '../model';
 import { sketchOf, withoutSpace, type Printer } from '../printer';

@@ -1,10 +1,10 @@
 // Whether some RTL may match two patterns. Shapes, modes and the codes that predicates take can rule it out; C cannot.
+import { memoized } from '../../common/collections';
 import { isOperand } from '../../description/patterns/model';
 import { childrenOf, elementsOf, nodesOf, operandOf } from '../../rtl/query';
 import { isRtlVector, requiredMode } from '../../runtime/match';
 import type { PredicateInfo } from '../../runtime/recog';
 import type { Rtl, RtlField } from '../../runtime/rtl';
-import { memoized } from '../groups';
 
 /** Absent for any. */
 type Codes = ReadonlySet<string> | undefined;

@@ -2,10 +2,10 @@
 // others). The search starts with only the automata that changed. If another automaton refuses the sequence found, it
 // joins the search. Any sequence that tells the whole pipelines apart also tells the few automata apart, so the first
 // that none refuses is a shortest.
+import { groupsOf } from '../../common/collections';
 import { machineOf } from '../../hazards/machine';
 import type { Budget, Comparison } from '../../hazards/search';
 import { NEXT_CYCLE, issuesOf, type Step } from '../../hazards/sequence';
-import { groupsOf } from '../groups';
 import { mapBoth, type Both, type HazardChange } from '../model';
 import { withoutSpace } from '../printer';
 import type { Side } from '../side';

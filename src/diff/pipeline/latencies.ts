@@ -1,6 +1,6 @@
 // Latencies, and bypasses by what they do to each pair of reservations, however they are written.
+import { addTo, groupsOf } from '../../common/collections';
 import type { PipelineData } from '../../runtime/automata-data';
-import { groupsOf } from '../groups';
 import { mapBoth, type Both, type BypassChange, type Bypasses, type LatencyChange } from '../model';
 import type { Side } from '../side';
 import type { Shared } from './reservations';
@@ -52,7 +52,7 @@ class BypassTable {
     for (const at of this.from[producer]) {
       const [latency, guard, , consumers] = this.pipeline.bypasses[at];
       const bypass = { latency, guard: guard.trim() };
-      for (const consumer of consumers) if (!table.get(consumer)?.push(bypass)) table.set(consumer, [bypass]);
+      for (const consumer of consumers) addTo(table, consumer, bypass);
     }
     return table;
   }

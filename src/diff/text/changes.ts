@@ -1,5 +1,5 @@
 // The entries for what came, went, changed or moved.
-import { groupsOf } from '../groups';
+import { groupsOf } from '../../common/collections';
 import type { Changed, Changes } from '../model';
 import { fieldExcerpt } from './excerpt';
 import type { Entry, Layout } from './layout';

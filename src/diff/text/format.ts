@@ -1,8 +1,8 @@
 // A difference as text, with one entry for one edit wherever that can be told.
 import { basename } from 'node:path';
+import { groupsOf } from '../../common/collections';
 import { formatIssues } from '../../hazards/sequence';
 import { count, formatNumber } from '../../source/wording';
-import { groupsOf } from '../groups';
 import {
   mapBoth,
   type AttributeValueChange,

@@ -5,6 +5,7 @@ import { block, declareWith, evaluate, integer, local, reference, truthValue } f
 import { unqualified } from '../../c/meaning/type-rules';
 import type { Expression, Statement, Variable } from '../../c/tree';
 import { rangeOf, type IntegerType, type Type } from '../../c/types';
+import { isPowerOfTwo, log2 } from '../../common/integers';
 import type { Span } from '../../source/file';
 import { Affine, type Unknown } from '../integer/affine';
 import { abs, floorDivide, greatest, least } from '../integer/numbers';
@@ -120,8 +121,7 @@ export class Builder {
     if (affine.isConstant) return this.exact(Affine.of(floorDivide(affine.constant, divisor)));
     const value = this.exact(affine);
     if (divisor === 1n) return value;
-    if ((divisor & (divisor - 1n)) === 0n)
-      return arithmetic('>>', value, this.constant(divisor.toString(2).length - 1, INT), span);
+    if (isPowerOfTwo(divisor)) return arithmetic('>>', value, this.constant(log2(divisor), INT), span);
     const isNegative = compare('<', value, this.constant(0), span);
     const dividend =
       rangeOfSum(affine)[0] >= 0n ? value : choice(isNegative, this.exact(affine.minus(divisor - 1n)), value, span);

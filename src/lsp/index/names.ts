@@ -1,4 +1,5 @@
 // The names that a description's files define, and what each mention stands for.
+import { addTo } from '../../common/collections';
 import { globMatcher, isGlob } from '../../description/pipeline/glob';
 import type { Document } from '../document';
 import { isPattern, type PlacedForm } from './form';
@@ -108,7 +109,6 @@ export class Names {
   private add(kind: Kind, name: string, site: Site): void {
     const byName = this.byKind.get(kind) ?? new Map<string, Site[]>();
     this.byKind.set(kind, byName);
-    if (byName.has(name)) byName.get(name)!.push(site);
-    else byName.set(name, [site]);
+    addTo(byName, name, site);
   }
 }

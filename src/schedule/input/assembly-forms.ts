@@ -1,5 +1,7 @@
 // The written forms of a description's insns: one for each template, indexed by mnemonic.
+import { addTo } from '../../common/collections';
 import { childrenOf, contains, hasCall, hasJump } from '../../rtl/query';
+import { templatesOf } from '../../rtl/templates';
 import type { Rtl } from '../../runtime/rtl';
 import type { InsnInfo, Target } from '../../target/target';
 import type { Insn } from '../program';
@@ -101,11 +103,6 @@ function formOf(target: Target, code: number, alternative: number, template: str
   return { code, alternative, mnemonic: mnemonic.toLowerCase(), parts, hidden, pattern, kind: kindOf(pattern) };
 }
 
-export function templatesOf({ output, alternatives }: InsnInfo): readonly string[] {
-  if (output.kind === 'single') return Array<string>(Math.max(alternatives, 1)).fill(output.template);
-  return output.kind === 'multi' ? output.templates : [];
-}
-
 export const needsGuess = ({ kind, sameAs }: Hidden): boolean => kind === 'constrained' && sameAs === undefined;
 
 const known = new WeakMap<Target, Forms>();
@@ -120,7 +117,7 @@ function findForms(target: Target): Forms {
   const forms: Form[] = [];
   let printedByCode = 0;
   target.insns.forEach((insn, code) => {
-    const templates = templatesOf(insn).map((template) => template.trim());
+    const templates = templatesOf(insn.output, insn.alternatives).map((template) => template.trim());
     if (insn.output.kind === 'code' || templates.some((template) => template.startsWith('*'))) printedByCode++;
     const pattern = templates.length > 0 ? target.patternOf(code) : undefined;
     // The text does not say which operator or how many parts it had.
@@ -139,7 +136,7 @@ function findForms(target: Target): Forms {
   const guesses = (form: Form): number => form.hidden.filter(needsGuess).length;
   for (const form of forms.sort((a, b) => guesses(a) - guesses(b))) {
     const [index, key] = form.pattern.code === 'mem' ? [addresses, form.pattern.mode] : [byMnemonic, form.mnemonic];
-    if (!index.get(key)?.push(form)) index.set(key, [form]);
+    addTo(index, key, form);
   }
   return { byMnemonic, addresses, printedByCode };
 }

@@ -1,4 +1,5 @@
 // Register names: those that the description declares, or else numbers for the names that the input uses.
+import { addTo } from '../../common/collections';
 import type { Target } from '../../target/target';
 
 /** A family is the registers that share a prefix, such as `$f0` to `$f31`. */
@@ -27,7 +28,7 @@ export class RegisterNames {
   constructor(target: Target) {
     this.declared = declaredRegisters(target);
     this.letters = new Set(target.enumeration('register_letter').keys());
-    for (const [name, number] of this.declared) if (!this.names.get(number)?.push(name)) this.names.set(number, [name]);
+    for (const [name, number] of this.declared) addTo(this.names, number, name);
     for (const prefix of GENERAL_PREFIXES) this.invented.set(`${prefix}#`, 0);
     const stackPointer = target.constant('STACK_POINTER_REGNUM');
     if (stackPointer !== undefined) this.invented.set('sp', stackPointer);

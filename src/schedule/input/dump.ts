@@ -1,11 +1,11 @@
 // The output of `gcc -S -dP`, in which each instruction follows its RTL in a comment.
 import type { SourceFile } from '../../source/file';
-import type { Reporter } from '../../source/reporter';
+import { Fault, type Reporter } from '../../source/reporter';
 import { quote } from '../../source/wording';
 import type { Target } from '../../target/target';
 import type { Insn, Piece, Program } from '../program';
 import { readRtlInsn, type RtlInsn } from './rtl-insn';
-import { RtlReader, RtlSyntaxError } from './rtl-reader';
+import { RtlReader } from './rtl-reader';
 
 const FIRST_INSN = /^( ?[^\s\w(]{1,2} ?)\((?:jump_|call_)?insn[/: ][^(\n]*\d \d+ \d+ /m;
 
@@ -48,7 +48,7 @@ class DumpReader {
     this.commentMark = lineMark.trim();
     this.insnStart = new RegExp(`${escaped}(?=\\(\\w*insn[/: ])`, 'y');
     this.rtlLines = new RegExp(`[^\\n]*(?:\\n${escaped} [^\\n]*)*`, 'y');
-    this.reader = new RtlReader(file.text, (name) => target.constant(name), true, lineMark);
+    this.reader = new RtlReader(file, (name) => target.constant(name), true, lineMark);
   }
 
   read(): Piece[] {
@@ -165,14 +165,11 @@ class DumpReader {
   private parse(start: number, end: number): RtlInsn | undefined {
     this.reader.at = start;
     try {
-      return readRtlInsn(this.reader, this.text, end);
+      return readRtlInsn(this.reader, end);
     } catch (error) {
-      if (!(error instanceof RtlSyntaxError)) throw error;
-      const at = error.offset < end ? error.offset : start;
-      this.reporter.error(
-        this.file.span(at, at + 1),
-        error.offset < end ? error.message : 'the RTL of this insn is cut short',
-      );
+      if (!(error instanceof Fault)) throw error;
+      if (error.span.start < end) this.reporter.error(error.span, error.message);
+      else this.reporter.error(this.file.span(start, start + 1), 'the RTL of this insn is cut short');
       return undefined;
     }
   }

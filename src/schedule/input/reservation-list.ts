@@ -1,11 +1,11 @@
 // Reads a list of reservation names with registers, for a description that has a pipeline and no patterns.
+import { templatesOf } from '../../rtl/templates';
 import type { Rtl } from '../../runtime/rtl';
 import type { SourceFile, Span } from '../../source/file';
 import { Fault, note, type Reporter } from '../../source/reporter';
 import { closest, count, formatNumber, quote } from '../../source/wording';
 import type { Target } from '../../target/target';
 import type { Piece, Program } from '../program';
-import { templatesOf } from './assembly-forms';
 import { readOperands, Registers } from './reservation-list-operands';
 
 interface Line {
@@ -52,7 +52,9 @@ function reservationFinder({ automata }: Target): (name: string) => number | und
 }
 
 function mnemonicsOf({ insns }: Target): Set<string> {
-  return new Set(insns.flatMap(templatesOf).map((template) => template.trim().split(/\s/)[0].toLowerCase()));
+  return new Set(
+    insns.flatMap(({ output }) => templatesOf(output)).map((template) => template.trim().split(/\s/)[0].toLowerCase()),
+  );
 }
 
 /** Whether more of the first lines start with a reservation's name, perhaps misspelt, than with a mnemonic. */

@@ -1,7 +1,7 @@
 // One insn of RTL, either whole as in a dump, `(insn 7 6 8 PATTERN … NOTES)`, or just its pattern.
 import { hasCall, hasJump } from '../../rtl/query';
 import type { Insn } from '../program';
-import { RtlSyntaxError, type RtlReader } from './rtl-reader';
+import type { RtlReader } from './rtl-reader';
 
 export interface RtlInsn extends Pick<Insn, 'kind' | 'pattern' | 'usage' | 'isFrameRelated' | 'isBarrier'> {
   readonly uid: number | undefined;
@@ -15,7 +15,7 @@ const USAGE = /\(expr_list(?::(?!REG_)\w+)?\s+(?=\((?:use|clobber|set)\b)/g;
 const HAS_OTHER_EXIT = /REG_SETJMP|REG_EH_REGION \(const_int [1-9]/;
 
 /** `end` is where the insn's text is known to end; without it, that is found by its parentheses. */
-export function readRtlInsn(reader: RtlReader, text: string, end?: number): RtlInsn {
+export function readRtlInsn(reader: RtlReader, end?: number): RtlInsn {
   reader.peek();
   const start = reader.at;
   const [, wrapper, flags = '', numbers = ''] = reader.match(WRAPPER) ?? [];
@@ -23,8 +23,8 @@ export function readRtlInsn(reader: RtlReader, text: string, end?: number): RtlI
   const tailStart = reader.at;
   if (wrapper && end === undefined) reader.skipToClose(start);
   const stop = end ?? reader.at;
-  if (tailStart > stop) throw new RtlSyntaxError(start, "this '(' is never closed");
-  const tail = text.slice(tailStart, stop);
+  if (tailStart > stop) throw reader.fault(start, "this '(' is never closed");
+  const tail = reader.text.slice(tailStart, stop);
 
   const calls = wrapper === 'call_insn' || (!wrapper && hasCall(pattern));
   const usage = calls

@@ -1,11 +1,11 @@
 // A list of RTL insns: bare patterns, or whole insns as in one of GCC's dump files.
 import type { SourceFile } from '../../source/file';
-import type { Reporter } from '../../source/reporter';
+import { Fault, type Reporter } from '../../source/reporter';
 import { quote } from '../../source/wording';
 import type { Target } from '../../target/target';
 import type { Insn, Piece, Program } from '../program';
 import { readRtlInsn, type RtlInsn } from './rtl-insn';
-import { RtlReader, RtlSyntaxError } from './rtl-reader';
+import { RtlReader } from './rtl-reader';
 
 export const looksLikeRtlList = (text: string): boolean => /^(?:\s|;.*\n)*\(/.test(text);
 
@@ -15,7 +15,7 @@ const RESERVATION = /[ \t]*;+[ \t]*reservation:[ \t]*(\S+).*/y;
 
 export function readRtlList(file: SourceFile, target: Target, reporter: Reporter): Program {
   const { text } = file;
-  const reader = new RtlReader(text, (name) => target.constant(name), false);
+  const reader = new RtlReader(file, (name) => target.constant(name), false);
   const pieces: Piece[] = [];
   let taken = 0;
   /** The lines from the end of the last piece to the end of this one, with any comment on its last line. */
@@ -41,15 +41,15 @@ export function readRtlList(file: SourceFile, target: Target, reporter: Reporter
         );
         continue;
       }
-      const rtl = readRtlInsn(reader, text);
+      const rtl = readRtlInsn(reader);
       const span = file.span(start, reader.at);
       const choice = chooseReservation(rtl, reader.match(RESERVATION)?.[1], span, target, reporter);
       const uid = (lastUid = rtl.uid ?? Math.max(file.position(start).line, lastUid + 1));
       const shown = text.slice(start, span.end).replace(/;.*/g, '').replace(/\s+/g, ' ');
       pieces.push({ kind: 'insn', insn: { ...rtl, ...choice, uid, text: shown, span, lines: takeLines() } });
     } catch (error) {
-      if (!(error instanceof RtlSyntaxError)) throw error;
-      reporter.error(file.span(error.offset, error.offset + 1), error.message);
+      if (!(error instanceof Fault)) throw error;
+      reporter.error(error.span, error.message);
       const next = text.indexOf('\n(', start);
       reader.at = next < 0 ? text.length : next;
     }

@@ -3,21 +3,14 @@
 import { CODES } from '../../rtl/codes';
 import type { Rtl, RtlField } from '../../runtime/rtl';
 import { interned } from '../../runtime/stored-rtl';
+import type { SourceFile } from '../../source/file';
+import { Fault } from '../../source/reporter';
 import { closest, quote } from '../../source/wording';
 
 const MAX_DEPTH = 500;
 /** The expressions that `repeated` may add to one pattern. */
 const MAX_REPEATED = 10_000;
 const NEWLINE = 10;
-
-export class RtlSyntaxError extends Error {
-  constructor(
-    readonly offset: number,
-    message: string,
-  ) {
-    super(message);
-  }
-}
 
 const HEAD = /\(\s*(\w+)((?:\/\w)*)(?::(\w+))?/y;
 const LEAF = /\((?:reg|const_int)[^()"\n]*\)/y;
@@ -30,6 +23,7 @@ interface Head extends Pick<Rtl, 'code' | 'mode' | 'flags'> {
 }
 
 export class RtlReader {
+  readonly text: string;
   at = 0;
   /** The expressions of the pattern so far: those written, and those that `repeated` adds. */
   private written = 0;
@@ -40,13 +34,19 @@ export class RtlReader {
 
   /** `constant` gives the number behind a name, such as that of an unspec. */
   constructor(
-    private readonly text: string,
+    private readonly file: SourceFile,
     private readonly constant: (name: string) => number | undefined,
     /** A compiler may be newer than our table of codes, but a person has more likely mistyped one. */
     private readonly trustsCodes: boolean,
     /** What each line starts with, where the RTL is in comments. */
     private readonly lineMark = '',
-  ) {}
+  ) {
+    this.text = file.text;
+  }
+
+  fault(offset: number, message: string): Fault {
+    return new Fault(this.file.span(offset, offset + 1), message);
+  }
 
   /** Skips space and comments, and gives the next character. */
   peek(): string | undefined {
@@ -83,16 +83,13 @@ export class RtlReader {
   private newExpression(depth: number): Rtl {
     const start = this.at;
     const head = this.head();
-    if (!head) throw new RtlSyntaxError(start, "expected an expression such as '(reg:SI 1)'");
-    if (depth > MAX_DEPTH) throw new RtlSyntaxError(start, `expressions nest deeper than the limit of ${MAX_DEPTH}`);
+    if (!head) throw this.fault(start, "expected an expression such as '(reg:SI 1)'");
+    if (depth > MAX_DEPTH) throw this.fault(start, `expressions nest deeper than the limit of ${MAX_DEPTH}`);
     const { code, mode, flags, format } = head;
     let fields: RtlField[] = [];
     if (format === undefined && !this.trustsCodes) {
       const meant = closest(code, CODES.keys());
-      throw new RtlSyntaxError(
-        start + 1,
-        `unknown rtx code ${quote(code)}${meant ? `; did you mean ${quote(meant)}?` : ''}`,
-      );
+      throw this.fault(start + 1, `unknown rtx code ${quote(code)}${meant ? `; did you mean ${quote(meant)}?` : ''}`);
     }
     if (format === undefined) this.unknownFields(fields, depth);
     else if (code === 'label_ref' && this.peek() !== '(') fields.push(this.label());
@@ -135,18 +132,18 @@ export class RtlReader {
       else if (character === ']' || (character === ')' && depth > 0)) depth--;
       else if (character === ')') return void this.at++;
     }
-    throw new RtlSyntaxError(start, "this '(' is never closed");
+    throw this.fault(start, "this '(' is never closed");
   }
 
   private field(letter: string, code: string, depth: number): RtlField {
     const next = this.peek();
-    if (next === ')') throw new RtlSyntaxError(this.at, `${quote(code)} takes more fields than this`);
+    if (next === ')') throw this.fault(this.at, `${quote(code)} takes more fields than this`);
     if (letter === 'e') return this.expression(depth + 1);
     if (letter === 'E' || letter === 'V') return this.vector(depth + 1);
     if (letter === 's') {
       const found = this.match(/\("([^]*?)"\)|"((?:[^"\\]|\\.)*)"/y);
       if (found) return found[1] ?? found[2];
-      throw new RtlSyntaxError(this.at, `expected a string in ${quote(code)}`);
+      throw this.fault(this.at, `expected a string in ${quote(code)}`);
     }
     return this.integer(letter, code);
   }
@@ -158,23 +155,23 @@ export class RtlReader {
     if (/^-?\d+$|^0x[\da-f]+$/i.test(word) && !(code === 'reg' && word[0] === '-')) {
       const [number, bits] = [BigInt(word), letter === 'w' ? 64 : 32];
       if (code !== 'const_wide_int' && BigInt.asIntN(bits + 1, number) !== number)
-        throw new RtlSyntaxError(start, `this number does not fit the ${bits} bits that ${quote(code)} has for it`);
+        throw this.fault(start, `this number does not fit the ${bits} bits that ${quote(code)} has for it`);
       return letter === 'w' ? number : Number(word);
     }
     const value = this.constant(word);
     if (value !== undefined) return letter === 'w' ? BigInt(value) : value;
     // The last field of inline assembly is its place in the source.
     if (code.startsWith('asm_') || (this.trustsCodes && code.startsWith('unspec'))) return -1;
-    throw new RtlSyntaxError(start, `expected a number or one of the description's constants in ${quote(code)}`);
+    throw this.fault(start, `expected a number or one of the description's constants in ${quote(code)}`);
   }
 
   private vector(depth: number): Rtl[] {
-    if (this.peek() !== '[') throw new RtlSyntaxError(this.at, "expected '['");
+    if (this.peek() !== '[') throw this.fault(this.at, "expected '['");
     const start = this.at++;
     const elements: Rtl[] = [];
     let lastSize = 0;
     for (let next = this.peek(); next !== ']'; next = this.peek()) {
-      if (next === undefined || next === ')') throw new RtlSyntaxError(start, "this '[' is never closed");
+      if (next === undefined || next === ')') throw this.fault(start, "this '[' is never closed");
       const repeat = next === 'r' && elements.length > 0 && this.match(/repeated x(\d+)/y);
       if (!repeat) {
         const before = this.written + this.repeated;
@@ -184,7 +181,7 @@ export class RtlReader {
       }
       const copies = Math.max(Number(repeat[1]) - 1, 0);
       if ((this.repeated += copies * lastSize) > MAX_REPEATED)
-        throw new RtlSyntaxError(repeat.index, `repeats add more than the limit of ${MAX_REPEATED} expressions`);
+        throw this.fault(repeat.index, `repeats add more than the limit of ${MAX_REPEATED} expressions`);
       for (let copy = 0; copy < copies; copy++) elements.push(elements.at(-1)!);
     }
     this.at++;
@@ -211,9 +208,8 @@ export class RtlReader {
     const next = this.peek();
     const from = this.at;
     if (next === ')') return void this.at++;
-    if (next === undefined) throw new RtlSyntaxError(start, "this '(' is never closed");
-    if (next === '(')
-      throw new RtlSyntaxError(from, `${quote(code)} takes fewer fields; check the parentheses before this`);
+    if (next === undefined) throw this.fault(start, "this '(' is never closed");
+    if (next === '(') throw this.fault(from, `${quote(code)} takes fewer fields; check the parentheses before this`);
 
     // Names of C's may hold any bracket, so these two are ended by their last words.
     const end =

@@ -1,6 +1,7 @@
 // Changes the address in an insn's text. How a port prints addresses is in its C, so only a base and an offset that
 // each stand out as one word are replaced, and anything less plain is left alone.
 import type { Rtl } from '../../runtime/rtl';
+import { SourceFile } from '../../source/file';
 import { RtlReader } from '../input/rtl-reader';
 import type { Insn } from '../program';
 
@@ -52,7 +53,7 @@ function withRtlAddress(comment: readonly string[], { base, offset }: Sum): read
   const text = comment.map((line) => line.slice(mark.length)).join('\n');
   const mem = /\(mem[/:]\S* /.exec(text);
   if (!mem) return comment;
-  const reader = new RtlReader(text, () => undefined, true);
+  const reader = new RtlReader(new SourceFile('', text), () => undefined, true);
   const start = (reader.at = mem.index + mem[0].length);
   reader.expression();
   const address = `(plus:${base.mode} (reg:${base.mode} ${base.fields[0] as number} ${base.remark}) (const_int ${offset}))`;

@@ -1,4 +1,5 @@
 // Counting arguments over units, for lower bounds. The automata decide what can issue; these only say what cannot.
+import { ascending } from '../../common/collections';
 import type { Units, UnitUse } from '../../target/target';
 import { NO_RESERVATION } from './states';
 
@@ -72,7 +73,7 @@ export class Resources {
 function candidateSets(choices: readonly (readonly (readonly UnitUse[])[])[]): number[][] {
   const sets = new Map<string, number[]>();
   const add = (units: Iterable<number>): void => {
-    const sorted = [...new Set(units)].sort((a, b) => a - b);
+    const sorted = ascending(new Set(units));
     if (sorted.length > 0) sets.set(sorted.join(), sorted);
   };
   for (const alternatives of choices) {

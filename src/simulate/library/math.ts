@@ -1,6 +1,7 @@
 // <math.h>, for `double` and `float`. The transcendental functions are the host's, and may differ in the last place.
 import { bitsOf } from '../../backend/ir/values';
 import * as floats from '../floats';
+import { bitLength } from '../../common/integers';
 import { int, real, type Functions, type LibraryFunction } from './call';
 import type { Runtime } from './runtime';
 
@@ -68,7 +69,7 @@ function functionsIn({ memory, processor }: Runtime, mode: string): Functions {
     frexp(call) {
       const x = call.real(mode);
       const parts = isOrdinary(x) ? floats.decompose(Math.abs(x)) : undefined;
-      const power = parts ? floats.bitLength(parts.mantissa) + parts.exponent : 0;
+      const power = parts ? bitLength(parts.mantissa) + parts.exponent : 0;
       memory.store(call.word(), 4, BigInt(power));
       return real(scaled(x, -power, mode), mode);
     },

@@ -2,7 +2,7 @@
 import { nodesOf } from '../../rtl/query';
 import type { AttributeInfo, AttributeValue } from '../../runtime/attribute-expressions';
 import type { Rtl } from '../../runtime/rtl';
-import { anyOf, ascending, Decision, type Test } from './decisions';
+import { anyOf, sortedSet, Decision, type Test } from './decisions';
 import { choicesOf, Supposing, type Attributes } from './evaluation';
 import type { Group } from './groups';
 import type { Core, Outcome, TypeCoverage } from './model';
@@ -141,6 +141,6 @@ export class Coverer {
     }
     let status: TypeCoverage['status'] = isUncertain ? 'uncertain' : 'covered';
     if (uncoveredGroups.length > 0) status = uncoveredGroups.length < real ? 'partial' : 'missing';
-    return { type, status: real > 0 ? status : 'unused', reservations: ascending(reservations), uncoveredGroups };
+    return { type, status: real > 0 ? status : 'unused', reservations: sortedSet(reservations), uncoveredGroups };
   }
 }

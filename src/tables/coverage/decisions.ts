@@ -1,4 +1,5 @@
 // A decision tree from the values of attributes to reservations, grown only where an insn leads.
+import { addTo, ascending } from '../../common/collections';
 import { operandOf } from '../../rtl/query';
 import type { AttributeValue } from '../../runtime/attribute-expressions';
 import type { Rtl } from '../../runtime/rtl';
@@ -74,8 +75,7 @@ export class Decision {
     if (!this.byValue) {
       this.byValue = new Map();
       for (const test of this.tests) {
-        for (const wanted of valuesRequired(test.condition, name) ?? [undefined])
-          if (!this.byValue.get(wanted)?.push(test)) this.byValue.set(wanted, [test]);
+        for (const wanted of valuesRequired(test.condition, name) ?? [undefined]) addTo(this.byValue, wanted, test);
       }
     }
     return [value, undefined]
@@ -90,12 +90,12 @@ function valuesRequired(test: Rtl, name: string): ReadonlySet<string> | null {
   return test.code === 'eq_attr' && test.fields[0] === name ? plainListOf(test) : null;
 }
 
-export const ascending = (numbers: Iterable<number>): number[] => [...new Set(numbers)].sort((a, b) => a - b);
+export const sortedSet = (numbers: Iterable<number>): number[] => ascending(new Set(numbers));
 
 export function anyOf(outcomes: readonly Outcome[]): Outcome {
   if (outcomes.length > 0 && outcomes.every((outcome) => outcome === outcomes[0])) return outcomes[0];
   return {
-    reservations: ascending(outcomes.flatMap(({ reservations }) => reservations)),
+    reservations: sortedSet(outcomes.flatMap(({ reservations }) => reservations)),
     mayHaveNone: outcomes.some(({ mayHaveNone }) => mayHaveNone),
   };
 }

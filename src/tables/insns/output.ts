@@ -1,12 +1,7 @@
 import { templateLines, type Insn } from '../../description/patterns/model';
+import type { Output } from '../../rtl/templates';
 import { note } from '../../source/reporter';
 import { count } from '../../source/wording';
-
-export type Output =
-  | { readonly kind: 'none' }
-  | { readonly kind: 'single'; readonly template: string }
-  | { readonly kind: 'multi'; readonly templates: readonly string[] }
-  | { readonly kind: 'code' };
 
 const NONE: Output = { kind: 'none' };
 const CODE: Output = { kind: 'code' };

@@ -1,7 +1,8 @@
 import type { Description } from '../../description/description';
 import type { Insn } from '../../description/patterns/model';
+import type { Output } from '../../rtl/templates';
 import { OperandScanner, type OperandFacts } from './operands';
-import { outputOf, type Output } from './output';
+import { outputOf } from './output';
 
 export interface InsnData extends OperandFacts {
   readonly name: string;

@@ -3,9 +3,9 @@ import { partsOf } from '../../../src/backend/ir/effects';
 import { targetsOf } from '../../../src/backend/ir/flow';
 import type { RtlFunction } from '../../../src/backend/ir/function';
 import type { Block, Insn } from '../../../src/backend/ir/insn';
-import { SPILL, bytesOf, isFrameAddress, isRegister, withoutSubreg } from '../../../src/backend/ir/values';
+import { SPILL, bytesOf, isFrameAddress, isRegister } from '../../../src/backend/ir/values';
 import type { Machine } from '../../../src/backend/machine/machine';
-import { childrenOf, operandOf, registerOf } from '../../../src/rtl/query';
+import { childrenOf, operandOf, registerOf, withoutSubreg } from '../../../src/rtl/query';
 import type { Rtl } from '../../../src/runtime/rtl';
 import { randomFrom } from './random-function';
 

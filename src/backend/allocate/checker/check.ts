@@ -1,6 +1,6 @@
 // Proves an allocation, in the manner of regalloc2's checker. It shares no code with the allocator. Moves may have
 // come and gone; every other insn must still be there, and read the values that it read before.
-import { contains, operandOf, registerOf } from '../../../rtl/query';
+import { contains, operandOf, registerOf, withoutSubreg } from '../../../rtl/query';
 import { isRtlVector } from '../../../runtime/match';
 import type { Rtl } from '../../../runtime/rtl';
 import type { Span } from '../../../source/file';
@@ -19,7 +19,6 @@ import {
   isRegister,
   isSymbolic,
   memory,
-  withoutSubreg,
 } from '../../ir/values';
 import type { Machine } from '../../machine/machine';
 import { misfitOf } from './fit';

@@ -1,9 +1,9 @@
 // Whether an allocated insn meets the constraints of its alternative.
-import { contains, registerOf } from '../../../rtl/query';
+import { contains, registerOf, withoutSubreg } from '../../../rtl/query';
 import type { Rtl } from '../../../runtime/rtl';
 import { forEachRegister } from '../../ir/effects';
 import { NO_CODE, type Insn } from '../../ir/insn';
-import { isFrameBase, isHardRegister, isPseudo, withoutSubreg } from '../../ir/values';
+import { isFrameBase, isHardRegister, isPseudo } from '../../ir/values';
 import type { Machine } from '../../machine/machine';
 
 const names = (value: Rtl, reg: Rtl): boolean =>

@@ -1,11 +1,11 @@
 // Proves that the insns of a dispatch send every value of the index where its switch says, by abstract interpretation
 // over intervals. It knows nothing of plans, and shares no logic with the code that makes or writes them.
-import { registerOf } from '../../../rtl/query';
+import { registerOf, withoutSubreg } from '../../../rtl/query';
 import { Fault } from '../../../source/reporter';
 import { targetsOf } from '../../ir/flow';
 import type { PendingSwitch, RtlFunction } from '../../ir/function';
 import type { Block, Insn, JumpTable } from '../../ir/insn';
-import { FIRST_PSEUDO, bitsOf, withoutSubreg } from '../../ir/values';
+import { FIRST_PSEUDO, bitsOf } from '../../ir/values';
 import type { Machine } from '../../machine/machine';
 import { readConstantData } from '../read-only';
 import { Outcomes, type Demand } from './outcomes';

@@ -1,9 +1,9 @@
 // What the source says of each value, and whether a path through the dispatch comes to the same.
-import { registerOf } from '../../../rtl/query';
+import { registerOf, withoutSubreg } from '../../../rtl/query';
 import { forEachRead, forEachWrite } from '../../ir/effects';
 import type { PendingSwitch, RtlFunction } from '../../ir/function';
 import type { Block } from '../../ir/insn';
-import { FIRST_PSEUDO, bitsOf, withoutSubreg } from '../../ir/values';
+import { FIRST_PSEUDO, bitsOf } from '../../ir/values';
 import { Path, type History, type Surroundings } from './path';
 import { Unproved, agree } from './values';
 

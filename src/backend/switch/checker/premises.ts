@@ -1,10 +1,10 @@
 // What holds when a dispatch begins: the values that the index can have, and what the registers hold.
-import { operandOf, registerOf } from '../../../rtl/query';
+import { operandOf, registerOf, withoutSubreg } from '../../../rtl/query';
 import type { Rtl } from '../../../runtime/rtl';
 import { forEachWrite } from '../../ir/effects';
 import type { PendingSwitch, RtlFunction } from '../../ir/function';
 import type { Insn } from '../../ir/insn';
-import { bitsOf, isPseudo, valueOf, withoutSubreg } from '../../ir/values';
+import { bitsOf, isPseudo, valueOf } from '../../ir/values';
 import { Path, type Surroundings } from './path';
 import { ALL_BITS, UNKNOWN, Unproved, type Value } from './values';
 

@@ -1,4 +1,5 @@
 // Lookups: the constants that the arms would have written, worked out from the offset.
+import { isPowerOfTwo, log2 } from '../../../common/integers';
 import { isFloatMode } from '../../../rtl/modes';
 import type { Rtl } from '../../../runtime/rtl';
 import { branch } from '../../emit/branches';
@@ -52,10 +53,9 @@ function fromProgression(emitter: Emitter, { first, step }: Form<'progression'>,
   const wide = modeFor(emitter, bitsOf(mode));
   const count = extend(emitter, 'zero_extend', offset, offset.mode, wide);
   const size = step < 0n ? -step : step;
-  const scaled =
-    (size & (size - 1n)) === 0n
-      ? binary(emitter, 'ashift', wide, count, constant(size.toString(2).length - 1))
-      : binary(emitter, 'mult', wide, count, constant(size, wide));
+  const scaled = isPowerOfTwo(size)
+    ? binary(emitter, 'ashift', wide, count, constant(log2(size)))
+    : binary(emitter, 'mult', wide, count, constant(size, wide));
   return resize(
     emitter,
     binary(emitter, step < 0n ? 'minus' : 'plus', wide, constant(first, wide), scaled),

@@ -1,6 +1,6 @@
 // The size of an automaton in words: the note on one that passes the budget, and the account that `--stats` gives.
 import type { Pipeline } from '../../../description/pipeline/model';
-import { count, formatNumber, quote } from '../../../source/wording';
+import { count, formatNumber, listQuoted, quote } from '../../../source/wording';
 import type { AutomatonPlan } from '../plan';
 import { causesOfSize, reservationsTying, type Cause } from './causes';
 import type { UnitSet } from './partition';
@@ -12,16 +12,10 @@ const NAMED_RESERVATIONS = 2;
 /** A unit that adds less is not worth naming. */
 const LEAST_FACTOR = 1.05;
 
-function listOf(names: readonly string[], most = Infinity): string {
-  const items = names.slice(0, most).map(quote);
-  if (names.length > most) items.push(`${names.length - most} more`);
-  return items.length > 1 ? `${items.slice(0, -1).join(', ')} and ${items.at(-1)}` : items.join('');
-}
-
-const unitList = ({ units }: AutomatonPlan, set: UnitSet): string => listOf(set.map((unit) => units[unit].name));
+const unitList = ({ units }: AutomatonPlan, set: UnitSet): string => listQuoted(set.map((unit) => units[unit].name));
 
 const reservationList = ({ reservations }: Pipeline, members: readonly number[]): string =>
-  listOf(
+  listQuoted(
     members.map((member) => reservations[member].name),
     NAMED_RESERVATIONS,
   );

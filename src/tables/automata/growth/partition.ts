@@ -1,4 +1,5 @@
 // Divides the units of an automaton into sets that choose independently. docs/automata.md gives the argument.
+import { addTo } from '../../../common/collections';
 import type { Alternative } from '../../../description/pipeline/model';
 import type { AutomatonPlan } from '../plan';
 
@@ -28,14 +29,9 @@ class Ties {
 
   sets(): UnitSet[] {
     const sets = new Map<number, number[]>();
-    for (const unit of this.parents.keys()) append(sets, this.leaderOf(unit), unit);
+    for (const unit of this.parents.keys()) addTo(sets, this.leaderOf(unit), unit);
     return [...sets.values()];
   }
-}
-
-function append<Key, Value>(lists: Map<Key, Value[]>, key: Key, value: Value): void {
-  if (lists.has(key)) lists.get(key)!.push(value);
-  else lists.set(key, [value]);
 }
 
 function tiesOfRules({ units, rules }: AutomatonPlan): Ties {
@@ -116,7 +112,7 @@ function joinedByOrder(factors: readonly Choice[]): readonly Choice[] {
   for (const factor of factors) {
     const contexts = without(factors, factor).picks;
     const orders = new Map<number, number[]>();
-    contexts.forEach((context, index) => append(orders, context, factor.picks[index]));
+    contexts.forEach((context, index) => addTo(orders, context, factor.picks[index]));
     const spelled = new Map(Array.from(orders, ([context, picks]) => [context, picks.join()]));
     const order = numbered(
       [],

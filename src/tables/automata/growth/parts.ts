@@ -1,4 +1,5 @@
 // Makes an automaton of any size: one table within the budget, and past it independent parts, tables or simulated.
+import { ascending } from '../../../common/collections';
 import type { SimulatedData } from '../../../runtime/automata-data';
 import { buildAutomaton, type BuiltAutomaton } from '../build';
 import { IGNORED } from '../classes';
@@ -80,8 +81,6 @@ function divide(
   if (never.size > neverIssued.length) return divide(whole, ascending(never), mostJoined, onStates);
   return { parts: parts.sort((a, b) => a.units[0] - b.units[0]), neverIssued };
 }
-
-const ascending = (numbers: Iterable<number>): number[] => [...numbers].sort((a, b) => a - b);
 
 /** The independent sets. Units that nothing reserves are not worth a part, and go with the first. */
 export function setsInUse(plan: AutomatonPlan): UnitSet[] {

@@ -1,10 +1,11 @@
+export function addTo<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
+  if (!lists.get(key)?.push(item)) lists.set(key, [item]);
+}
+
 /** The groups are in the order of their first members. */
 export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
   const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
+  for (const item of items) addTo(groups, keyOf(item), item);
   return groups;
 }
 
@@ -20,3 +21,5 @@ export function memoized<Key, Value>(compute: (key: Key) => Value): (key: Key) =
     return value;
   };
 }
+
+export const ascending = (numbers: Iterable<number>): number[] => [...numbers].sort((a, b) => a - b);
