@@ -1,12 +1,16 @@
 // No test may touch the user's own cache.
 process.env.MACHGEN_CACHE_DIR = `${__dirname}/node_modules/.cache/machgen`;
 
+// Coverage and watching need src/ to be loaded by jest itself.
+const sharesSource = !process.argv.some((argument) => /^--(coverage|collect-?coverage|watch)/i.test(argument));
+
 module.exports = {
   roots: ['<rootDir>/test'],
   testMatch: ['**/*.test.ts'],
   // These need Chromium and Neovim. `npm run test:browser` and `npm run test:editors` run them.
   testPathIgnorePatterns: ['<rootDir>/test/browser/', '<rootDir>/test/editors/'],
-  transform: { '\\.ts$': '<rootDir>/test/support/transform.js' },
+  transform: { '\\.ts$': ['<rootDir>/test/support/transform.js', { sharesSource }] },
+  testEnvironment: sharesSource ? '<rootDir>/test/support/environment.js' : 'node',
   // By default jest leaves a core idle, which on two cores doubles the time.
   maxWorkers: '100%',
   testTimeout: 120_000,

@@ -1,6 +1,7 @@
 // From what a user names as a target to a `Target`.
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { memoized } from '../common/collections';
 import { AttributeTables } from '../runtime/attributes';
 import { Recognizer } from '../runtime/recog';
 import type { Diagnostic } from '../source/diagnostic';
@@ -30,7 +31,8 @@ interface LoadedTarget {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-export const loadBuiltIn = (name: string): Modules => loadGenerated(builtInFolder(name));
+/** Loaded once: the modules hold no state but what they have unpacked. */
+export const loadBuiltIn = memoized((name: string): Modules => loadGenerated(builtInFolder(name)));
 
 /** `spec` is a built-in target, a generated folder or a description. Throws a `UsageError` for a wrong call. */
 export async function loadTarget(

@@ -1,5 +1,6 @@
 import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { loadTarget, schedule } from '../../src';
 import { ROOT, workspace } from '../support/cli';
 
 const CODE = 'f:\n\tld a0, 0(a1)\n\taddi a0, a0, 1\n\tli t0, 1\n\tli t1, 2\n\tli t2, 3\n\tret\n';
@@ -12,18 +13,25 @@ const CORES = `(define_attr "cpu" "small,big" (const (symbol_ref "tune")))
 const MOVES = '(set (reg:SI 2) (reg:SI LINK))\n(insn 9 0 0 2 (set (reg:SI 3) (reg:SI 2)) "a.c":1:1 -1\n  (nil))\n';
 const blockOf = ({ stdout }) => JSON.parse(stdout).functions[0].blocks[0];
 
-const SAMPLES = readdirSync(join(ROOT, 'md')).flatMap((target) =>
-  readdirSync(join(ROOT, 'md', target, 'samples')).map((name) => [target, name]),
-);
+test.each(readdirSync(join(ROOT, 'md')))(
+  '%s schedules alike by name, description and generated folder',
+  async (target) => {
+    const specs = [target, join(ROOT, 'md', target, `${target}.md`), join(ROOT, 'generated', target)];
+    const folder = join(ROOT, 'md', target, 'samples');
+    const samples = readdirSync(folder).map((name) => join(folder, name));
+    const results = [];
+    for (const spec of specs) {
+      const machine = await loadTarget(spec, { jobs: 1 });
+      results.push(samples.map((path) => schedule(readFileSync(path), machine, { path, modulo: true })));
+    }
+    expect(results[0].flatMap(({ diagnostics }) => diagnostics)).toEqual([]);
+    for (const result of results.slice(1)) expect(result).toEqual(results[0]);
 
-test.each(SAMPLES)('%s schedules %s alike by name, description and generated folder', (target, name) => {
-  const { run } = workspace();
-  const [first, ...others] = [target, join(ROOT, 'md', target, `${target}.md`), join(ROOT, 'generated', target)].map(
-    (spec) => run('schedule', join(ROOT, 'md', target, 'samples', name), '--target', spec, '--modulo', '--json'),
-  );
-  expect(first).toMatchObject({ status: 0, stderr: '' });
-  for (const { stdout } of others) expect(stdout).toBe(first.stdout);
-});
+    const printed = workspace().run('schedule', samples[0], '--target', specs[2], '--modulo', '--json');
+    expect(printed).toMatchObject({ status: 0, stderr: '' });
+    expect(JSON.parse(printed.stdout).functions).toEqual(results[0][0].functions);
+  },
+);
 
 test('--html - prints the page', () => {
   const { run, path } = workspace({ 'a.s': CODE });

@@ -1,18 +1,22 @@
 // Tests are not type-checked, so jest only needs the types stripped. Sucrase does that quickly, and keeps the lines.
+const { join } = require('node:path');
 const { transform } = require('sucrase');
+
+const SOURCE = join(__dirname, '../../src/');
 
 /** In jest's sandbox each look-up of a global is slow, so a module takes those of the language once. */
 const GLOBALS = 'Array BigInt Float64Array Infinity Int32Array JSON Map Math Number Object Set String Uint8Array'.split(
   ' ',
 );
 
+const stripTypes = (text, filePath) =>
+  transform(text, { transforms: ['typescript', 'imports', 'jest'], disableESTransforms: true, filePath }).code;
+
 module.exports = {
-  process(text, filePath) {
-    const { code } = transform(text, {
-      transforms: ['typescript', 'imports', 'jest'],
-      disableESTransforms: true,
-      filePath,
-    });
-    return { code: `((${GLOBALS}) => {${code}\n})(${GLOBALS});` };
+  stripTypes,
+  process(text, filePath, { transformerConfig: { sharesSource } }) {
+    // See environment.js.
+    if (sharesSource && filePath.startsWith(SOURCE)) return { code: 'module.exports = requireShared(__filename);' };
+    return { code: `((${GLOBALS}) => {${stripTypes(text, filePath)}\n})(${GLOBALS});` };
   },
 };
