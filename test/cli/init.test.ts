@@ -1,6 +1,7 @@
+import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, readdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { ROOT } from '../support/cli';
+import { MACHGEN, ROOT } from '../support/cli';
 import { shellWorkspace } from '../support/shell';
 
 test('the commands that init prints work as printed, whatever the folder is called', async () => {
@@ -46,4 +47,13 @@ test('the slips of a first hour are understood, or get the way out', () => {
   });
   write('vliw', '(oops)');
   expect(run('check', 'vliw').stderr).toMatch(/^vliw:1:\d+: error: /);
+});
+
+test('a loop pragma needs no preprocessor', () => {
+  const source =
+    'int a[9];\nvoid f(void) {\n  #pragma machgen reverse(i)\n  for (int i = 0; i < 9; i++) a[i] = i;\n}\n';
+  const { folder, env } = shellWorkspace({ 'a.c': source });
+  const words = [MACHGEN, 'loops', 'a.c', '-t', 'rv64'];
+  const { stdout } = spawnSync(process.execPath, words, { cwd: folder, env: { ...env, PATH: '' }, encoding: 'utf8' });
+  expect(stdout).toContain('1 transformed');
 });

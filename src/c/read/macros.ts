@@ -4,13 +4,15 @@ import { type DataModel, type IntegerType, rangeOf } from '../types';
 import { KEYWORDS } from './token';
 
 const DIRECTIVE = /(?:^|\*\/)[ \t\f\v]*(?:#|%:)/m;
+/** Our own pragma expands no macros, so without a comment it needs no preprocessor. */
+const PLAIN_LOOP_PRAGMA = /^[ \t]*#[ \t]*pragma[ \t]+machgen\b[\w \t(),;+-]*$/gm;
 const SPLICE = /\\[ \t]*\n/;
 /** Predefined macros are reserved names in capitals, or name a system or a processor. */
 const RESERVED_NAME = /\b(?:__\w+|_[A-Z]\w*|linux|unix)\b/g;
 const NOT_A_MACRO = /^(?:__builtin_\w+|__func__|__FUNCTION__|__PRETTY_FUNCTION__)$/;
 
 export function needsPreprocessor(text: string): boolean {
-  if (DIRECTIVE.test(text) || SPLICE.test(text)) return true;
+  if (DIRECTIVE.test(text.replace(PLAIN_LOOP_PRAGMA, '')) || SPLICE.test(text)) return true;
   for (const [name] of text.matchAll(RESERVED_NAME)) if (!KEYWORDS.has(name) && !NOT_A_MACRO.test(name)) return true;
   return false;
 }
