@@ -1,25 +1,18 @@
 // Which locals may be read after each loop: a backward walk of the tree, repeated while a jump learns more.
 import type { Label, Statement, Variable } from '../../c/tree';
 import { partsOf, type Node } from '../../c/walk';
-import { nodesOf, readIn, registerOf, usesOldValue } from './variables';
+import { assignedIn, nodesOf, readIn, registerOf, usesOldValue } from './variables';
 
-type Live = ReadonlySet<Variable>;
+type Variables = ReadonlySet<Variable>;
+/** A bit for each local, so that a step copies no long set. */
+type Live = bigint;
 
 interface Exits {
   readonly onBreak: Live;
   readonly onContinue: Live;
 }
 
-const NONE: Live = new Set();
-
-function union(a: Live, b: Live): Live {
-  const [smaller, larger] = a.size < b.size ? [a, b] : [b, a];
-  for (const variable of smaller) if (!larger.has(variable)) return new Set([...larger, ...smaller]);
-  return larger;
-}
-
-const without = (live: Live, variable: Variable | undefined): Live =>
-  variable && live.has(variable) ? new Set([...live].filter((other) => other !== variable)) : live;
+const NONE: Live = 0n;
 
 class Liveness {
   readonly afterLoops = new Map<Statement, Live>();
@@ -27,6 +20,17 @@ class Liveness {
   /** What is live at each label, and at the head of each loop. */
   private readonly atTargets = new Map<Label | Statement, Live>();
   private atAnyLabel = NONE;
+  private readonly bits = new Map<Variable, Live>();
+
+  of(variables: Variables): Live {
+    let live = NONE;
+    for (const variable of variables) live |= this.bitOf(variable);
+    return live;
+  }
+
+  among(variables: Variables, live: Live): Variables {
+    return new Set([...variables].filter((variable) => live & this.bitOf(variable)));
+  }
 
   before(node: Node | undefined, after: Live, exits: Exits): Live {
     if (!node) return after;
@@ -34,40 +38,40 @@ class Liveness {
       parts.reduceRight((later, part) => this.before(part, later, exits), live);
     switch (node.kind) {
       case 'variable':
-        return union(after, readIn(node));
+        return after | this.bitOf(registerOf(node));
       case 'assign':
         if (node.yieldsOld || usesOldValue(node.value) || !registerOf(node.place)) break;
-        return this.before(node.value, without(after, registerOf(node.place)), exits);
+        return this.before(node.value, after & ~this.bitOf(registerOf(node.place)), exits);
       case 'declare':
-        return inOrder(partsOf(node), node.stores ? without(after, node.variable) : after);
+        return inOrder(partsOf(node), node.stores ? after & ~this.bitOf(node.variable) : after);
       case 'if':
       case 'choice':
-        return inOrder([node.test], union(this.before(node.yes, after, exits), this.before(node.no, after, exits)));
+        return inOrder([node.test], this.before(node.yes, after, exits) | this.before(node.no, after, exits));
       case 'logical':
-        return inOrder([node.left], union(after, this.before(node.right, after, exits)));
+        return inOrder([node.left], after | this.before(node.right, after, exits));
       case 'loop': {
         this.afterLoops.set(node, after);
-        const test = this.before(node.test, union(after, this.at(node)), exits);
+        const test = this.before(node.test, after | this.at(node), exits);
         const onContinue = this.before(node.step, test, exits);
         const body = this.learn(node, this.before(node.body, onContinue, { onBreak: after, onContinue }));
-        return node.testsFirst ? this.before(node.test, union(after, body), exits) : body;
+        return node.testsFirst ? this.before(node.test, after | body, exits) : body;
       }
       case 'switch': {
         this.before(node.body, after, { ...exits, onBreak: after });
         const targets = [...node.cases.map(({ label }) => label), ...(node.defaultLabel ? [node.defaultLabel] : [])];
-        return inOrder([node.index], targets.map((label) => this.at(label)).reduce(union, after));
+        return inOrder(
+          [node.index],
+          targets.reduce((live, label) => live | this.at(label), after),
+        );
       }
       case 'label':
-        this.atAnyLabel = union(this.atAnyLabel, after);
+        this.atAnyLabel |= after;
         return this.learn(node.label, after);
       case 'goto':
         return this.at(node.label);
       case 'computed goto':
       case 'asm':
-        return inOrder(
-          partsOf(node),
-          node.kind === 'asm' && !node.labels.length ? after : union(after, this.atAnyLabel),
-        );
+        return inOrder(partsOf(node), node.kind === 'asm' && !node.labels.length ? after : after | this.atAnyLabel);
       case 'break':
         return exits.onBreak;
       case 'continue':
@@ -78,14 +82,20 @@ class Liveness {
     return inOrder(partsOf(node), after);
   }
 
+  private bitOf(variable: Variable | undefined): Live {
+    if (!variable) return NONE;
+    if (!this.bits.has(variable)) this.bits.set(variable, 1n << BigInt(this.bits.size));
+    return this.bits.get(variable)!;
+  }
+
   private at(target: Label | Statement): Live {
     return this.atTargets.get(target) ?? NONE;
   }
 
   private learn(target: Label | Statement, live: Live): Live {
     const known = this.at(target);
-    const grown = union(known, live);
-    if (grown.size > known.size) this.hasGrown = true;
+    const grown = known | live;
+    if (grown !== known) this.hasGrown = true;
     this.atTargets.set(target, grown);
     return grown;
   }
@@ -94,19 +104,27 @@ class Liveness {
 /** Past this many walks, every local that the code reads counts as live. */
 const MAX_WALKS = 12;
 
-function solve(code: Statement, liveAtEnd: Live): { atStart: Live; afterLoops: Map<Statement, Live> } {
+function solve(code: Statement, liveAtEnd: Variables): { atStart: Live; liveness: Liveness } {
   const liveness = new Liveness();
+  const atEnd = liveness.of(liveAtEnd);
   for (let walks = 0; walks < MAX_WALKS; walks++) {
     liveness.hasGrown = false;
-    const atStart = liveness.before(code, liveAtEnd, { onBreak: NONE, onContinue: NONE });
-    if (!liveness.hasGrown) return { atStart, afterLoops: liveness.afterLoops };
+    const atStart = liveness.before(code, atEnd, { onBreak: NONE, onContinue: NONE });
+    if (!liveness.hasGrown) return { atStart, liveness };
   }
-  const all = union(liveAtEnd, readIn(code));
-  const loops = [...nodesOf(code)].filter((node) => node.kind === 'loop');
-  return { atStart: all, afterLoops: new Map(loops.map((loop) => [loop, all])) };
+  const all = atEnd | liveness.of(readIn(code));
+  for (const node of nodesOf(code)) if (node.kind === 'loop') liveness.afterLoops.set(node, all);
+  return { atStart: all, liveness };
 }
 
-export const livenessAfterLoops = (code: Statement, liveAtEnd: Live): Map<Statement, Live> =>
-  solve(code, liveAtEnd).afterLoops;
+/** For each loop, among the locals that it assigns. */
+export function livenessAfterLoops(code: Statement, liveAtEnd: Variables): Map<Statement, Variables> {
+  const { liveness } = solve(code, liveAtEnd);
+  return new Map(Array.from(liveness.afterLoops, ([loop, live]) => [loop, liveness.among(assignedIn(loop), live)]));
+}
 
-export const liveBefore = (code: Statement, liveAtEnd: Live): Live => solve(code, liveAtEnd).atStart;
+/** Among the locals that the code assigns. */
+export function liveBefore(code: Statement, liveAtEnd: Variables): Variables {
+  const { atStart, liveness } = solve(code, liveAtEnd);
+  return liveness.among(assignedIn(code), atStart);
+}

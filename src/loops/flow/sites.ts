@@ -8,7 +8,7 @@ import { setAfreshIn } from './variables';
 
 export interface Site {
   readonly loop: SourceLoop;
-  /** The locals without an address whose value at its end may be read. */
+  /** The locals without an address that it assigns, and whose value at its end may be read. */
   readonly liveAfter: ReadonlySet<Variable>;
   /** Locals that, as it starts, equal an expression of constants, addresses and other locals. */
   readonly definitions: ReadonlyMap<Variable, Expression>;

@@ -5,7 +5,7 @@ import { implies, isEmpty } from './omega';
 import { asInequalities, atMost, equal, NEVER, tightened, unknownsOf } from './polyhedron';
 import type { Constraint, Polyhedron } from './polyhedron';
 
-/** Past this many constraints, the implied ones are looked for after each step. */
+/** Past this many constraints, the implied ones are looked for after each step that adds to them. */
 const FEW_CONSTRAINTS = 24;
 
 /** Without those that always hold or that a parallel one outdoes. A contradiction is left as `[NEVER]`. */
@@ -42,24 +42,36 @@ function eliminate(polyhedron: Polyhedron, unknown: Unknown): Constraint[] {
     ? involved.map((constraint) => cancel(constraint, equality))
     : involved.flatMap((lower) => (factorIn(lower) > 0n ? uppers.map((upper) => cancel(lower, upper)) : []));
   const result = tidied([...polyhedron.filter((constraint) => factorIn(constraint) === 0n), ...made]);
-  return result.length > FEW_CONSTRAINTS ? withoutImplied(result) : result;
+  return result.length > Math.max(FEW_CONSTRAINTS, polyhedron.length) ? withoutImplied(result) : result;
 }
 
 /** The shadow on the other unknowns. It holds that of every integer point, and may hold more. */
 export const project = (polyhedron: Polyhedron, unknowns: readonly Unknown[]): Constraint[] =>
   unknowns.reduce(eliminate, tidied(polyhedron));
 
+/** How many constraints its elimination adds; with an equality, none. */
+function growthBy(polyhedron: Polyhedron, unknown: Unknown): number {
+  const involved = polyhedron.filter(({ affine }) => affine.coefficientOf(unknown) !== 0n);
+  if (involved.some(({ isEquality }) => isEquality)) return -Infinity;
+  const lowers = involved.filter(({ affine }) => affine.coefficientOf(unknown) > 0n).length;
+  return lowers * (involved.length - lowers) - involved.length;
+}
+
+/** The shadow on one unknown. The others go cheapest first. */
+function projectOnto(polyhedron: Polyhedron, kept: Unknown): Constraint[] {
+  for (let shadow = tidied(polyhedron); ; ) {
+    const others = unknownsOf(shadow).filter((unknown) => unknown !== kept);
+    if (others.length === 0) return shadow;
+    const growths = others.map((unknown) => growthBy(shadow, unknown));
+    shadow = eliminate(shadow, others[growths.indexOf(Math.min(...growths))]);
+  }
+}
+
 /** The least and greatest value at an integer point of a polyhedron that has one; wider where a test is undecided. */
 export function rangeOver(polyhedron: Polyhedron, affine: Affine): Interval {
   if (affine.isConstant) return { low: affine.constant, high: affine.constant };
   const value = new Unknown('value');
-  const defined = [...polyhedron, equal(value, affine)];
-  const shadow = asInequalities(
-    project(
-      defined,
-      unknownsOf(defined).filter((unknown) => unknown !== value),
-    ),
-  );
+  const shadow = asInequalities(projectOnto([...polyhedron, equal(value, affine)], value));
   const leastOf = (sign: bigint): bigint | undefined => {
     const bounds = shadow.filter((constraint) => constraint.affine.coefficientOf(value) === sign);
     if (bounds.length === 0) return undefined;

@@ -11,6 +11,7 @@ import type { Site } from '../flow/sites';
 import { Affine } from '../integer/affine';
 import { Concessions, Draft } from './draft';
 import { rangeFacts } from './guard';
+import { keepSources } from './kept';
 import { attempt, Obstacle, type Nest } from './nest';
 import { obstacleIn, prepared } from './prepare';
 import { Quantity } from './quantity';
@@ -20,6 +21,9 @@ import { isComputable, valueAt } from './values';
 
 /** Dependences take time by the square of this. */
 const MAX_ACCESSES = 400;
+
+/** A try finds one more link of a chain of scalars. After this many, whole chains are given up at once. */
+const PATIENT_TRIES = 3;
 
 const nests = new WeakMap<Site, Nest | Obstacle>();
 
@@ -31,11 +35,12 @@ export function modelNest(site: Site, types: BasicTypes): Nest | Obstacle {
 /** Tries again until a draft gives nothing up. */
 function settle(site: Site, builder: Builder): Nest | Obstacle {
   const root = prepared(site.loop);
-  for (const concessions = new Concessions(); ;) {
+  for (let concessions = new Concessions(), tries = 1; ; tries++) {
     const before = concessions.size;
     const draft = new Draft(site, builder, concessions);
     const nest = attempt(() => complete(draft, new Structure(draft, root)));
     if (concessions.size === before) return nest;
+    if (tries >= PATIENT_TRIES) keepSources(root, draft);
   }
 }
 
