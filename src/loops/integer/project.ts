@@ -59,7 +59,7 @@ function growthBy(polyhedron: Polyhedron, unknown: Unknown): number {
 
 /** The shadow on one unknown. The others go cheapest first. */
 function projectOnto(polyhedron: Polyhedron, kept: Unknown): Constraint[] {
-  for (let shadow = tidied(polyhedron); ; ) {
+  for (let shadow = tidied(polyhedron); ;) {
     const others = unknownsOf(shadow).filter((unknown) => unknown !== kept);
     if (others.length === 0) return shadow;
     const growths = others.map((unknown) => growthBy(shadow, unknown));

@@ -8,6 +8,11 @@ const reducing = (type: string, body: string) => `${type} x = k; ${each(body)} r
 test.each<[string, string, RegExp]>([
   ['an invariant', each('d.a[i] = d.b[i] * (k + 1) + d.total;'), /factor 4 in 16-byte/],
   ['inductions', `int j = k; ${each('d.a[i] = i * i + j; j += 3;')} return j;`, /factor 4/],
+  [
+    'a long chain of scalars',
+    each('int j = i + k, a = d.b[i], b = a ^ j, c = b * 3, e = c ^ k, h = e + j, m = h | 4; d.a[i] = m - j;'),
+    /factor 4/,
+  ],
   ['promoted bytes', each('d.u[i] = (d.u[i] + d.v[i] + 1) >> 1;'), /factor 16/],
   ['a widening product', each('d.a[i] = d.s[i] * d.t[i];'), /factor 8/],
   ['packing', each('d.u[i] = d.l[i] >> 40; d.a[i] = (signed char) d.b[i];'), /factor 16/],
