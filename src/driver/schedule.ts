@@ -1,6 +1,6 @@
 import { readInput } from '../schedule/input/read';
 import { scheduleProgram, type Schedule, type Strategy } from '../schedule/schedule';
-import { decodeKeepingBytes } from '../source/decode';
+import { decodeReversibly } from '../source/decode';
 import type { Diagnostic } from '../source/diagnostic';
 import { SourceFile } from '../source/file';
 import { Reporter } from '../source/reporter';
@@ -19,7 +19,7 @@ export function scheduleFile(
   strategy: Strategy,
 ): ScheduleRun {
   const reporter = new Reporter();
-  const file = new SourceFile(path, decodeKeepingBytes(content));
+  const file = new SourceFile(path, decodeReversibly(content));
   const reportedBefore = target.assumptions().length;
   const input = readInput(file, target, reporter);
   const schedule = reporter.errorCount === 0 ? scheduleProgram(input, target, strategy, reporter) : undefined;

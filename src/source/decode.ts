@@ -9,7 +9,7 @@ const MAYBE_SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\
 export const decode = (content: string | Uint8Array): string => keptBytesAsLatin1(decodeKeepingBytes(content));
 
 /**
- * For C and assembly, where a string holds the very bytes of its file. Those that are not UTF-8 travel through the text
+ * For C, where a string holds the very bytes of its file. Those that are not UTF-8 travel through the text
  * as the lone surrogates U+DC80 to U+DCFF, as in Python's `surrogateescape`. Every offset is as after `decode`.
  */
 export function decodeKeepingBytes(content: string | Uint8Array): string {
@@ -22,7 +22,7 @@ export function decodeKeepingBytes(content: string | Uint8Array): string {
 }
 
 /** With its mark and line ends as they are. */
-export function charactersOf(content: string | Uint8Array): string {
+function charactersOf(content: string | Uint8Array): string {
   if (typeof content === 'string') return content;
   const bytes = Buffer.from(content.buffer, content.byteOffset, content.length);
   const wide = wideEncoding(bytes);
@@ -52,8 +52,19 @@ export function encodeKeptBytes(text: string): Buffer {
   );
 }
 
-/** An edited text with the line ends and the kept bytes of its original. GNU as takes neither UTF-16 nor a mark. */
-export function encodeLike(original: string | Uint8Array, text: string): Buffer {
-  const hasCrlf = /^[^\n]*\r\n/.test(charactersOf(original));
-  return encodeKeptBytes(hasCrlf ? text.replaceAll('\n', '\r\n') : text);
+const hasUtf8InLatin1Range = (text: string): boolean => /[\x80-\xff]/.test(text);
+
+/** For a file that is written back. As `decode`, but it keeps the bytes where they could not be told again. */
+export function decodeReversibly(content: string | Uint8Array): string {
+  const text = decodeKeepingBytes(content);
+  return hasUtf8InLatin1Range(text) ? text : keptBytesAsLatin1(text);
+}
+
+/** An edit of that text, with the original's line ends and Latin-1. GNU as takes neither UTF-16 nor a mark. */
+export function encodeLike(original: string | Uint8Array, edited: string): Buffer {
+  const given = charactersOf(original);
+  const text = hasUtf8InLatin1Range(given)
+    ? edited
+    : edited.replace(/[\x80-\xff]/g, (character) => String.fromCharCode(KEPT_BASE + character.charCodeAt(0)));
+  return encodeKeptBytes(/^[^\n]*\r\n/.test(given) ? text.replaceAll('\n', '\r\n') : text);
 }

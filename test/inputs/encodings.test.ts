@@ -5,6 +5,7 @@ import { generate, loops, schedule, type Diagnostic } from '../../src';
 import { compileFile } from '../../src/driver/compile';
 import { createMachine, ownHooksOf } from '../../src/driver/load-backend';
 import { loadTarget as loadTables } from '../../src/driver/load-target';
+import { decodeReversibly, encodeLike } from '../../src/source/decode';
 import { workspace } from '../support/cli';
 import { compileC, machineOf, runC } from '../support/compile';
 
@@ -56,7 +57,7 @@ const READERS: Record<string, () => Reader | Promise<Reader>> = {
     read: () => generate([path('main.md')], { jobs: 1 }),
   }),
   assembly: () => ({
-    files: { in: '# café\nf:\tld t0, 0(a0) # é\n\taddi t0, t0, 1\n/* é */ addi a1, a1, @\n' },
+    files: { in: "# café\nf:\tld t0, 0(a0) # é\n\taddi\xa0t0, t0, 'é'\n/* é */ addi a1, a1, @\n" },
     slip: '9999',
     faultAt: 'in:4:22',
     read: scheduled,
@@ -148,4 +149,9 @@ test.each([
   writeFileSync(path('code.s'), ENCODINGS[given](`f:\n${load}${use}${other}${data}`));
   expect(run('schedule', 'code.s', '--target', 'rv64', '-o', 'code.s')).toMatchObject({ status: 0, stderr: '' });
   expect(bytesOf('code.s')).toEqual(ENCODINGS[written](`f:\n${load}${other}${use}${data}`));
+});
+
+test('a file with both UTF-8 and Latin-1 is written back with both', () => {
+  const content = Buffer.concat([Buffer.from('.ascii "é'), Buffer.from('é"\n', 'latin1')]);
+  expect(encodeLike(content, decodeReversibly(content))).toEqual(content);
 });
