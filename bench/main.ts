@@ -7,6 +7,7 @@ import type { Options } from './options';
 import { cache } from './suites/cache';
 import { genautomata } from './suites/genautomata';
 import { generate } from './suites/generate';
+import { growth } from './suites/growth';
 import { large } from './suites/large';
 import { matrix } from './suites/matrix';
 import { scale } from './suites/scale';
@@ -18,6 +19,7 @@ const SUITES: readonly Suite<Options>[] = [
   generate,
   large,
   scale,
+  growth,
   genautomata,
   tables,
   cache,

@@ -34,10 +34,9 @@ export class Editor {
   private readonly exit: Promise<unknown[]>;
   readonly connection: ProtocolConnection;
 
-  private constructor(flags: readonly string[]) {
-    this.server = spawn(process.execPath, commandArgs(['lsp', '--stdio', ...flags]), {
-      stdio: ['pipe', 'pipe', 'inherit'],
-    });
+  private constructor(flags: readonly string[], launcher: readonly string[]) {
+    const [command, ...args] = [...launcher, process.execPath, ...commandArgs(['lsp', '--stdio', ...flags])];
+    this.server = spawn(command, args, { stdio: ['pipe', 'pipe', 'inherit'] });
     this.exit = once(this.server, 'exit');
     this.connection = createProtocolConnection(this.server.stdout, this.server.stdin);
     this.connection.onNotification('textDocument/publishDiagnostics', (params: PublishDiagnosticsParams) => {
@@ -48,8 +47,13 @@ export class Editor {
     this.connection.listen();
   }
 
-  static async start(flags: readonly string[] = [], params: Partial<InitializeParams> = {}): Promise<Editor> {
-    const editor = new Editor(flags);
+  /** `launcher` is a command that runs the server, such as `time`. */
+  static async start(
+    flags: readonly string[] = [],
+    params: Partial<InitializeParams> = {},
+    launcher: readonly string[] = [],
+  ): Promise<Editor> {
+    const editor = new Editor(flags, launcher);
     const capabilities = { textDocument: { documentSymbol: { hierarchicalDocumentSymbolSupport: true } } };
     await editor.connection.sendRequest('initialize', { processId: null, rootUri: null, capabilities, ...params });
     await editor.connection.sendNotification('initialized', {});
