@@ -1,10 +1,8 @@
 import fc from 'fast-check';
 import type { Statement, Switch } from '../../src/c/tree';
 import { failureOf, runC } from '../support/compile';
+import { repeated } from '../support/times';
 import { filesIn, messagesOf, read } from './support';
-
-const repeated = (times: number, text: (index: number) => string) =>
-  Array.from({ length: times }, (_, index) => text(index)).join('');
 
 function statementsOf(text: string): readonly Statement[] {
   const { body } = read(text).unit.functions[0];

@@ -1,11 +1,9 @@
 // The smallest form of each kind of fault that fuzzing has found in C and in what steers its compilation.
 import { compile, loadTarget, type CompileOptions, type Machine } from '../../src';
+import { repeated } from '../support/times';
 
 let machine: Machine;
 beforeAll(async () => void (machine = await loadTarget('aarch64')));
-
-const times = (count: number, piece: (index: number) => string) =>
-  Array.from({ length: count }, (_, index) => piece(index)).join('');
 
 const messagesOf = (source: string, options: CompileOptions = {}) =>
   compile(source, machine, { path: 'a.i', ...options }).diagnostics.map(({ line, message }) => `${line}: ${message}`);
@@ -27,5 +25,5 @@ test.each([
     '16: without its typedefs, this type has more than 100,000 parts',
   ],
 ])('a type that grows through its definitions is refused where it passes the limit: %#', (first, link, message) => {
-  expect(messagesOf(`${first}\n${times(310, (at) => `${link(at)}\n`)}`)[0]).toBe(message);
+  expect(messagesOf(`${first}\n${repeated(310, (at) => `${link(at)}\n`)}`)[0]).toBe(message);
 });

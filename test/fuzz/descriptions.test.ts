@@ -3,12 +3,10 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { generate, loadTarget, schedule } from '../../src';
 import { messagesOf } from '../support/describe';
+import { repeated } from '../support/times';
 
 const MACHINE = readFileSync(join(__dirname, '../../conformance/fuzz/samples/machine.md'), 'utf8');
 const COST = /\(define_attr "cost".*/;
-
-const times = (count: number, piece: (index: number) => string) =>
-  Array.from({ length: count }, (_, index) => piece(index)).join('');
 
 /** The reservation of the instruction, or the error. */
 async function outcomeOf(description: string, instruction = 'addi r1, r2, 4', defines = {}) {
@@ -23,7 +21,7 @@ const withChain = (length: number, link: (earlier: string) => string) =>
   MACHINE.replace(
     COST,
     `(define_attr "a0" "" (const_int 1))
-     ${times(length, (index) => `(define_attr "a${index + 1}" "" ${link(`a${index}`)})`)}
+     ${repeated(length, (index) => `(define_attr "a${index + 1}" "" ${link(`a${index}`)})`)}
      (define_attr "cost" "" (attr "a${length}"))`,
   );
 

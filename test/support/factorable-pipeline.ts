@@ -2,6 +2,7 @@
 // that they can be factored; the others just miss that, by the order of their alternatives or by lacking one.
 import type { Dice } from './dice';
 import type { Expression, Pipeline } from './random-pipeline';
+import { times } from './times';
 
 const CLUSTERS = [
   ['a', 'b'],
@@ -58,19 +59,17 @@ function randomExpression(dice: Dice): Expression {
 }
 
 export function factorablePipeline(dice: Dice): Pipeline {
-  const some = <Item>(length: number, make: (index: number) => Item): Item[] =>
-    Array.from({ length }, (_, index) => make(index));
   const mode = dice.pick([[], [], [], ['ndfa'], ['ndfa'], ['collapse-ndfa'], ['no-minimization']] as const);
   return {
     options: ['w', ...mode],
     automata: [],
     units: CLUSTERS.flat().map((name) => ({ name, automaton: '', query: dice.oneIn(4) })),
-    sets: some(dice.pick([0, 0, 1, 2]), () => {
+    sets: times(dice.pick([0, 0, 1, 2]), () => {
       const [unit, other] = dice.oneIn(6) ? ['a', 'f'] : dice.pick(CLUSTERS);
       return { kind: dice.pick(SET_KINDS), units: [unit], patterns: [[other]] };
     }),
     named: [],
-    reservations: some(2 + dice.below(3), (index) => ({
+    reservations: times(2 + dice.below(3), (index) => ({
       name: `r${index}`,
       latency: 1,
       expression: randomExpression(dice),

@@ -6,9 +6,9 @@ import type { Pipeline } from './random-pipeline';
 const STATE_LIMIT = 150;
 
 /** Skips the case if the pipeline is too large to search. */
-export function naiveOf(pipeline: Pipeline): NaivePipeline {
+export function naiveOf(pipeline: Pipeline, stateLimit = STATE_LIMIT): NaivePipeline {
   try {
-    return new NaivePipeline(pipeline, STATE_LIMIT);
+    return new NaivePipeline(pipeline, stateLimit);
   } catch (error) {
     fc.pre(!(error instanceof TooManyStates));
     throw error;

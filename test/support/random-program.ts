@@ -1,5 +1,6 @@
 // Random C programs that print a hash. They are well defined if signed arithmetic wraps and `char` is unsigned.
 import { Dice } from './dice';
+import { times } from './times';
 
 const NARROW = ['char', 'signed char', 'unsigned char', 'short', 'unsigned short', '_Bool'];
 const WIDE = ['int', 'unsigned', 'long', 'unsigned long'];
@@ -7,9 +8,6 @@ const INTEGERS = [...NARROW, ...WIDE, ...WIDE, 'int', 'int'];
 const FLOATS = ['float', 'double'];
 const ORDERS = ['==', '!=', '<', '<=', '>', '>='];
 const LENGTH = 8;
-
-const times = <Item>(count: number, make: (index: number) => Item) =>
-  Array.from({ length: count }, (_, at) => make(at));
 
 class Writer {
   private readonly dice: Dice;

@@ -1,5 +1,6 @@
 // Seeded C programs of switches. Each prints a line for each switch: a checksum of its results at every bound.
 import { Dice } from './dice';
+import { times } from './times';
 
 interface IndexType {
   name: string;
@@ -161,7 +162,7 @@ function randomFunction(
   ];
   // A value that differs from a case only in its upper half must not pass for it.
   const aliases = bounds.slice(0, 3).map(([low]) => low ^ (1n << 32n));
-  const masked = mask === undefined ? [] : Array.from({ length: 64 }, (_, low) => BigInt(low * 0x4000001));
+  const masked = mask === undefined ? [] : times(64, (low) => BigInt(low * 0x4000001));
   const values = [...new Set([...near, ...(isTotal ? [...ends, ...aliases, ...masked] : [])])];
   return {
     definition,
@@ -172,7 +173,7 @@ function randomFunction(
 
 export function randomSwitches(seed: number, count: number, asTests = false): string {
   const dice = new Dice(seed);
-  const parts = Array.from({ length: count }, (_, place) => {
+  const parts = times(count, (place) => {
     const { definition, values, type } = randomFunction(dice, `switch${place}`, asTests);
     return `${definition}
 static void try${place}(void) {

@@ -1,5 +1,6 @@
 // Seeded programs of single loops over arrays of every element type. Each loop prints a checksum.
 import { Dice } from './dice';
+import { times } from './times';
 
 const INTEGERS = [
   'signed char',
@@ -35,7 +36,7 @@ class Kernel {
 
   text(): string {
     const { dice, name, types } = this;
-    const body = Array.from({ length: 1 + dice.below(3) }, () => this.statement()).join('\n    ');
+    const body = times(1 + dice.below(3), () => this.statement()).join('\n    ');
     // What is read only under a condition mostly keeps a loop scalar.
     const last = this.scalar(FLOATS.includes(types[1]) ? 'int' : types[1], 0);
     const reads = dice.oneIn(6) ? '' : [...this.cells].map((cell) => `${last} = (int) ${cell};`).join(' ');
@@ -191,7 +192,7 @@ function callsOf(dice: Dice, name: string, types: readonly string[]): string {
 /** Its functions are `f0`, `f1`, …, and each has one line of output. */
 export function randomVectorLoops(seed: number, count: number): string {
   const dice = new Dice(seed);
-  const kernels = Array.from({ length: count }, (_, index) => new Kernel(dice, `f${index}`));
+  const kernels = times(count, (index) => new Kernel(dice, `f${index}`));
   return `int printf(const char *, ...);
 unsigned long state = ${seed};
 unsigned long next(void) { state = state * 6364136223846793005ul + 1442695040888963407ul; return state ^ state >> 29; }

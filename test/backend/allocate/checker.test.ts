@@ -6,9 +6,10 @@ import { SPILL, constant, isHardRegister, lowPart, memory } from '../../../src/b
 import type { Machine } from '../../../src/backend/machine/machine';
 import { goalOf } from '../../../src/backend/options';
 import type { Rtl } from '../../../src/runtime/rtl';
+import { Dice } from '../../support/dice';
 import { crampedMachine, functionOf } from './machines';
 import { observe } from './observe';
-import { emitAsm, randomFrom, randomFunction } from './random-function';
+import { emitAsm, randomFunction } from './random-function';
 
 let machine: Machine;
 beforeAll(async () => (machine = await crampedMachine()));
@@ -16,19 +17,19 @@ beforeAll(async () => (machine = await crampedMachine()));
 test('every mutation that changes what a function reads is rejected', () => {
   let harmful = 0;
   for (let seed = 0; seed < 25; seed++) {
-    const below = randomFrom(seed + 1000);
+    const dice = new Dice(seed + 1000);
     const func = randomFunction(machine, seed * 7919);
     const original = allocateUnchecked(machine, func, goalOf('2'));
     const readings = observe(machine, func, 1).join('\n');
     const blocks = func.blocks.filter(({ insns }) => insns.length > 1);
     for (let trial = 0; trial < 12; trial++) {
-      const block = blocks[below(blocks.length)];
+      const block = blocks[dice.below(blocks.length)];
       const { insns } = block;
-      const at = below(insns.length - 1);
+      const at = dice.below(insns.length - 1);
       const { operands, alternative } = insns[at];
-      const index = below(operands.length);
+      const index = dice.below(operands.length);
       const other = isHardRegister(operands[index])
-        ? machine.registers.reg(below(7), operands[index].mode)
+        ? machine.registers.reg(dice.below(7), operands[index].mode)
         : operands[index].code === 'const_int'
           ? constant(77)
           : operands[index];

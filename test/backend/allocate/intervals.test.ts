@@ -1,15 +1,15 @@
 import { Intervals } from '../../../src/backend/allocate/intervals';
-import { randomFrom } from './random-function';
+import { Dice } from '../../support/dice';
 
 test('intervals answer as a plain array of owners does', () => {
-  const below = randomFrom(1);
+  const dice = new Dice(1);
   const intervals = new Intervals<number>();
   const owners = new Array<number>(4000).fill(-1);
   const ends = new Map<number, number>();
   const wrong: number[] = [];
   for (let step = 0; step < 20_000; step++) {
-    const start = below(owners.length - 300);
-    const end = start + 1 + below(step % 10 === 0 ? 300 : 4);
+    const start = dice.below(owners.length - 300);
+    const end = start + 1 + dice.below(step % 10 === 0 ? 300 : 4);
     const expected = new Set(owners.slice(start, end).filter((owner) => owner >= 0));
     const found = new Set<number>();
     intervals.overlaps([start, end], (owner) => !found.add(owner));

@@ -7,7 +7,7 @@ import { SPILL, bytesOf, isFrameAddress, isRegister } from '../../../src/backend
 import type { Machine } from '../../../src/backend/machine/machine';
 import { childrenOf, operandOf, registerOf, withoutSubreg } from '../../../src/rtl/query';
 import type { Rtl } from '../../../src/runtime/rtl';
-import { randomFrom } from './random-function';
+import { Dice } from '../../support/dice';
 
 const MAX_READINGS = 150;
 
@@ -18,7 +18,7 @@ const nameOf = (place: Rtl) =>
   isSlot(place) ? `slot ${offsetOf(operandOf(place, 0))}` : `register ${registerOf(withoutSubreg(place))}`;
 
 export function observe({ registers }: Machine, func: RtlFunction, seed: number) {
-  const below = randomFrom(seed);
+  const dice = new Dice(seed);
   const state = new Map<string, { value: string; bytes: number }>();
   const readings: string[] = [];
   const write = (place: Rtl, value: string) => state.set(nameOf(place), { value, bytes: bytesOf(place.mode) });
@@ -57,7 +57,7 @@ export function observe({ registers }: Machine, func: RtlFunction, seed: number)
     block.insns.forEach(execute);
     const last = block.insns.at(-1);
     const ways = last ? [...targetsOf(last), block.next] : [block.next];
-    block = ways.length > 1 ? ways[below(ways.length)] : block.next;
+    block = ways.length > 1 ? ways[dice.below(ways.length)] : block.next;
   }
   return readings;
 }

@@ -7,16 +7,8 @@ import { asmPattern } from '../../../src/backend/machine/instantiate';
 import type { Machine } from '../../../src/backend/machine/machine';
 import { rtl } from '../../../src/rtl/make';
 import type { Rtl } from '../../../src/runtime/rtl';
+import { Dice } from '../../support/dice';
 import { functionOf } from './machines';
-
-/** Gives numbers from 0 to below a limit. */
-export function randomFrom(seed: number) {
-  let state = seed;
-  return (limit: number) => {
-    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
-    return Math.floor((state / 2 ** 32) * limit);
-  };
-}
 
 export function emitAsm(emitter: Emitter, given: [string, Rtl][], clobbers: Rtl[] = [], labels: Block[] = []) {
   const constraints = given.map(([constraint]) => constraint);
@@ -28,12 +20,12 @@ export function emitAsm(emitter: Emitter, given: [string, Rtl][], clobbers: Rtl[
 }
 
 export function randomFunction(machine: Machine, seed: number, initializes = true) {
-  const below = randomFrom(seed);
-  const pick = <Item>(items: readonly Item[]) => items[below(items.length)];
+  const dice = new Dice(seed);
   return functionOf(machine, (emitter) => {
     const { func } = emitter;
     const { registers } = machine;
-    const pseudos = (mode: string, most: number) => Array.from({ length: 2 + below(most) }, () => func.newPseudo(mode));
+    const pseudos = (mode: string, most: number) =>
+      Array.from({ length: 2 + dice.below(most) }, () => func.newPseudo(mode));
     const room = registers.allocatable.length;
     const [longs, ints, doubles, fixed] = [
       pseudos('DI', room),
@@ -41,21 +33,21 @@ export function randomFunction(machine: Machine, seed: number, initializes = tru
       pseudos('DF', room / 2),
       pseudos('DI', 3),
     ];
-    const blocks = Array.from({ length: 1 + below(8) }, () =>
-      Object.assign(func.newBlock(), { frequency: 8 ** (below(4) - 1) }),
+    const blocks = Array.from({ length: 1 + dice.below(8) }, () =>
+      Object.assign(func.newBlock(), { frequency: 8 ** (dice.below(4) - 1) }),
     );
-    const long = () => pick(longs);
-    const input = () => (below(5) === 0 ? pick(fixed) : long());
-    const int = () => (below(4) === 0 ? lowPart(long(), 'SI') : pick(ints));
-    const two = () => longs.slice(below(longs.length - 1));
+    const long = () => dice.pick(longs);
+    const input = () => (dice.below(5) === 0 ? dice.pick(fixed) : long());
+    const int = () => (dice.below(4) === 0 ? lowPart(long(), 'SI') : dice.pick(ints));
+    const two = () => longs.slice(dice.below(longs.length - 1));
     const named = (name: string, operands: Rtl[]) => emitter.named(name, operands);
     const anywhere = [
       () => emitter.move(long(), input()),
-      () => emitter.move(pick(ints), int()),
-      () => emitter.move(pick(doubles), below(2) ? pick(doubles) : lowPart(long(), 'DF')),
-      () => emitter.move(long(), constant(below(3))),
+      () => emitter.move(dice.pick(ints), int()),
+      () => emitter.move(dice.pick(doubles), dice.below(2) ? dice.pick(doubles) : lowPart(long(), 'DF')),
+      () => emitter.move(long(), constant(dice.below(3))),
       () => emitter.move(long(), memory('DI', input())),
-      () => emitter.move(memory('DF', input()), pick(doubles)),
+      () => emitter.move(memory('DF', input()), dice.pick(doubles)),
       () =>
         emitAsm(emitter, [
           ['=r', long()],
@@ -68,16 +60,16 @@ export function randomFunction(machine: Machine, seed: number, initializes = tru
           emitter,
           [
             ['=&r', two()[0]],
-            ['=r', pick(ints)],
+            ['=r', dice.pick(ints)],
             ['1', int()],
             ['r', input()],
           ],
-          [registers.reg(pick(registers.allocatable.filter((one) => one !== registers.framePointer)), 'DI')],
+          [registers.reg(dice.pick(registers.allocatable.filter((one) => one !== registers.framePointer)), 'DI')],
         ),
       () =>
         emitAsm(emitter, [
           ['=rm', long()],
-          ['r', pick(doubles)],
+          ['r', dice.pick(doubles)],
         ]),
       () =>
         emitAsm(
@@ -87,7 +79,7 @@ export function randomFunction(machine: Machine, seed: number, initializes = tru
             ['r', input()],
           ],
           [],
-          [pick(blocks), pick(blocks)],
+          [dice.pick(blocks), dice.pick(blocks)],
         ),
       () =>
         emitter.move(
@@ -97,39 +89,39 @@ export function randomFunction(machine: Machine, seed: number, initializes = tru
             input(),
             [
               { value: input(), mode: 'DI' },
-              { value: pick(doubles), mode: 'DF' },
+              { value: dice.pick(doubles), mode: 'DF' },
             ],
             'DI',
           )!,
         ),
-      () => named('cbranchdi4', [rtl('lt', 'VOID'), input(), input(), pick(blocks).label]),
+      () => named('cbranchdi4', [rtl('lt', 'VOID'), input(), input(), dice.pick(blocks).label]),
     ];
     const cramped = [
       () => named('commutedi', [long(), input(), input()]),
-      () => named('commutesi', [pick(ints), int(), int()]),
+      () => named('commutesi', [dice.pick(ints), int(), int()]),
       () => named('shift', [long(), input(), int()]),
       () => named('early', [long(), input(), input()]),
-      () => named('pair', [long(), pick(ints), input(), input()]),
+      () => named('pair', [long(), dice.pick(ints), input(), input()]),
       () => named('update', [long(), input()]),
-      () => named('float', [pick(doubles), pick(doubles), input()]),
-      () => named('count_down', [long(), pick(blocks).label]),
+      () => named('float', [dice.pick(doubles), dice.pick(doubles), input()]),
+      () => named('count_down', [long(), dice.pick(blocks).label]),
     ];
     const plain = [
       () => named('adddi3', [long(), input(), input()]),
-      () => named('adddf3', [pick(doubles), pick(doubles), pick(doubles)]),
+      () => named('adddf3', [dice.pick(doubles), dice.pick(doubles), dice.pick(doubles)]),
     ];
     const steps = [...anywhere, ...(machine.codeOf('early') ? cramped : plain)];
 
-    func.hasDynamicStack = below(8) === 0;
+    func.hasDynamicStack = dice.below(8) === 0;
     emitter.move(longs[0], registers.reg(machine.convention.resultRegister('DI'), 'DI'));
     fixed.forEach((pseudo, index) => emitter.move(pseudo, index === 0 ? func.newSlot(8, 8) : constant(100 + index)));
     for (const pseudo of initializes ? [...longs.slice(1), ...ints, ...doubles] : [])
       emitAsm(emitter, [['=r', pseudo]]);
     for (const block of blocks) {
       emitter.place(block);
-      for (let left = below(14); left > 0; left--) pick(steps)();
+      for (let left = dice.below(14); left > 0; left--) dice.pick(steps)();
     }
-    for (const pseudo of [...longs, ...ints, ...doubles]) if (below(4) > 0) emitAsm(emitter, [['r', pseudo]]);
+    for (const pseudo of [...longs, ...ints, ...doubles]) if (dice.below(4) > 0) emitAsm(emitter, [['r', pseudo]]);
     emitter.goto(undefined);
   });
 }

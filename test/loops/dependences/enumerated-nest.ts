@@ -1,5 +1,6 @@
 // Seeded nests as C, and their dependences by running through every iteration. Nothing here uses the analysis.
 import type { Dice } from '../../support/dice';
+import { times } from '../../support/times';
 
 /** A constant, then a coefficient for each counter. */
 type Sum = number[];
@@ -30,13 +31,13 @@ const ARRAYS = { a: { rank: 1, size: 4 }, h: { rank: 1, size: 2 }, m: { rank: 2,
 export function randomNest(dice: Dice, depth = 0): Loop {
   const sum = (counters: number, constant: number, factors: number[]) => [
     constant,
-    ...Array.from({ length: counters }, () => dice.pick(factors)),
+    ...times(counters, () => dice.pick(factors)),
   ];
   const reference = (): Reference => {
     const array = dice.pick(['a', 'a', 'h', 'm', 'm']);
     const middle = array === 'h' ? 2 * MIDDLE : MIDDLE;
     const subscript = () => sum(depth + 1, middle + dice.below(5) - 2, [0, 0, 1, 1, 1, -1, 2, 3]);
-    return { array, subscripts: Array.from({ length: ARRAYS[array].rank }, subscript) };
+    return { array, subscripts: times(ARRAYS[array].rank, subscript) };
   };
   const assignment = (): Assignment => ({
     condition: dice.oneIn(4)
@@ -45,13 +46,13 @@ export function randomNest(dice: Dice, depth = 0): Loop {
           operator: dice.pick(['>=', '==', '!='] as const),
         }
       : undefined,
-    references: Array.from({ length: 1 + dice.below(3) }, reference),
+    references: times(1 + dice.below(3), reference),
   });
   const step = dice.pick([1, 1, 1, -1, 2, -3]);
   const ends = [sum(depth, dice.below(3) - 1, [0, 0, 1]), sum(depth, 2 + dice.below(3), [0, 0, 0, 1])];
   const [start, limit] = step > 0 ? ends : ends.reverse();
   const item = () => (depth < 2 && !dice.oneIn(3) ? randomNest(dice, depth + 1) : assignment());
-  return { start, limit, step, body: Array.from({ length: dice.oneIn(3) ? 2 : 1 }, item) };
+  return { start, limit, step, body: times(dice.oneIn(3) ? 2 : 1, item) };
 }
 
 const spell = ([constant, ...factors]: Sum) =>

@@ -1,5 +1,6 @@
 // Seeded loops whose counters wrap, whose pointers overlap and whose bounds are overwritten. Each prints all that it leaves.
 import type { Dice } from '../../support/dice';
+import { times } from '../../support/times';
 
 const TYPES = ['int', 'int', 'int', 'unsigned', 'long', 'unsigned long', 'signed char', 'unsigned char', 'short'];
 
@@ -85,12 +86,12 @@ function loopOf(dice: Dice, counters: string[]): string {
       ? `${dice.pick(['', '', '', 'if (i > 1) ', 'if (n != m) ', 'if (n > 3) '])}{ ${loopOf(dice, inner)} }`
       : statementOf(dice, inner);
   const skip = head.startsWith('for') && dice.oneIn(8) ? `if (${name} == m) continue;` : '';
-  return [head, skip, ...Array.from({ length: 1 + dice.below(3) }, item), tail].join('\n');
+  return [head, skip, ...times(1 + dice.below(3), item), tail].join('\n');
 }
 
 export function awkwardLoops(dice: Dice, count: number): string {
   const type = () => dice.pick(TYPES);
-  const functions = Array.from({ length: count }, (_, index) => {
+  const functions = times(count, (index) => {
     const kept = ['i', 'j', 'x', 'y', '(w - p)', '(q - p)'].filter(() => dice.oneIn(2));
     return `long f${index}(${type()} n, ${type()} m, int *p, int *q, struct s *s, int *alias) {
       ${type()} i = 0; ${type()} j = 0; ${type()} x = m; ${type()} y = 1; int *w = p + 2, *r;

@@ -1,5 +1,6 @@
 // Random programs whose loops are independent or just fail to be. Each prints a hash of all that it computed.
 import { Dice } from '../../support/dice';
+import { times } from '../../support/times';
 
 const TYPES = ['int', 'unsigned', 'long', 'short', 'unsigned char', 'signed char'];
 const SIZE = 1000;
@@ -36,7 +37,7 @@ function statementOf(dice: Dice): string {
 }
 
 function kernelOf(dice: Dice, name: string) {
-  const body = Array.from({ length: 1 + dice.below(3) }, () => statementOf(dice));
+  const body = times(1 + dice.below(3), () => statementOf(dice));
   return `static void ${name}(Element *p, Element *q, int low, int n, int width) {
   ${dice.pick(['int', 'long', 'unsigned', 'short'])} i;
   int j = 0, rows[450][width];
@@ -53,7 +54,7 @@ function kernelOf(dice: Dice, name: string) {
 
 export function randomLoops(seed: number, kernelCount = 3) {
   const dice = new Dice(seed);
-  const names = Array.from({ length: kernelCount }, (_, index) => `kernel${index}`);
+  const names = times(kernelCount, (index) => `kernel${index}`);
   const callOf = (name: string) => {
     const [p, q] = [dice.pick(['c', 'c', 'c', 'a + 1']), dice.pick(['d', 'd', 'd', 'c', 'c + 150'])];
     return `${name}(${p}, ${q}, ${4 + dice.below(3)}, ${dice.pick([2, 203, 204, 311, 440, 440])}, 3);`;

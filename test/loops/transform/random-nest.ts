@@ -1,5 +1,6 @@
 // Seeded nests and requests, as C and as data that a test can enumerate.
 import type { Dice } from '../../support/dice';
+import { times } from '../../support/times';
 
 const COUNTERS = ['i', 'j', 'k'];
 
@@ -18,8 +19,6 @@ const textOf = ({ factors, ofN, constant }: Sum) =>
     .flatMap((factor, at) => (factor ? [`${factor} * ${at < factors.length ? COUNTERS[at] : 'n'}`] : []))
     .concat(String(constant))
     .join(' + ');
-
-const times = <T>(length: number, make: (at: number) => T) => Array.from({ length }, (_, at) => make(at));
 
 interface Cell {
   array: string;

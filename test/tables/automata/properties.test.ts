@@ -4,13 +4,8 @@ import { loadModule } from '../../../conformance/load';
 import type { AutomataModule } from '../../../conformance/modules';
 import { automataTrace } from '../../../conformance/trace';
 import { generate } from '../../../src';
-import {
-  NaivePipeline,
-  type NaiveState,
-  TooManyStates,
-  naiveLatency,
-  naiveMaximalLatency,
-} from '../../support/naive-pipeline';
+import { naiveLatency, naiveMaximalLatency, type NaiveState } from '../../support/naive-pipeline';
+import { naiveOf } from '../../support/naive-search';
 import {
   type AutomataOption,
   GUARDS,
@@ -60,16 +55,6 @@ async function tablesOf(pipeline: Pipeline, stateBudget?: number): Promise<Autom
   return loadModule<AutomataModule>(files.get('automata.ts')!, files);
 }
 
-/** Skips the case if the pipeline is too large to search. */
-function simulatorOf(pipeline: Pipeline): NaivePipeline {
-  try {
-    return new NaivePipeline(pipeline, STATE_LIMIT);
-  } catch (error) {
-    fc.pre(!(error instanceof TooManyStates));
-    throw error;
-  }
-}
-
 const codesOf = (pipeline: Pipeline) => [...pipeline.reservations.keys()];
 const queryUnitsOf = (pipeline: Pipeline) => pipeline.units.filter(({ query }) => query).map(({ name }) => name);
 
@@ -77,7 +62,7 @@ test('issues, delays, dead locks and query units follow the reservations', () =>
   check(
     100,
     fc.asyncProperty(pipelines({ 'collapse-ndfa': false }), walks(120, 'advance'), async (pipeline, walk) => {
-      const naive = simulatorOf(pipeline);
+      const naive = naiveOf(pipeline, STATE_LIMIT);
       const tables = await tablesOf(pipeline);
       const codes = codesOf(pipeline);
       const queryUnits = queryUnitsOf(pipeline);
@@ -134,7 +119,7 @@ test('each automaton has the fewest states that tell its behaviours apart', () =
   check(
     50,
     fc.asyncProperty(pipelines({ 'collapse-ndfa': false, 'no-minimization': false }), async (pipeline) => {
-      const minimal = simulatorOf(pipeline).automata.map((naive) => ({
+      const minimal = naiveOf(pipeline, STATE_LIMIT).automata.map((naive) => ({
         name: naive.name,
         states: naive.minimalStates(),
       }));
@@ -162,7 +147,7 @@ test('under collapse-ndfa, a collapse or a new cycle keeps exactly one member st
       walks(60, 'advance', 'collapse'),
       fc.constantFrom(undefined, undefined, 12, 1),
       async (pipeline, walk, stateBudget) => {
-        const naive = simulatorOf(pipeline);
+        const naive = naiveOf(pipeline, STATE_LIMIT);
         const codes = codesOf(pipeline);
         const queryUnits = queryUnitsOf(pipeline);
         // If a reservation needs others before it, whether it can ever issue may itself depend on the members kept.

@@ -10,7 +10,8 @@ import { Reporter } from '../../../src/source/reporter';
 import { simulatedPart } from '../../../src/tables/automata/simulated';
 import { pipelineData } from '../../../src/tables/automata/tables';
 import { filesOf } from '../../support/describe';
-import { NaivePipeline, TooManyStates, type NaiveState } from '../../support/naive-pipeline';
+import type { NaiveState } from '../../support/naive-pipeline';
+import { naiveOf } from '../../support/naive-search';
 import { pipelineText, randomPipeline, type AutomataOption, type Pipeline } from '../../support/random-pipeline';
 
 async function formsOf(text: string, stateBudget?: number): Promise<{ built: PipelineData; simulated: PipelineData }> {
@@ -67,15 +68,6 @@ function traceOf(data: PipelineData, walk: readonly number[]): string[] {
   });
 }
 
-function naiveOf(pipeline: Pipeline): NaivePipeline {
-  try {
-    return new NaivePipeline(pipeline, 300);
-  } catch (error) {
-    fc.pre(!(error instanceof TooManyStates));
-    throw error;
-  }
-}
-
 const exactOptions = fc.constantFrom<AutomataOption[]>([], [], ['ndfa'], ['ndfa'], ['collapse-ndfa']);
 
 test('a simulated automaton answers as its table does', () =>
@@ -91,7 +83,7 @@ test('a simulated automaton answers as its table does', () =>
 test('a simulated automaton answers as the naive simulator does', () =>
   fc.assert(
     fc.asyncProperty(pipelines(fc.subarray<AutomataOption>(['ndfa'])), walks, async (pipeline, walk) => {
-      const naive = naiveOf(pipeline);
+      const naive = naiveOf(pipeline, 300);
       const { simulated } = await formsOf(pipelineText(pipeline));
       let state = naive.idle;
       const expected = walk.map((step) => {
@@ -132,7 +124,7 @@ test('under collapse-ndfa a new cycle keeps one member, and delays allow for the
   fc.assert(
     fc.asyncProperty(pipelines(fc.constant(['ndfa', 'collapse-ndfa'])), walks, async (pipeline, walk) => {
       const codes = [...pipeline.reservations.keys()];
-      const naive = naiveOf(pipeline);
+      const naive = naiveOf(pipeline, 300);
       fc.pre(naive.automata.length === 1 && codes.every((code) => naive.issue(naive.idle, code)));
       const { simulated } = await formsOf(pipelineText(pipeline));
       const hazards = new Hazards(simulated);
