@@ -1,4 +1,5 @@
 // How often a reservation issues when nothing else runs, and which units hold it to that.
+import { gcd } from '../common/integers';
 import type { Pipeline } from '../description/pipeline/model';
 import type { AutomatonModel, PipelineModel } from '../hazards/model';
 import { simulate, type Machine } from '../hazards/simulate';
@@ -79,8 +80,6 @@ function limitingSets(parts: readonly Part[], choice: PipelineModel['choice'], m
   return sets;
 }
 
-const commonFactor = (a: number, b: number): number => (b === 0 ? a : commonFactor(b, a % b));
-
 /** For each reservation. The rate is measured on the finished tables, as a scheduler would meet it. */
 export function measureThroughputs(pipeline: Pipeline, automata: readonly FinishedAutomaton[]): Throughput[] {
   const tables = new Hazards(pipelineData(pipeline, automata));
@@ -104,7 +103,7 @@ export function measureThroughputs(pipeline: Pipeline, automata: readonly Finish
     const steady = steadyState(tables, reservation);
     if (typeof steady === 'string') return { kind: steady };
     if (steady.issues === 0) return { kind: 'not alone' };
-    const factor = commonFactor(steady.issues, steady.cycles);
+    const factor = Number(gcd(BigInt(steady.issues), BigInt(steady.cycles)));
     const limits = limitingSets(parts, choice, steady);
     return { kind: 'steady', issues: steady.issues / factor, cycles: steady.cycles / factor, limits };
   }

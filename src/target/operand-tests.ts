@@ -1,41 +1,13 @@
 // Predicates and constraints, applied to operands.
 import { MISSING_OPERAND, type Evaluator, type Scope } from '../conditions/evaluator';
 import { isRtlValue, toTruth, type Value } from '../conditions/values';
-import { CODES } from '../rtl/codes';
-import { childrenOf, operandOf, withoutSubreg } from '../rtl/query';
+import { childrenOf, withoutSubreg } from '../rtl/query';
 import { isRtlVector, rtlEqual } from '../runtime/match';
 import type { ConstraintInfo } from '../runtime/recog';
 import type { Rtl, Truth } from '../runtime/rtl';
 import { both, either, isUnknown, negate } from '../runtime/truth';
+import { GENERIC_CONSTRAINTS, REFINEMENTS, isConstant } from './generic-operands';
 import type { Modules } from './modules';
-
-const isConstant = ({ code }: Rtl): boolean => CODES.get(code)?.kind === 'constant';
-const isInteger = ({ code }: Rtl): boolean => code === 'const_int' || code === 'const_wide_int';
-const hasAddress = (rtl: Rtl, codes: RegExp): boolean => rtl.code === 'mem' && codes.test(operandOf(rtl, 0).code);
-const isStepping = (rtl: Rtl): boolean => hasAddress(rtl, /^(pre|post)_/);
-
-/** The predicates of the compiler that ask more than a code. Any address is taken to be valid. */
-const REFINEMENTS = new Map<string, (operand: Rtl) => boolean>([
-  ['register_operand', (operand) => withoutSubreg(operand).code === 'reg'],
-  ['memory_operand', (operand) => withoutSubreg(operand).code === 'mem'],
-  ['indirect_operand', (operand) => withoutSubreg(operand).code === 'mem'],
-  ['push_operand', isStepping],
-  ['pop_operand', isStepping],
-]);
-
-const GENERIC_CONSTRAINTS = new Map<string, (operand: Rtl) => boolean>([
-  ['o', (operand) => operand.code === 'mem' && !isStepping(operand)],
-  ['V', isStepping],
-  ['<', (operand) => hasAddress(operand, /_(dec|modify)$/)],
-  ['>', (operand) => hasAddress(operand, /_(inc|modify)$/)],
-  ['i', isConstant],
-  ['n', isInteger],
-  ['s', (operand) => isConstant(operand) && !isInteger(operand)],
-  ['E', ({ code }) => code === 'const_double' || code === 'const_vector'],
-  ['F', ({ code }) => code === 'const_double' || code === 'const_vector'],
-  ['p', ({ code }) => code !== 'mem'],
-  ['X', () => true],
-]);
 
 const GENERAL: ConstraintInfo = { kind: 'register', registerClass: 'GENERAL_REGS', filter: '' };
 

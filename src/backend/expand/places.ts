@@ -1,6 +1,7 @@
 // Addresses, the locations that places name, and assignment to them.
 import type { Declaration, Expression, Store } from '../../c/tree';
 import { alignmentOf, isScalar, sizeOf } from '../../c/types';
+import { isPowerOfTwo, log2 } from '../../common/integers';
 import { rtl } from '../../rtl/make';
 import { operandOf } from '../../rtl/query';
 import type { Rtl } from '../../runtime/rtl';
@@ -41,9 +42,8 @@ function product({ emitter }: Context, index: Rtl, scale: Rtl): Rtl {
   const { wordMode } = emitter.machine;
   const [count, size] = [valueOf(index), valueOf(scale)];
   if (count !== undefined && size !== undefined) return constant(count * size, wordMode);
-  if (size === undefined || size <= 0n || (size & (size - 1n)) !== 0n)
-    return binary(emitter, 'mult', wordMode, index, scale);
-  return binary(emitter, 'ashift', wordMode, index, constant(size.toString(2).length - 1));
+  if (size === undefined || !isPowerOfTwo(size)) return binary(emitter, 'mult', wordMode, index, scale);
+  return binary(emitter, 'ashift', wordMode, index, constant(log2(size)));
 }
 
 /** Of a place, or of any expression of a record or array type. See `Storage` for what a location is. */

@@ -1,4 +1,5 @@
 // The counters of loops: word pseudos that each trip changes by a constant.
+import { abs } from '../../common/integers';
 import { operandOf, withoutSubreg } from '../../rtl/query';
 import type { Rtl } from '../../runtime/rtl';
 import { opposite, swapped } from '../ir/comparisons';
@@ -135,7 +136,7 @@ export function asCountedLoop(loop: Loop, knowledge: Knowledge): CountedLoop | u
     const endsAtBound = isStrict && holdsAtStart(relation, preheader, knowledge);
     const bits = bitsOf(sum.mode);
     const isFarFromEnds = (value: bigint | undefined): boolean =>
-      value !== undefined && (value < 0n ? -value : value) + (step < 0n ? -step : step) < lowMask(bits - 1);
+      value !== undefined && abs(value) + abs(step) < lowMask(bits - 1);
     const isExact =
       sum.mode === wordMode ||
       (endsAtBound && widths.signed(counter, wordMode) <= bits && widths.signed(bound, wordMode) <= bits) ||

@@ -1,4 +1,5 @@
 // Multiplication and division by constants, through cheaper operations. Division is that of Granlund and Montgomery.
+import { abs } from '../../common/integers';
 import { operandOf } from '../../rtl/query';
 import type { Rtl } from '../../runtime/rtl';
 import { Emitter, isInsn } from '../emit/emitter';
@@ -99,7 +100,7 @@ function signedQuotient(math: Arithmetic, value: Rtl, divisor: bigint): Rtl | un
 function reduced(math: Arithmetic, code: string, value: Rtl, known: bigint): Rtl | undefined {
   if (code === 'mult') return shiftedProduct(math, value, known);
   const isSigned = code === 'div' || code === 'mod';
-  const divisor = !isSigned ? asUnsigned(known, math.mode) : known < 0n ? -known : known;
+  const divisor = !isSigned ? asUnsigned(known, math.mode) : abs(known);
   if (divisor < 2n || divisor > lowMask(math.bits - 1)) return undefined;
   const quotient = (isSigned ? signedQuotient : unsignedQuotient)(math, value, divisor);
   if (!quotient || code.endsWith('div')) return quotient && known < 0n ? math.negate(quotient) : quotient;

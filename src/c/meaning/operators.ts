@@ -1,5 +1,5 @@
 // The typing of operators. Operands have been through `valueOf`.
-import { log2 } from '../../common/integers';
+import { isPowerOfTwo, log2 } from '../../common/integers';
 import type { Span } from '../../source/file';
 import { Fault } from '../../source/reporter';
 import type { Arithmetic, Comparison, Expression, Place } from '../tree';
@@ -78,8 +78,7 @@ function offset(pointer: Expression, index: Expression, scale: Expression, span:
 
 function difference(left: Expression, right: Expression, stride: Expression, span: Span): Expression {
   const bytes = arithmetic('-', convert(left, stride.type), convert(right, stride.type), span);
-  if (stride.kind !== 'integer' || stride.value === 0n || stride.value & (stride.value - 1n))
-    return arithmetic('/', bytes, stride, span);
+  if (stride.kind !== 'integer' || !isPowerOfTwo(stride.value)) return arithmetic('/', bytes, stride, span);
   // The division is exact, so a shift does it.
   const count = log2(stride.value);
   return count ? arithmetic('>>', bytes, integer(count, stride.type, span), span) : bytes;

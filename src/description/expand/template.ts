@@ -2,16 +2,16 @@
 // once and shared by all copies.
 import { CODES, type Format } from '../../rtl/codes';
 import { makeRtx, type Field, type Rtx } from '../../rtl/rtx';
-import type { Span } from '../../source/file';
 import { Fault, note, type Reporter } from '../../source/reporter';
 import { count, formatNumber, quote } from '../../source/wording';
 import { LIMITS } from '../limits';
 import { asText, asVector, asWord, closingOf, expectAtMost, mismatch, valueOf } from '../syntax/shapes';
 import type { List, Syntax, Word } from '../syntax/tree';
-import { reused, splitReference, valueIn, type Bindings, type Varying } from './bindings';
+import { splitReference, type Bindings, type Varying } from './bindings';
 import { bracketedNames, interpolate } from './interpolate';
 import { isInteger, readCode, readInteger, readMode } from './literals';
 import { GROUPS, type FormIterator, type Group, type Scope } from './scope';
+import { allOf, combine } from './varying';
 
 interface Template {
   readonly rtx: Varying<Rtx>;
@@ -24,35 +24,6 @@ export function compileForm(form: List, format: Format, scope: Scope, reporter: 
   const rtx = combine(form.head!.text, 'VOID', compiler.fields(form, format, 0), form);
   return { rtx, uses: compiler.uses };
 }
-
-const varies = (part: unknown): boolean => typeof part === 'function';
-
-/** A copy of exactly the right length, since it is kept. */
-function valuesIn<T>(parts: readonly Varying<T>[], bindings: Bindings): T[] {
-  const values = parts.slice();
-  for (let index = 0; index < values.length; index++) {
-    const part = values[index];
-    if (typeof part === 'function') values[index] = (part as (bindings: Bindings) => T)(bindings);
-  }
-  return values as T[];
-}
-
-function combine(code: Varying<string>, mode: Varying<string>, fields: Varying<Field>[], place: Span): Varying<Rtx> {
-  const doFieldsVary = fields.some(varies);
-  if (typeof code === 'string' && typeof mode === 'string' && !doFieldsVary)
-    return makeRtx(code, fields as Field[], place, mode);
-  return reused((bindings) =>
-    makeRtx(
-      valueIn(code, bindings),
-      doFieldsVary ? valuesIn(fields, bindings) : (fields as Field[]),
-      place,
-      valueIn(mode, bindings),
-    ),
-  );
-}
-
-const allOf = <T>(parts: Varying<T>[]): Varying<T[]> =>
-  parts.some(varies) ? reused((bindings) => valuesIn(parts, bindings)) : (parts as T[]);
 
 const referenceIn = (text: string): string | undefined =>
   text[0] === '<' && text.endsWith('>') ? text.slice(1, -1) : undefined;

@@ -1,7 +1,5 @@
 // define_subst: rewrites the patterns of the insns and expanders that ask for it.
 import {
-  isRtx,
-  isVector,
   makeRtx,
   mapChildren,
   numberAt,
@@ -10,7 +8,6 @@ import {
   vectorAt,
   walk,
   withField,
-  type Field,
   type Rtx,
 } from '../../rtl/rtx';
 import { Fault, note } from '../../source/reporter';
@@ -22,6 +19,8 @@ import type { Predicates } from '../predicates';
 import { conditionAt, headOf, mapConstraints } from './insns';
 import { alternativesOf, isDup, isOperand, type Insn } from './model';
 import { settingName, settingText } from './settings';
+import { multiplied, repeatAll, repeatEach } from './subst-alternatives';
+import { matchFields, type Captures } from './subst-match';
 
 interface Subst {
   readonly name: string;
@@ -31,9 +30,6 @@ interface Subst {
   /** Each of the insn's alternatives is made once for each of these. */
   readonly alternatives: number;
 }
-
-/** The parts of an insn's pattern that the operands of a subst's input have matched. */
-type Captures = Map<number, Rtx>;
 
 export function readSubst(form: Form, definitions: Definitions): Subst {
   const { rtx } = form;
@@ -86,45 +82,6 @@ function askedFor({ attributes }: Insn): Set<string | undefined> {
     else if (asked.size > 0) asked.delete(settingName(setting));
   }
   return asked;
-}
-
-function matchFields(
-  actual: readonly Field[],
-  wanted: readonly Field[],
-  captures: Captures,
-  predicates: Predicates,
-): boolean {
-  return (
-    actual.length === wanted.length &&
-    wanted.every((part, index) => {
-      const field = actual[index];
-      if (isVector(part)) return isVector(field) && matchFields(field, part, captures, predicates);
-      // Numbers and strings are not compared, nor are the modes of anything but operands.
-      return !isRtx(part) || (isRtx(field) && match(field, part, captures, predicates));
-    })
-  );
-}
-
-function match(actual: Rtx, wanted: Rtx, captures: Captures, predicates: Predicates): boolean {
-  if (!isOperand(wanted))
-    return actual.code === wanted.code && matchFields(actual.fields, wanted.fields, captures, predicates);
-
-  const isModeless = wanted.code === 'match_operand' && (actual.code === 'match_dup' || actual.code === 'match_op_dup');
-  if (wanted.mode !== 'VOID' && wanted.mode !== actual.mode && !isModeless) return false;
-  const predicate = textAt(wanted, 1);
-  if (actual.code === wanted.code && predicate && (predicate !== textAt(actual, 1) || !predicates.has(predicate)))
-    return false;
-  if (wanted.code === 'match_operator') {
-    const operands =
-      actual.code === 'match_operator'
-        ? vectorAt(actual, 2)
-        : actual.code.startsWith('unspec')
-          ? vectorAt(actual, 0)
-          : actual.fields;
-    if (actual.code === 'mem' || !matchFields(operands, vectorAt(wanted, 2), captures, predicates)) return false;
-  }
-  captures.set(numberAt(wanted, 0), actual);
-  return true;
 }
 
 function substitute(insn: Insn, subst: Subst, captures: Captures): Insn {
@@ -197,19 +154,3 @@ function buildOutput(subst: Subst, captures: Captures, insnAlternatives: number)
     return turnRepeatsToDups(insertCaptured(numberNew(widened)));
   });
 }
-
-const multiplied = (rtx: Rtx, times: number, arrange: typeof repeatAll): Rtx =>
-  times < 2 ? rtx : mapConstraints(rtx, (constraint) => arrange(constraint, times));
-
-/** A leading modifier holds for all alternatives, so it is not repeated. */
-function repeat(list: string, times: number, arrange: (alternatives: string) => string[]): string {
-  const [, modifier, alternatives] = /^\s*([=+%]?)(.*)$/s.exec(list)!;
-  return times < 2 || modifier + alternatives === '' ? list : modifier + arrange(alternatives).join(',');
-}
-
-/** `a,b` to `a,b,a,b` */
-const repeatAll = (list: string, times: number): string => repeat(list, times, (all) => Array<string>(times).fill(all));
-
-/** `a,b` to `a,a,b,b` */
-const repeatEach = (list: string, times: number): string =>
-  repeat(list, times, (all) => all.split(',').flatMap((one) => Array<string>(times).fill(one)));

@@ -5,45 +5,13 @@ import { block, declareWith, evaluate, integer, local, reference, truthValue } f
 import { unqualified } from '../../c/meaning/type-rules';
 import type { Expression, Statement, Variable } from '../../c/tree';
 import { rangeOf, type IntegerType, type Type } from '../../c/types';
-import { isPowerOfTwo, log2 } from '../../common/integers';
+import { abs, floorDivide, greatest, isPowerOfTwo, log2 } from '../../common/integers';
 import type { Span } from '../../source/file';
 import { Affine, type Unknown } from '../integer/affine';
-import { abs, floorDivide, greatest, least } from '../integer/numbers';
-import { asInequalities, tightened, type Constraint, type Polyhedron } from '../integer/polyhedron';
+import type { Constraint, Polyhedron } from '../integer/polyhedron';
 import { Obstacle, type Base, type NestItem } from '../model/nest';
-import { factorsOf, noteRange, Quantity, rangeOfSum, type Range } from '../model/quantity';
-
-/** The floor of `affine / divisor`, where the divisor is positive. */
-export interface Quotient {
-  readonly affine: Affine;
-  readonly divisor: bigint;
-}
-
-/** The unknown is at least each of `lowers` and at most each of `uppers`. Constraints without it are left out. */
-export function boundsOf(unknown: Unknown, polyhedron: Polyhedron): { lowers: Quotient[]; uppers: Quotient[] } {
-  const [lowers, uppers]: Quotient[][] = [[], []];
-  for (const { affine } of asInequalities(polyhedron).map(tightened)) {
-    const [factor, rest] = [affine.coefficientOf(unknown), affine.without(unknown)];
-    if (factor > 0n) lowers.push({ affine: rest.times(-1n).plus(factor - 1n), divisor: factor });
-    if (factor < 0n) uppers.push({ affine: rest, divisor: -factor });
-  }
-  return { lowers, uppers };
-}
-
-export function rangeOfExtreme(kind: 'min' | 'max', quotients: readonly Quotient[]): Range {
-  const end = (side: 0 | 1): bigint =>
-    quotients
-      .map(({ affine, divisor }) => floorDivide(rangeOfSum(affine)[side], divisor))
-      .reduce(kind === 'min' ? least : greatest);
-  return [end(0), end(1)];
-}
-
-/** For a new iterator's `range`: from the least value that its loop starts at to the greatest that it ends at. */
-export function rangeWithin(unknown: Unknown, bounds: Polyhedron): Range {
-  const { lowers, uppers } = boundsOf(unknown, bounds);
-  const [first, last] = [rangeOfExtreme('max', lowers), rangeOfExtreme('min', uppers)];
-  return [first[0], greatest(last[1] + 1n, first[1])];
-}
+import { Quantity, factorsOf, noteRange, rangeOfSum } from '../model/quantity';
+import { boundsOf, rangeOfExtreme, type Quotient } from './bounds';
 
 /** Every unknown that it is given must be a `Quantity` or a product of them. */
 export class Builder {

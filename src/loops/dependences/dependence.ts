@@ -1,6 +1,6 @@
 import { Unknown } from '../integer/affine';
-import type { Interval } from '../integer/numbers';
 import type { Polyhedron } from '../integer/polyhedron';
+import type { Interval } from '../integer/project';
 import type { Access, NestLoop } from '../model/nest';
 
 /** Executions of `source` that touch a byte which later executions of `sink` touch, one of them writing. */

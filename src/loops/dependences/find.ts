@@ -1,9 +1,9 @@
 // The one dependence analysis, which all the loop optimizers share.
+import { ceilingDivide, floorDivide, greatest, least } from '../../common/integers';
 import { Affine, type Unknown } from '../integer/affine';
-import { ceilingDivide, floorDivide, greatest, least, type Interval } from '../integer/numbers';
 import { isEmpty } from '../integer/omega';
 import { atLeast, equal, substituteIn, unknownsOf, type Polyhedron } from '../integer/polyhedron';
-import { rangeOver } from '../integer/project';
+import { rangeOver, type Interval } from '../integer/project';
 import type { Access, Nest, NestLoop } from '../model/nest';
 import { factorsOf, isInvariant, isLinear, Product, Quantity, substituteFactors, Varying } from '../model/quantity';
 import { mayMeet } from './aliasing';

@@ -1,6 +1,6 @@
 // Where two accesses to one base touch a byte in common.
+import { floorDivide, gcd } from '../../common/integers';
 import { Affine } from '../integer/affine';
-import { floorDivide, gcd } from '../integer/numbers';
 import { implies, isEmpty } from '../integer/omega';
 import { atLeast, atMost, equal, type Polyhedron } from '../integer/polyhedron';
 import type { Access } from '../model/nest';

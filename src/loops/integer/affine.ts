@@ -1,5 +1,5 @@
 // Sums of integer unknowns with constant coefficients.
-import { gcd } from './numbers';
+import { gcd } from '../../common/integers';
 
 let unknownCount = 0;
 

@@ -1,5 +1,5 @@
 // Whether a polyhedron holds an integer point: Pugh's Omega test, on dense rows.
-import { abs, floorDivide, gcd, greatest } from './numbers';
+import { abs, floorDivide, gcd, greatest } from '../../common/integers';
 import { negationsOf, unknownsOf, type Constraint, type Polyhedron } from './polyhedron';
 
 /** Rows that one question may make. */

@@ -1,6 +1,6 @@
 // Sets of integer points, given by affine constraints.
+import { floorDivide } from '../../common/integers';
 import { Affine, type Unknown } from './affine';
-import { floorDivide } from './numbers';
 
 /** `affine >= 0`, or `affine == 0`. */
 export interface Constraint {

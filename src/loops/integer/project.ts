@@ -1,9 +1,15 @@
 // Fourier-Motzkin elimination, and the range of a sum over a polyhedron.
+import { abs, floorDivide, greatest } from '../../common/integers';
 import { Unknown, type Affine } from './affine';
-import { abs, floorDivide, type Interval } from './numbers';
 import { implies, isEmpty } from './omega';
 import { asInequalities, atMost, equal, NEVER, tightened, unknownsOf } from './polyhedron';
 import type { Constraint, Polyhedron } from './polyhedron';
+
+/** Inclusive. A missing end is infinite. */
+export interface Interval {
+  readonly low?: bigint;
+  readonly high?: bigint;
+}
 
 /** Past this many constraints, the implied ones are looked for after each step that adds to them. */
 const FEW_CONSTRAINTS = 24;
@@ -75,7 +81,7 @@ export function rangeOver(polyhedron: Polyhedron, affine: Affine): Interval {
   const leastOf = (sign: bigint): bigint | undefined => {
     const bounds = shadow.filter((constraint) => constraint.affine.coefficientOf(value) === sign);
     if (bounds.length === 0) return undefined;
-    const bound = bounds.map((constraint) => -constraint.affine.constant).reduce((a, b) => (a > b ? a : b));
+    const bound = bounds.map((constraint) => -constraint.affine.constant).reduce(greatest);
     return sign * raise(bound, (limit) => isEmpty([...polyhedron, atMost(affine.times(sign), limit)]) === true);
   };
   const [low, high] = [leastOf(1n), leastOf(-1n)];

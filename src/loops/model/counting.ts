@@ -2,10 +2,11 @@
 import type { Expression, Statement, Variable } from '../../c/tree';
 import { rangeOf } from '../../c/types';
 import type { Node } from '../../c/walk';
-import { boundsOf, type Builder } from '../code/builder';
+import { abs } from '../../common/integers';
+import { boundsOf } from '../code/bounds';
+import type { Builder } from '../code/builder';
 import { assignedIn, readIn } from '../flow/variables';
 import { Affine } from '../integer/affine';
-import { abs } from '../integer/numbers';
 import { atLeast, atMost, equal, tightened, type Constraint, type Polyhedron } from '../integer/polyhedron';
 import type { Evaluator, Variables } from './evaluate';
 import { withoutExtremes } from './extremes';

@@ -1,6 +1,6 @@
 // Minima, maxima and quotients, as tiled loops have in their bounds. None is affine, but a bound by one is.
-import { rangeOfExtreme, type Quotient } from '../code/builder';
-import { abs } from '../integer/numbers';
+import { abs } from '../../common/integers';
+import { rangeOfExtreme, type Quotient } from '../code/bounds';
 import { atLeast, atMost, type Constraint } from '../integer/polyhedron';
 import { Varying } from './quantity';
 

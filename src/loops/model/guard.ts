@@ -1,9 +1,9 @@
 // Proving what a model needs, and testing before the nest what cannot be proved.
 import { arithmetic, compare, convert } from '../../c/meaning/fold';
 import type { Expression } from '../../c/tree';
+import { greatest, least } from '../../common/integers';
 import type { Builder } from '../code/builder';
 import { Affine, type Unknown } from '../integer/affine';
-import { greatest, least } from '../integer/numbers';
 import { implies, isEmpty } from '../integer/omega';
 import { atLeast, atMost, negationsOf, unknownsOf, type Constraint, type Polyhedron } from '../integer/polyhedron';
 import { project, withoutImplied } from '../integer/project';

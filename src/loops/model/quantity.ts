@@ -2,9 +2,9 @@
 import { local } from '../../c/meaning/nodes';
 import type { Variable } from '../../c/tree';
 import type { IntegerType } from '../../c/types';
+import { greatest, least } from '../../common/integers';
 import type { Span } from '../../source/file';
 import { Affine, Unknown } from '../integer/affine';
-import { greatest, least } from '../integer/numbers';
 
 /** Inclusive. */
 export type Range = readonly [bigint, bigint];

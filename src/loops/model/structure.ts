@@ -1,6 +1,6 @@
 // Walks a prepared loop, and makes the loops and statements of its nest.
 import type { Statement } from '../../c/tree';
-import { rangeWithin } from '../code/builder';
+import { rangeWithin } from '../code/bounds';
 import { assignedIn, nodesOf } from '../flow/variables';
 import type { Polyhedron } from '../integer/polyhedron';
 import { LoopCounter, type Count } from './counting';

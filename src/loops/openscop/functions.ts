@@ -1,7 +1,7 @@
 // Whether the relations of a file give each execution exactly one time.
-import { boundsOf } from '../code/builder';
+import { abs } from '../../common/integers';
+import { boundsOf } from '../code/bounds';
 import type { Affine, Unknown } from '../integer/affine';
-import { abs } from '../integer/numbers';
 import { implies, isEmpty } from '../integer/omega';
 import { asInequalities, negationsOf, substituteIn, unknownsOf, type Polyhedron } from '../integer/polyhedron';
 import { tidied } from '../integer/project';

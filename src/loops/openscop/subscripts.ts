@@ -1,7 +1,7 @@
 // The offsets of a nest's accesses as subscripts, with a dimension for each row that all of them provably stay within.
+import { floorDivide, gcd } from '../../common/integers';
 import { nodesOf } from '../flow/variables';
 import { Affine, Unknown } from '../integer/affine';
-import { floorDivide, gcd } from '../integer/numbers';
 import { implies } from '../integer/omega';
 import { atLeast, atMost, equal, type Polyhedron } from '../integer/polyhedron';
 import type { Access, Nest } from '../model/nest';

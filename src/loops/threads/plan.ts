@@ -1,11 +1,11 @@
 // Whether the iterations of a nest's root can run at once, and what then needs care.
 import type { Variable } from '../../c/tree';
+import { ceilingDivide, greatest, least } from '../../common/integers';
 import { count, formatNumber, quote } from '../../source/wording';
+import { boundsOf } from '../code/bounds';
 import type { LoopSettings } from '../context';
 import { describeDependence, type Overlap } from '../dependences/dependence';
 import { findDependences } from '../dependences/find';
-import { boundsOf } from '../code/builder';
-import { ceilingDivide, greatest, least } from '../integer/numbers';
 import { project, withoutImplied } from '../integer/project';
 import { Obstacle, type Nest, type NestLoop, type ReductionOperator } from '../model/nest';
 import { rangeOfSum } from '../model/quantity';

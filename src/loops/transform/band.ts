@@ -1,5 +1,5 @@
 // A chain of loops, one in the other, and the new loops that take their place.
-import type { Quotient } from '../code/builder';
+import type { Quotient } from '../code/bounds';
 import { Affine, Unknown } from '../integer/affine';
 import { atLeast, atMost, type Polyhedron } from '../integer/polyhedron';
 import type { NestLoop } from '../model/nest';

@@ -1,9 +1,10 @@
 // Which parts share a loop, and the bounds of that loop, by Fourier-Motzkin elimination.
 import type { Expression, Statement } from '../../c/tree';
+import { floorDivide, greatest, least } from '../../common/integers';
 import type { Span } from '../../source/file';
-import { boundsOf, type Builder, type Quotient } from '../code/builder';
+import { boundsOf, type Quotient } from '../code/bounds';
+import type { Builder } from '../code/builder';
 import { Affine, type Unknown } from '../integer/affine';
-import { floorDivide, greatest, least } from '../integer/numbers';
 import { implies, isEmpty } from '../integer/omega';
 import { asInequalities, atMost, equal, type Polyhedron } from '../integer/polyhedron';
 import { project, tidied, withoutImplied } from '../integer/project';

@@ -6,13 +6,13 @@ import { areCompatibleUnqualified, unqualified } from '../../c/meaning/type-rule
 import type { Expression, Statement } from '../../c/tree';
 import { isScalar } from '../../c/types';
 import { replace, type Node } from '../../c/walk';
+import { abs } from '../../common/integers';
 import { Builder } from '../code/builder';
 import { replaceNest } from '../code/replace-nest';
 import type { LoopContext } from '../context';
 import { findDependences } from '../dependences/find';
 import { disjointTests } from '../dependences/overlap-tests';
 import { Affine } from '../integer/affine';
-import { abs } from '../integer/numbers';
 import { attempt, Obstacle, strideOf, type Access, type Nest, type NestLoop } from '../model/nest';
 import type { Rewritten } from './plan';
 

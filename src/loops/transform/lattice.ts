@@ -1,8 +1,8 @@
 // The integer points of a piece, in coordinates that follow its times. Unimodular changes of the unknowns bring the
 // matrix of the times to Hermite normal form a row at a time, as in the lambda framework of Li and Pingali: each time
 // becomes its step times one new unknown, plus what the outer loops fix.
+import { abs } from '../../common/integers';
 import { Affine, Unknown } from '../integer/affine';
-import { abs } from '../integer/numbers';
 import { substituteIn, unknownsOf, type Polyhedron } from '../integer/polyhedron';
 import type { NestStatement } from '../model/nest';
 import { iteratorsOf, pointsOf, type Piece } from './schedule';

@@ -1,7 +1,7 @@
 // The locality model: cache lines that the deepest statements touch, after McKinley, Carr and Tseng.
+import { abs } from '../../common/integers';
 import { findDependences } from '../dependences/find';
 import { Affine } from '../integer/affine';
-import { abs } from '../integer/numbers';
 import { rangeOver } from '../integer/project';
 import { strideOf, type Access, type Nest, type NestLoop, type NestStatement } from '../model/nest';
 import { isInside } from './schedule';

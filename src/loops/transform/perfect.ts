@@ -1,6 +1,6 @@
 // The schedule of a band. Where the nest is not perfect, a statement beside the inner loops is distributed into a copy
 // of its own loops, as far in as the rows allow, or else sunk into the inner loops.
-import { boundsOf, type Quotient } from '../code/builder';
+import { boundsOf, type Quotient } from '../code/bounds';
 import { Affine, Unknown } from '../integer/affine';
 import { atLeast, atMost, substituteIn, type Constraint, type Polyhedron } from '../integer/polyhedron';
 import type { Nest, NestItem, NestLoop, NestStatement } from '../model/nest';

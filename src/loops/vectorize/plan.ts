@@ -1,6 +1,7 @@
 // Chooses the size of vector and the factor: each that is possible is built, and the cheapest is taken.
-import { boundsOf, type Builder } from '../code/builder';
-import { floorDivide, least } from '../integer/numbers';
+import { floorDivide, least } from '../../common/integers';
+import { boundsOf } from '../code/bounds';
+import type { Builder } from '../code/builder';
 import { attempt, Obstacle, type Nest } from '../model/nest';
 import { rangeOfSum } from '../model/quantity';
 import { VectorCode, type Shape } from './emit/vector-code';

@@ -1,10 +1,11 @@
 // Writes out short inner loops, such as the taps of a filter, so that the loop around them becomes innermost.
 import { block, declareWith } from '../../c/meaning/nodes';
 import type { Statement } from '../../c/tree';
-import { boundsOf, type Builder } from '../code/builder';
+import { floorDivide, greatest, least } from '../../common/integers';
+import { boundsOf } from '../code/bounds';
+import type { Builder } from '../code/builder';
 import { replaceNest } from '../code/replace-nest';
 import { nodesOf } from '../flow/variables';
-import { floorDivide, greatest, least } from '../integer/numbers';
 import { attempt, Obstacle, type Nest, type NestItem, type NestLoop } from '../model/nest';
 
 const MAX_TRIPS = 16n;

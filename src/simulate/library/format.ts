@@ -1,5 +1,6 @@
 // The conversions of `printf`.
 import { bitsOf, bytesOf } from '../../backend/ir/values';
+import { abs } from '../../common/integers';
 import { quote } from '../../source/wording';
 import { realOfBits } from '../floats';
 import { Trap } from '../trap';
@@ -88,7 +89,7 @@ function fieldOf(runtime: Runtime, conversion: Conversion, values: Arguments): F
 }
 
 function integerField(value: bigint, { flags, precision, letter }: Conversion): Field {
-  const digits = value === 0n ? '' : (value < 0n ? -value : value).toString(BASES[letter]);
+  const digits = value === 0n ? '' : abs(value).toString(BASES[letter]);
   const isAlternate = flags.includes('#');
   let body = (letter === 'X' ? digits.toUpperCase() : digits).padStart(precision ?? 1, '0');
   if (isAlternate && letter === 'o' && !body.startsWith('0')) body = `0${body}`;

@@ -1,5 +1,6 @@
 // The numbers of <stdlib.h>. `rand` is the lagged Fibonacci generator (31, 3) seeded by MINSTD, as is glibc's.
 import { bitsOf } from '../../backend/ir/values';
+import { abs } from '../../common/integers';
 import { compose } from '../floats';
 import { int, real, type Functions, type LibraryFunction } from './call';
 import type { Runtime } from './runtime';
@@ -84,7 +85,7 @@ export function numberFunctions(runtime: Runtime): Functions {
     (mode: string): LibraryFunction =>
     (call) => {
       const value = call.bits(mode);
-      return { mode, bits: value < 0n ? -value : value };
+      return { mode, bits: abs(value) };
     };
 
   return {

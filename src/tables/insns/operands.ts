@@ -1,10 +1,10 @@
 import type { Description } from '../../description/description';
-import { LIMITS } from '../../description/limits';
-import { constraintField, isDup, isOperand, type Insn } from '../../description/patterns/model';
-import { isVector, locatedAt, numberAt, spanOfField, textAt, type Rtx } from '../../rtl/rtx';
+import { constraintField, type Insn } from '../../description/patterns/model';
+import { locatedAt, spanOfField, textAt, type Rtx } from '../../rtl/rtx';
 import { note, type Reporter } from '../../source/reporter';
 import { count, quote } from '../../source/wording';
 import { ConstraintReader, type ConstraintString } from './constraint-strings';
+import { checkForGaps, findOperands, type Found } from './find-operands';
 
 export interface OperandData {
   /** Empty for none. */
@@ -136,53 +136,6 @@ function innerMap<T>(outer: Map<string, Map<string, T>>, key: string): Map<strin
   let inner = outer.get(key);
   if (!inner) outer.set(key, (inner = new Map<string, T>()));
   return inner;
-}
-
-/** The operands of a pattern, by number. */
-interface Found {
-  readonly nodes: (Rtx | undefined)[];
-  readonly strictLow: boolean[];
-  dups: number;
-}
-
-function findOperands(node: Rtx, isStrictLow: boolean, found: Found, reporter: Reporter): void {
-  const { code, fields } = node;
-  if (isOperand(node)) addOperand(node, isStrictLow && code === 'match_operand', found, reporter);
-  else if (isDup(node)) found.dups++;
-  if (code === 'match_operand') return;
-  for (let index = 0; index < fields.length; index++) {
-    const field = fields[index];
-    if (typeof field !== 'object') continue;
-    if (isVector(field)) for (let at = 0; at < field.length; at++) findOperands(field[at], false, found, reporter);
-    else findOperands(field, code === 'strict_low_part', found, reporter);
-  }
-}
-
-function addOperand(node: Rtx, isStrictLow: boolean, { nodes, strictLow }: Found, reporter: Reporter): void {
-  const number = numberAt(node, 0);
-  if (number < 0 || number >= LIMITS.operands) {
-    const message = `operand number ${number} is outside the range from 0 to ${LIMITS.operands - 1}`;
-    return reporter.error(spanOfField(node, 0), message);
-  }
-  while (nodes.length <= number) {
-    nodes.push(undefined);
-    strictLow.push(false);
-  }
-  const first = nodes[number];
-  if (first) {
-    const message = `operand ${number} appears twice; use match_dup to repeat it`;
-    return reporter.error(spanOfField(node, 0), message, note(spanOfField(first, 0), 'it first appears here'));
-  }
-  nodes[number] = node;
-  strictLow[number] = isStrictLow;
-}
-
-function checkForGaps({ reporter }: Insn, nodes: readonly (Rtx | undefined)[]): void {
-  const gap = nodes.indexOf(undefined);
-  if (gap < 0) return;
-  const following = nodes.slice(gap).find((node) => node)!;
-  const message = `operand ${gap} is missing: this is operand ${numberAt(following, 0)}, and an insn's operands have no gaps`;
-  reporter.error(spanOfField(following, 0), message);
 }
 
 function commonAlternatives({ reporter }: Insn, nodes: Found['nodes'], known: readonly Known[]): number {

@@ -1,5 +1,5 @@
 // Lookups: the constants that the arms would have written, worked out from the offset.
-import { isPowerOfTwo, log2 } from '../../../common/integers';
+import { abs, isPowerOfTwo, log2 } from '../../../common/integers';
 import { isFloatMode } from '../../../rtl/modes';
 import type { Rtl } from '../../../runtime/rtl';
 import { branch } from '../../emit/branches';
@@ -52,7 +52,7 @@ export function fromArray(
 function fromProgression(emitter: Emitter, { first, step }: Form<'progression'>, offset: Rtl, mode: string): Rtl {
   const wide = modeFor(emitter, bitsOf(mode));
   const count = extend(emitter, 'zero_extend', offset, offset.mode, wide);
-  const size = step < 0n ? -step : step;
+  const size = abs(step);
   const scaled = isPowerOfTwo(size)
     ? binary(emitter, 'ashift', wide, count, constant(log2(size)))
     : binary(emitter, 'mult', wide, count, constant(size, wide));

@@ -3,6 +3,7 @@ import { INT } from '../../../c/meaning/basic-types';
 import { convert } from '../../../c/meaning/fold';
 import type { Expression, Variable } from '../../../c/tree';
 import type { VectorType } from '../../../c/types';
+import { isPowerOfTwo, log2 } from '../../../common/integers';
 import { Obstacle } from '../../model/nest';
 import { constantOf, isComparison, isUniform, type Lane, type LaneOperation, type Linear } from '../lanes/lane';
 import { bytesFor, hasSign, rangeOfAll } from '../lanes/ranges';
@@ -150,9 +151,8 @@ export class Values {
       constantOf(operands[0]) === undefined
         ? [operands[0], constantOf(operands[1])]
         : [operands[1], constantOf(operands[0])];
-    if (factor <= 0n || (factor & (factor - 1n)) !== 0n || !code.unit.has(`ashl${code.modeOf(type)}3`))
-      return undefined;
-    const count = code.builder.constant(factor.toString(2).length - 1, INT);
+    if (!isPowerOfTwo(factor) || !code.unit.has(`ashl${code.modeOf(type)}3`)) return undefined;
+    const count = code.builder.constant(log2(factor), INT);
     return this.shiftAll('ashl', this.of(value, type.element.size), count);
   }
 }

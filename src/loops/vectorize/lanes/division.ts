@@ -1,5 +1,5 @@
 // Integer division by a constant, as shifts or as a multiplication by the reciprocal (Granlund and Montgomery).
-import { abs, ceilingDivide, greatest } from '../../integer/numbers';
+import { abs, ceilingDivide, greatest, isPowerOfTwo, log2 } from '../../../common/integers';
 import { Obstacle } from '../../model/nest';
 import type { LaneGraph } from './graph';
 import { constantOf, isUniform, type Lane, type LaneType } from './lane';
@@ -20,9 +20,9 @@ function reciprocalOf(divisor: bigint, limit: bigint): { factor: bigint; shift: 
 function quotientOf(graph: LaneGraph, dividend: Lane, divisor: bigint, type: LaneType): Lane {
   const limit = dividend.range.map(abs).reduce(greatest);
   const negative = (): Lane => graph.apply('<', [dividend, graph.constant(0n, type)], type);
-  if ((divisor & (divisor - 1n)) === 0n) {
+  if (isPowerOfTwo(divisor)) {
     const bias = hasSign(dividend.range) && graph.apply('&', [negative(), graph.constant(divisor - 1n, type)], type);
-    const count = graph.constant(BigInt(divisor.toString(2).length - 1), type);
+    const count = graph.constant(BigInt(log2(divisor)), type);
     return graph.apply('>>', [bias ? graph.apply('+', [dividend, bias], type) : dividend, count], type);
   }
   const { factor, shift } = reciprocalOf(divisor, limit);
@@ -57,7 +57,7 @@ export function divide(
   if (!divisor) throw new Obstacle(graph.span, 'it divides integers by something other than a constant');
   const quotient = quotientOf(graph, dividend, abs(divisor), type);
   if (operator === '/') return divisor < 0n ? graph.apply('neg', [quotient], type) : quotient;
-  if (!hasSign(dividend.range) && (divisor & (divisor - 1n)) === 0n && divisor > 0n)
+  if (!hasSign(dividend.range) && isPowerOfTwo(divisor))
     return graph.apply('&', [dividend, graph.constant(divisor - 1n, type)], type);
   return graph.apply('-', [dividend, graph.apply('*', [quotient, graph.constant(abs(divisor), type)], type)], type);
 }

@@ -1,6 +1,6 @@
 // Interval arithmetic on lanes, which shows how few bytes the promoted arithmetic of C needs.
 import { rangeOf } from '../../../c/types';
-import { abs, greatest, least } from '../../integer/numbers';
+import { abs, bitLength, greatest, least } from '../../../common/integers';
 import type { Range } from '../../model/quantity';
 import { isComparison, shiftCountOf, type Bounded, type Lane, type LaneType, type Operator } from './lane';
 
@@ -17,7 +17,7 @@ export const hasSign = ([low]: Range): boolean => low < 0n;
 /** Without the sign. */
 function bitsOf(range: Range): number {
   const magnitude = range.map((end) => (end < 0n ? ~end : end)).reduce(greatest);
-  return magnitude === 0n ? 0 : magnitude.toString(2).length;
+  return bitLength(magnitude);
 }
 
 export const bytesForBits = (bits: number): number => 2 ** Math.ceil(Math.log2(Math.max(bits, 8) / 8));

@@ -1,7 +1,8 @@
 // Which vectors are aligned, and what to do about the others on a machine that moves only aligned ones.
 import { arithmetic, compare, convert } from '../../../c/meaning/fold';
 import type { Expression } from '../../../c/tree';
-import { boundsOf, type Builder } from '../../code/builder';
+import { boundsOf } from '../../code/bounds';
+import type { Builder } from '../../code/builder';
 import type { Affine } from '../../integer/affine';
 import type { Base, Nest } from '../../model/nest';
 import type { Shape } from '../emit/vector-code';

@@ -1,6 +1,6 @@
 // Cells that move together and interleave, such as the fields of `a[i]`, are loaded or stored as one run of vectors.
+import { abs } from '../../../common/integers';
 import type { Affine } from '../../integer/affine';
-import { abs } from '../../integer/numbers';
 import type { Base } from '../../model/nest';
 import type { Iteration } from '../lanes/iteration';
 import type { Cell } from './cells';

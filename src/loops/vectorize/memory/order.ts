@@ -1,10 +1,10 @@
 // The order of the loads and stores in the vector loop. Each does the work of many iterations at once, so a
 // dependence at less than that distance holds only if its source's group comes before its sink's.
-import { boundsOf } from '../../code/builder';
+import { abs } from '../../../common/integers';
+import { boundsOf } from '../../code/bounds';
 import { describeDependence, primed, type Dependence, type Overlap } from '../../dependences/dependence';
 import { findDependences } from '../../dependences/find';
 import { Affine } from '../../integer/affine';
-import { abs } from '../../integer/numbers';
 import { isEmpty } from '../../integer/omega';
 import { atMost } from '../../integer/polyhedron';
 import { Obstacle, type Access, type Nest } from '../../model/nest';
