@@ -90,12 +90,6 @@ export class Liveness {
     return count < points.length ? points.slice(0, count) : points;
   }
 
-  /** Whether its value may yet be read, just before the insn of this index. The end of the block counts as one. */
-  isLiveBefore(register: number, block: Block, index: number): boolean {
-    const position = readAt(this.starts[block.index] + index);
-    return countUpTo(this.pool, position, this.bounds[2 * register], this.bounds[2 * register + 1]) % 2 === 1;
-  }
-
   private findEvents(blocks: readonly Block[], accesses: Accesses, registerCount: number): Groups {
     const [registers, events]: number[][] = [[], []];
     let point = 0;

@@ -1,6 +1,6 @@
 import { forEachRead, forEachWrite } from '../../../src/backend/ir/effects';
 import { successorsOf } from '../../../src/backend/ir/flow';
-import { Liveness } from '../../../src/backend/ir/liveness';
+import { Liveness, countUpTo, readAt } from '../../../src/backend/ir/liveness';
 import { registerOf } from '../../../src/rtl/query';
 import { loadMachine } from '../../support/machine';
 import { randomFunction } from '../allocate/random-function';
@@ -27,7 +27,9 @@ test('live ranges are those that iterating over sets finds', async () => {
     const all = [...machine.registers.all, ...func.pseudos.map(registerOf)];
     const listed = (test: (register: number, index: number, at: number) => boolean) =>
       live.map((sets, index) => sets.map((_, at) => all.filter((register) => test(register, index, at)).join()));
-    expect(listed((register, index, at) => liveness.isLiveBefore(register, func.blocks[index], at))).toEqual(
+    const isLive = (register: number, index: number, at: number) =>
+      countUpTo(liveness.rangesOf(register), readAt(liveness.starts[index] + at)) % 2 === 1;
+    expect(listed(isLive)).toEqual(
       listed((register, index, at) => live[index][at].has(register)),
     );
   }
