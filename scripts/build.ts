@@ -1,12 +1,23 @@
 // Compiles grammar/ and templates/ to TypeScript, and then src/ to dist/. Does nothing if no input has changed.
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { chmodSync, existsSync, mkdirSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import Handlebars from 'handlebars';
 import { transform } from 'sucrase';
 import ts from 'typescript';
 import { IDENTITY_FILE, digestOfCode } from '../src/cache/build';
+import { translationOf, translationPath } from '../src/driver/load-translation';
 import { storeCode } from './store-code';
 
 process.chdir(join(__dirname, '..'));
@@ -97,6 +108,17 @@ function translate(path: string): void {
   writeFileSync(builtFileOf(path), ts.transpileModule(read(path), { compilerOptions, fileName: path }).outputText);
 }
 
+function translateTargets(): void {
+  for (const path of ['generated', 'md'].flatMap(filesIn).filter((path) => path.endsWith('.ts'))) {
+    const text = read(path);
+    const output = translationPath(text);
+    if (existsSync(output)) continue;
+    mkdirSync(dirname(output), { recursive: true });
+    writeFileSync(`${output}.tmp`, translationOf(text));
+    renameSync(`${output}.tmp`, output);
+  }
+}
+
 const writeIdentity = (): void => writeFileSync(join('dist', IDENTITY_FILE), digestOfCode('dist'));
 
 function buildAll(): void {
@@ -129,4 +151,5 @@ function buildChanged(): void {
 
 if (process.argv.includes('--quick')) buildChanged();
 else if (!existsSync(STAMP) || read(STAMP) !== digestOfInputs()) buildAll();
+translateTargets();
 chmodSync('dist/cli/main.js', 0o755);

@@ -10,6 +10,7 @@ import { quote } from '../source/wording';
 import type { Modules } from '../target/modules';
 import type { Hooks } from '../target/options';
 import { UsageError } from '../target/usage-error';
+import { translationOf } from './load-translation';
 
 type Exports = Record<string, unknown>;
 
@@ -23,12 +24,9 @@ function readText(path: string, readFile: ReadFile): string | undefined {
 }
 
 function run(path: string, text: string): Exports {
-  // Only this needs sucrase, which is slow to load.
-  const { transform } = createRequire(__filename)('sucrase') as typeof import('sucrase');
   const module = { exports: {} };
   try {
-    const { code } = transform(text, { transforms: ['typescript', 'imports'], disableESTransforms: true });
-    compileFunction(code, ['exports', 'module', 'require'], { filename: path }).call(
+    compileFunction(translationOf(text), ['exports', 'module', 'require'], { filename: path }).call(
       undefined,
       module.exports,
       module,
