@@ -11,7 +11,7 @@ export function stopwatch(): () => number {
   return () => performance.now() - started;
 }
 
-export interface Terminal {
+interface Terminal {
   readonly isTTY?: boolean;
   readonly columns?: number;
   write(text: string): unknown;

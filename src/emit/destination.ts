@@ -2,7 +2,7 @@
 import { fstatSync, lstatSync, readlinkSync, realpathSync, statSync, type Stats } from 'node:fs';
 import { dirname, isAbsolute, sep } from 'node:path';
 
-export type Destination = { readonly file: string } | { readonly stream: string | number };
+type Destination = { readonly file: string } | { readonly stream: string | number };
 
 const STANDARD_OUTPUTS = [1, 2];
 
