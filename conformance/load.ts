@@ -1,15 +1,14 @@
 // Loads generated TypeScript modules without type checking, and refuses any import from outside their folder.
 import { readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { ModuleKind, ScriptTarget, transpileModule } from 'typescript';
-
-const compilerOptions = { module: ModuleKind.CommonJS, target: ScriptTarget.ES2022 };
+import { transform } from 'sucrase';
 
 function evaluate(sourceText: string, readSibling: (name: string) => string): object {
   const loaded = new Map<string, object>();
 
   function run(text: string, exports: object): object {
-    new Function('exports', 'require', transpileModule(text, { compilerOptions }).outputText)(exports, importSibling);
+    const { code } = transform(text, { transforms: ['typescript', 'imports'], disableESTransforms: true });
+    new Function('exports', 'require', code)(exports, importSibling);
     return exports;
   }
 

@@ -2,7 +2,8 @@
 const { join } = require('node:path');
 const { transform } = require('sucrase');
 
-const SOURCE = join(__dirname, '../../src/');
+/** The product, and what loads its modules, which has a translator to warm up. */
+const SHARED = ['src/', 'conformance/load.ts'].map((path) => join(__dirname, '../..', path));
 
 /** In jest's sandbox each look-up of a global is slow, so a module takes those of the language once. */
 const GLOBALS = 'Array BigInt Float64Array Infinity Int32Array JSON Map Math Number Object Set String Uint8Array'.split(
@@ -16,7 +17,8 @@ module.exports = {
   stripTypes,
   process(text, filePath, { transformerConfig: { sharesSource } }) {
     // See environment.js.
-    if (sharesSource && filePath.startsWith(SOURCE)) return { code: 'module.exports = requireShared(__filename);' };
+    if (sharesSource && SHARED.some((path) => filePath.startsWith(path)))
+      return { code: 'module.exports = requireShared(__filename);' };
     return { code: `((${GLOBALS}) => {${stripTypes(text, filePath)}\n})(${GLOBALS});` };
   },
 };
