@@ -1,5 +1,5 @@
 // The smallest form of each kind of fault that fuzzing has found in C and in what steers its compilation.
-import { compile, loadTarget, type CompileOptions, type Machine } from '../../src';
+import { compile, loadTarget, loops, type CompileOptions, type Machine } from '../../src';
 import { repeated } from '../support/times';
 
 let machine: Machine;
@@ -26,4 +26,10 @@ test.each([
   ],
 ])('a type that grows through its definitions is refused where it passes the limit: %#', (first, link, message) => {
   expect(messagesOf(`${first}\n${repeated(310, (at) => `${link(at)}\n`)}`)[0]).toBe(message);
+});
+
+test('a record that holds another twice, sixty times over, is printed', () => {
+  const records = `struct s0 {}; ${repeated(60, (at) => `struct s${at + 1} { struct s${at} a, b; };`)}`;
+  const source = `${records} struct top { int n; struct s60 rest; }; int f(void) { struct top v = { 7 }; return v.n; }`;
+  expect(loops(source, machine, { path: 'a.i' }).c).toMatch(/struct top v = \{.*7/);
 });

@@ -81,3 +81,10 @@ test('a mode may be named like a member of every object', async () => {
 test('a word of no bytes is not believed', async () => {
   expect(await outcomeOf(MACHINE.replace('(WIDTH 8)', '(WIDTH 8) (UNITS_PER_WORD 0)'))).toBe('alu');
 });
+
+test("thousands of alternatives are lined up in GCC's way", async () => {
+  const messages = await messagesOf(`
+    (define_cpu_unit "a,b,c,d,e,f,x")
+    (define_insn_reservation "r" 1 (const_int 1) "(a*2, b*2, x) + (c, d, e, f), (x|a) * 11")`);
+  expect(messages).toContainEqual(expect.stringMatching(/^3:.*GCC misaligns/));
+});

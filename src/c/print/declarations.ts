@@ -2,20 +2,27 @@
 import { reference, zeroOf } from '../meaning/nodes';
 import { innermostElement } from '../meaning/type-rules';
 import type { Declaration, Store, Variable } from '../tree';
-import { isScalar, sizeOf, type Type } from '../types';
+import { isScalar, sizeOf, type RecordLayout, type Type } from '../types';
 import { assigned, assignedValue } from './assignments';
 import type { Context } from './context';
 import { initializer, partAt } from './initializers';
 import { LEVEL, atom, cast, infix, listed, prefixed, within } from './text';
 import { writable } from './types';
 
+/** A record may hold another many times over. */
+const plainLayouts = new WeakMap<RecordLayout, boolean>();
+
 /** Whether braces leave zeros in every byte that can be read. */
 function isPlain(whole: Type): boolean {
   const type = innermostElement(whole);
   if (type.kind !== 'record') return true;
-  return (
-    type.layout.keyword === 'struct' && type.layout.members!.every((member) => !member.bits && isPlain(member.type))
-  );
+  const { layout } = type;
+  if (!plainLayouts.has(layout))
+    plainLayouts.set(
+      layout,
+      layout.keyword === 'struct' && layout.members!.every((one) => !one.bits && isPlain(one.type)),
+    );
+  return plainLayouts.get(layout)!;
 }
 
 function inBraces(context: Context, { type }: Variable, stores: readonly Store[]): string | undefined {

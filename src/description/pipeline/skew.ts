@@ -21,13 +21,20 @@ export const mayBeSkewed: (term: Term) => boolean = perTerm((term) => {
 
 /** A term that means, read plainly, what GCC takes `term` to mean. */
 export function asGccAligns(term: Term): Term {
-  let current = bottomUp(unroll)(term);
-  for (let before; current !== before;) {
-    before = current;
-    current = bottomUp((node) => hoistChoice(node) ?? pairUp(node) ?? node)(bottomUp(openFirst)(current));
-  }
-  return current;
+  const options: Term[] = [];
+  // The options of an outermost choice no longer affect each other, so each goes through its own rounds.
+  const settle = (start: Term): void => {
+    let current = start;
+    for (let before; current !== before && current.kind !== 'choice';) [before, current] = [current, round(current)];
+    if (current.kind === 'choice') current.operands.forEach(settle);
+    else options.push(current);
+  };
+  settle(bottomUp(unroll)(term));
+  return group('choice', options);
 }
+
+const round = (term: Term): Term =>
+  bottomUp((node) => hoistChoice(node) ?? pairUp(node) ?? node)(bottomUp(openFirst)(term));
 
 const group = (kind: Operator, operands: readonly Term[]): Term =>
   operands.length === 1 ? operands[0] : { kind, operands };
