@@ -3,7 +3,7 @@ import type { FunctionDefinition, Unit } from '../c/tree';
 import type { LoopContext, Remark } from './context';
 import { threadLoops } from './threads/threads';
 import { Requests } from './transform/requests';
-import { transformLoops } from './transform/transform';
+import { transformLoops, transformShare } from './transform/transform';
 import { alignArrays } from './vectorize/align-arrays';
 import { vectorizeLoops } from './vectorize/vectorize';
 
@@ -20,7 +20,8 @@ export function optimizeLoops(unit: Unit, context: LoopContext, passes: readonly
     const transformed = requests
       ? { ...definition, body: transformLoops(definition.body, context, requests) }
       : definition;
-    const parts = passes.includes('threads') ? threadLoops(transformed, defined, context) : [transformed];
+    const [own, ...workers] = passes.includes('threads') ? threadLoops(transformed, defined, context) : [transformed];
+    const parts = [own, ...workers.map((worker) => (requests ? transformShare(worker, context, requests) : worker))];
     if (!passes.includes('vectorize')) return parts;
     return parts.map((part) => ({ ...part, body: vectorizeLoops(part.body, context) }));
   }

@@ -45,6 +45,11 @@ export class Requests {
     return this.atLoops.get(loop.span) ?? [];
   }
 
+  /** Also for a loop that an optimizer has made of one that a request or a scop was for. */
+  concerns({ span }: SourceLoop): boolean {
+    return this.atLoops.has(span) || this.answered.has(span);
+  }
+
   /** Its requests have been met, or refused with an error. */
   answer(loop: SourceLoop): void {
     this.answered.add(loop.span);

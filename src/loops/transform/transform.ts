@@ -1,7 +1,7 @@
 // The pass that reorders loop nests: as a scop or a request says, and else for locality.
-import type { LoopRequest, Statement } from '../../c/tree';
+import type { FunctionDefinition, LoopRequest, Statement } from '../../c/tree';
 import { Fault, note } from '../../source/reporter';
-import type { LoopContext } from '../context';
+import type { LoopContext, Remark } from '../context';
 import { rewriteLoops, type Site } from '../flow/sites';
 import { modelNest } from '../model/model';
 import { attempt, Obstacle, type Nest, type SourceLoop } from '../model/nest';
@@ -81,4 +81,25 @@ export function transformLoops(code: Statement, context: LoopContext, requests: 
   }
 
   return rewriteLoops(code, visit);
+}
+
+/** A thread's share of a nest may get what would have kept the whole from being shared, such as copies of a scalar. */
+export function transformShare(
+  worker: FunctionDefinition,
+  context: LoopContext,
+  requests: Requests,
+): FunctionDefinition {
+  if (loopsIn(worker.body).some((loop) => requests.concerns(loop))) return worker;
+  const remarks: Remark[] = [];
+  const alone = { ...context, remarks, settings: { ...context.settings, threads: 1 } };
+  const body = transformLoops(worker.body, alone, requests);
+  if (body === worker.body) return worker;
+  const spans = new Set(loopsIn(worker.body).map(({ span }) => span));
+  const standing = context.remarks.filter(
+    ({ pass, isDone, loop }) => pass !== 'transform' || isDone || !spans.has(loop),
+  );
+  const done = remarks.filter(({ isDone }) => isDone).map((one) => ({ ...one, text: `in each thread, ${one.text}` }));
+  context.remarks.length = 0;
+  for (const remark of [...standing, ...done]) context.remarks.push(remark);
+  return { ...worker, body };
 }
