@@ -14,8 +14,8 @@ import type { Options } from '../options';
 import { hardware, markdownTable } from '../report';
 
 const FACTOR = 10;
-/** Start-up is in both times, so linear work gives well under 10, and this is passed only by work that grows faster. */
-const MOST_GROWTH = 10;
+/** Start-up and warming up are in both times, so work that is linear gives half of this. */
+const MOST_GROWTH = 8;
 
 const GROUPS = { description: DESCRIPTIONS, assembly: ASSEMBLY, C: PROGRAMS };
 
