@@ -13,5 +13,7 @@ module.exports = {
   testEnvironment: sharesSource ? '<rootDir>/test/support/environment.js' : 'node',
   // By default jest leaves a core idle, which on two cores doubles the time.
   maxWorkers: '100%',
+  // A worker ends with a heap of several hundred megabytes, and the default gives it half a second.
+  workerGracefulExitTimeout: 5000,
   testTimeout: 120_000,
 };

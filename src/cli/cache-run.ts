@@ -3,7 +3,7 @@ import { byteLimit, removeFiles, storedFiles, type StoredFile } from '../cache/u
 import { printable } from '../source/diagnostic';
 import { reasonOf } from '../source/disk';
 import { count, formatNumber } from '../source/wording';
-import { STATUS, printFileError } from './common';
+import { STATUS, printFileError } from './status';
 import { formatTable } from './table';
 
 const megabytes = (bytes: number): string => `${(bytes / 1e6).toFixed(2)} MB`;

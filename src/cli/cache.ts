@@ -1,5 +1,5 @@
 import { Argument, type Command } from 'commander';
-import { examples } from './common';
+import { examples } from './flags';
 
 export function addCache(program: Command): void {
   program

@@ -2,17 +2,9 @@ import { InvalidArgumentError, type Command } from 'commander';
 import { complaintAboutName } from '../check/names';
 import type { ReadFile } from '../source/disk';
 import { count } from '../source/wording';
-import {
-  STATUS,
-  examples,
-  hasErrors,
-  printDiagnostics,
-  readingOptions,
-  takesDescription,
-  takesWatch,
-  type ReadingFlags,
-} from './common';
+import { examples, readingOptions, takesDescription, takesWatch, type ReadingFlags } from './flags';
 import { ProgressDisplay } from './progress';
+import { STATUS, hasErrors, printDiagnostics } from './status';
 import type { Outcome } from './watch';
 
 interface Flags extends ReadingFlags {

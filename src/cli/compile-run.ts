@@ -6,8 +6,9 @@ import { createMachine, ownHooksOf } from '../driver/load-backend';
 import { loadHooks } from '../driver/load-target';
 import type { Input, Request } from '../driver/program';
 import { count } from '../source/wording';
-import { STATUS, printDiagnostics, type TargetFlags } from './common';
 import { catchingUsage, isFile, readInput, targetOf, type WrongCall } from './consumer';
+import type { TargetFlags } from './flags';
+import { STATUS, printDiagnostics } from './status';
 import { failToPrint } from './streams';
 import { isSameFile, writeFiles } from './write';
 

@@ -2,16 +2,8 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import { LEVELS, MAX_THREADS, PASSES, type OptimizationLevel } from '../backend/options';
 import { parseTransformFlag } from '../c/read/loop-requests';
 import { Fault } from '../source/reporter';
-import {
-  collect,
-  definition,
-  examples,
-  positiveInteger,
-  takesCacheFlag,
-  takesStateBudget,
-  takesTarget,
-} from './common';
 import type { CompileFlags, RunFlags } from './compile-run';
+import { collect, definition, examples, positiveInteger, takesCacheFlag, takesStateBudget, takesTarget } from './flags';
 import type { LoopsFlags } from './loops-run';
 
 /** As in other compilers, `-O` alone is `-O1`, and does not take the next word for its level. */

@@ -3,8 +3,9 @@ import { readFileSync } from 'node:fs';
 import { UsageError, loadTarget, type Hooks } from '../driver/load-target';
 import { reasonOf } from '../source/disk';
 import type { ConfiguredTarget } from '../target/create';
-import { printDiagnostics, printFileError, readingOptions, type TargetFlags } from './common';
+import { readingOptions, type TargetFlags } from './flags';
 import { ProgressDisplay } from './progress';
+import { printDiagnostics, printFileError } from './status';
 
 export type WrongCall = (message: string) => never;
 

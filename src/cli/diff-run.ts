@@ -2,9 +2,10 @@ import type { Both } from '../diff/model';
 import { formatDifference } from '../diff/text/format';
 import { diffTargets } from '../driver/diff';
 import { loadHooks } from '../driver/load-target';
-import { STATUS, printDiagnostics, readingOptions, type ReadingFlags } from './common';
 import { catchingUsage, definesOf, readInput, type WrongCall } from './consumer';
+import { readingOptions, type ReadingFlags } from './flags';
 import { ProgressDisplay } from './progress';
+import { STATUS, printDiagnostics } from './status';
 
 export interface DiffFlags extends ReadingFlags {
   readonly all?: boolean;

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { definition, examples, positiveInteger, takesReadingFlags } from './common';
 import type { DiffFlags } from './diff-run';
+import { definition, examples, positiveInteger, takesReadingFlags } from './flags';
 
 const SIDE = 'a description, a generated folder, a built-in target, or REVISION:PATH in git';
 

@@ -3,9 +3,10 @@ import { buffer } from 'node:stream/consumers';
 import type { AutomataOption } from '../description/pipeline/model';
 import { genautomata } from '../driver/genautomata';
 import { readFromDisk, type ReadFile } from '../source/disk';
-import { STATUS, printDiagnostics, printFileError, readingOptions, type ReadingFlags } from './common';
+import { readingOptions, type ReadingFlags } from './flags';
 import { ProgressDisplay, stopwatch } from './progress';
 import { formatPipelineStats, formatTimes } from './stats';
+import { STATUS, printDiagnostics, printFileError } from './status';
 import { isSameFile, writeFiles } from './write';
 
 const STANDARD_INPUT = '<stdin>';

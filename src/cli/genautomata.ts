@@ -1,6 +1,6 @@
 import { Command, Option, type ParseOptionsResult } from 'commander';
 import type { AutomataOption } from '../description/pipeline/model';
-import { examples, takesReadingFlags, type ReadingFlags } from './common';
+import { examples, takesReadingFlags, type ReadingFlags } from './flags';
 
 const GCC_FLAGS: Readonly<Record<AutomataOption, string>> = {
   ndfa: "keep all of an insn's alternatives open",

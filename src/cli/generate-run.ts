@@ -7,10 +7,11 @@ import { dependencyRules, fitsInRule } from '../emit/depfile';
 import { applyChanges, findChanges, postdate, removeDeadDrafts, type Change } from '../emit/folder';
 import { isSigned } from '../emit/signature';
 import { count } from '../source/wording';
-import { STATUS, printDiagnostics, printFileError, readingOptions, type ReadingFlags } from './common';
 import { tuneForGenerating } from './engine';
+import { readingOptions, type ReadingFlags } from './flags';
 import { ProgressDisplay, stopwatch } from './progress';
 import { formatStats, formatTimes } from './stats';
+import { STATUS, printDiagnostics, printFileError } from './status';
 import type { Outcome } from './watch';
 import { isSameFile, touchingOutput } from './write';
 

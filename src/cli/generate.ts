@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { examples, takesDescription, takesWatch } from './common';
+import { examples, takesDescription, takesWatch } from './flags';
 import { runGenerate, type GenerateFlags } from './generate-run';
 
 export function addGenerate(program: Command): void {

@@ -1,7 +1,7 @@
 import { lstatSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { printable } from '../source/diagnostic';
-import { STATUS, printFileError } from './common';
+import { STATUS, printFileError } from './status';
 import { touchingOutput, writeFiles } from './write';
 
 const STARTER = join(__dirname, '../../starter');

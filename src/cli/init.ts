@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { examples } from './common';
+import { examples } from './flags';
 
 export function addInit(program: Command): void {
   const command = program

@@ -1,8 +1,8 @@
 import { explainLoops, type Explanation } from '../driver/loops';
 import { formatLoopReport } from '../loops/report/text';
-import { STATUS, printDiagnostics } from './common';
 import { isFile, type WrongCall } from './consumer';
 import { withProgram, writeText, type ProgramFlags } from './compile-run';
+import { STATUS, printDiagnostics } from './status';
 import { isSameFile } from './write';
 
 export interface LoopsFlags extends ProgramFlags {

@@ -1,7 +1,8 @@
 import { resolve } from 'node:path';
 import { Option, type Command } from 'commander';
 import { warningNames } from './check';
-import { STATUS, collect, examples, takesStateBudget } from './common';
+import { collect, examples, takesStateBudget } from './flags';
+import { STATUS } from './status';
 import { onClosedPipe } from './streams';
 
 interface LspFlags {

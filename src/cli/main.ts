@@ -6,9 +6,9 @@ import { Command, CommanderError } from 'commander';
 import { setInterruptGuard } from '../source/tidying';
 import { addCache } from './cache';
 import { addCheck } from './check';
-import { STATUS, examples } from './common';
 import { addCompile, addLoops, addRun } from './compile';
 import { addDiff } from './diff';
+import { examples } from './flags';
 import { addGenautomata } from './genautomata';
 import { addGenerate } from './generate';
 import { addInit } from './init';
@@ -16,6 +16,7 @@ import { tidyOnCtrlC } from './interrupt';
 import { addLsp } from './lsp';
 import { addReport } from './report';
 import { addSchedule } from './schedule';
+import { STATUS } from './status';
 import { handleStreamErrors } from './streams';
 
 const { version } = JSON.parse(readFileSync(join(__dirname, '../../package.json'), 'utf8')) as { version: string };

@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import { reportFiles } from '../driver/report';
-import { STATUS, printDiagnostics, readingOptions, type ReadingFlags } from './common';
+import { readingOptions, type ReadingFlags } from './flags';
 import { ProgressDisplay } from './progress';
+import { STATUS, printDiagnostics } from './status';
 import { isSameFile, writeFiles } from './write';
 
 export interface ReportFlags extends ReadingFlags {

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { examples, positiveInteger, takesDescription } from './common';
+import { examples, positiveInteger, takesDescription } from './flags';
 import type { ReportFlags } from './report-run';
 
 export function addReport(program: Command): void {

@@ -7,8 +7,9 @@ import type { Target } from '../target/target';
 import { scheduleJson } from '../view/json';
 import { formatPage } from '../view/page';
 import { formatTimeline } from '../view/terminal';
-import { STATUS, printDiagnostics, type TargetFlags } from './common';
 import { catchingUsage, isFile, readInput, targetOf, type WrongCall } from './consumer';
+import type { TargetFlags } from './flags';
+import { STATUS, printDiagnostics } from './status';
 import { isSameFile, writeFiles } from './write';
 
 export interface ScheduleFlags extends TargetFlags {

@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { definition, examples, takesReadingFlags, takesTarget } from './common';
+import { definition, examples, takesReadingFlags, takesTarget } from './flags';
 import type { ScheduleFlags } from './schedule-run';
 
 function wholeNumber(text: string): number {

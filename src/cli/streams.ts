@@ -1,5 +1,5 @@
 import { reasonOf } from '../source/disk';
-import { STATUS } from './common';
+import { STATUS } from './status';
 
 const STREAMS = [process.stdout, process.stderr];
 

@@ -1,7 +1,7 @@
 // Runs a command again whenever a file that it read, or looked for in vain, has changed.
 import { Inputs } from '../cache/inputs';
-import { STATUS } from './common';
 import { stopwatch } from './progress';
+import { STATUS } from './status';
 import { onClosedPipe } from './streams';
 import { waitForChange } from './watch-files';
 

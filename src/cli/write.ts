@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { pathOfDraft } from '../emit/drafts';
 import { applyChanges, type Change } from '../emit/folder';
 import { reasonOf } from '../source/disk';
-import { STATUS, printFileError } from './common';
+import { STATUS, printFileError } from './status';
 
 /** Runs a step that reads or writes the output, and turns a failure of the system into a message. */
 export function touchingOutput(verb: 'read' | 'write', fallbackPath: string, step: () => number): number {

@@ -1,38 +1,16 @@
 // Holds the simulated pipeline and the search against the naive model.
 import fc from 'fast-check';
 import { startReading } from '../../src/driver/analyze';
-import { distinctReservations } from '../../src/hazards/machine';
-import { restrictModel, splitModel, type PipelineModel } from '../../src/hazards/model';
-import { compareMachines, type Budget } from '../../src/hazards/search';
 import { NEXT_CYCLE, formatSequence, issuesOf } from '../../src/hazards/sequence';
 import { simulate } from '../../src/hazards/simulate';
 import { Reporter } from '../../src/source/reporter';
 import type { NaivePipeline } from '../support/naive-pipeline';
 import { issuesTaken, joined, naiveOf, shortestLength, tolerant } from '../support/naive-search';
 import { pipelineText, randomPipeline, type Pipeline } from '../support/random-pipeline';
+import { compareModels, jointModel, restrictModel, splitModel } from './models';
 
 const pipelines = randomPipeline({ misalignedSums: false }).map(tolerant);
 const read = (text: string) => startReading(['p.md'], { readFile: () => text }, new Reporter()).pipeline;
-
-/** As if all units were in one automaton. */
-const jointModel = (pipeline: ReturnType<typeof read>) =>
-  splitModel({
-    ...pipeline,
-    automata: pipeline.automata.slice(0, 1),
-    units: pipeline.units.map((unit) => ({ ...unit, automaton: 0 })),
-  });
-
-/** Of reservations that both models treat alike it tries only the first. */
-function compareModels(first: PipelineModel, second: PipelineModel, reservations: number[], budget: Budget) {
-  const models = [first, second].map((model) => restrictModel(model, reservations));
-  const automata = models.flatMap((model) => model.automata);
-  return compareMachines(
-    simulate(models[0]),
-    simulate(models[1]),
-    distinctReservations(automata, reservations),
-    budget,
-  );
-}
 
 /** A generated automaton has no say over what can never issue, which only building all of it reveals. */
 const issuable = ({ reservations }: Pipeline, ...models: NaivePipeline[]) =>

@@ -10,7 +10,7 @@ import { Values } from './values';
 import type { VectorCode } from './vector-code';
 import type { Widths } from './widths';
 
-export interface Layout {
+interface Layout {
   /** In the order in which they are done. */
   readonly groups: readonly Group[];
   readonly aligned: ReadonlySet<Group>;

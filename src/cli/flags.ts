@@ -1,12 +1,10 @@
+// The flags and arguments that several commands take.
 import { InvalidArgumentError, type Command } from 'commander';
 import { cacheFolder } from '../cache/location';
 import type { Options } from '../driver/analyze';
 import { builtInDescription, builtInTargets, kindOf } from '../driver/load-built-in';
-import { fileError, formatDiagnostic, type Diagnostic } from '../source/diagnostic';
-import { count, formatNumber } from '../source/wording';
+import { formatNumber } from '../source/wording';
 import { DEFAULT_STATE_BUDGET } from '../tables/automata/growth/budget';
-
-export const STATUS = { success: 0, fault: 1, wrongCall: 2 } as const;
 
 export interface ReadingFlags {
   readonly include?: string[];
@@ -84,23 +82,3 @@ export const readingOptions = ({ include, jobs, cache, stateBudget }: ReadingFla
   stateBudget,
   cacheDir: cache === false ? undefined : cacheFolder(),
 });
-
-export const hasErrors = (diagnostics: readonly Diagnostic[]): boolean =>
-  diagnostics.some(({ severity }) => severity === 'error');
-
-export function printDiagnostics(diagnostics: readonly Diagnostic[]): void {
-  const totals = (['error', 'warning', 'note'] as const).flatMap((severity) => {
-    const { length } = diagnostics.filter((diagnostic) => diagnostic.severity === severity);
-    return length > 0 ? count(length, severity) : [];
-  });
-  process.stderr.write(
-    diagnostics.map(formatDiagnostic).join('') +
-      (diagnostics.length > 1 ? `${totals.join(totals.length > 2 ? ', ' : ' and ')}\n` : ''),
-  );
-}
-
-/** For a fault of a whole file. Gives the status to end with. */
-export function printFileError(file: string, message: string): number {
-  printDiagnostics([fileError(file, message)]);
-  return STATUS.fault;
-}
