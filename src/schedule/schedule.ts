@@ -22,6 +22,8 @@ import { PipelineStates } from './search/states';
 const DEFAULT_BUDGET = 5000;
 /** Each offset that could be adjusted costs a schedule of the whole block. */
 const MAX_ADJUSTED_INSNS = 200;
+/** Each pair of them is tested. */
+const MAX_LOOP_ACCESSES = 1000;
 
 export interface Strategy {
   /** Only time the code as it is given. */
@@ -191,6 +193,8 @@ class Scheduler {
     );
     if (obstacle >= 0) return decline(obstacle, 'iterations cannot overlap across this insn');
     if (insns.length > MAX_LOOP_INSNS) return decline(0, `it has more insns than the limit of ${MAX_LOOP_INSNS}`);
+    if (effects.reduce((sum, { loads, stores }) => sum + loads.length + stores.length, 0) > MAX_LOOP_ACCESSES)
+      return decline(0, `it has more memory accesses than the limit of ${MAX_LOOP_ACCESSES}`);
     const { target, resources, states } = this.search;
     const dependences = findLoopDependences(insns, effects, surroundings);
     const loop = { reservations, dependences, cycles: given.cycles, endsInBranch: insns.at(-1)!.kind === 'jump' };

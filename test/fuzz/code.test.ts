@@ -30,3 +30,11 @@ test('arithmetic in assembly wraps at 64 bits', () => {
   // Three to the power of 2^62 leaves 1.
   expect(messagesOf(`.set A, 3\n${'.set A, A * A\n'.repeat(62)}slli a0, a0, A`)).toEqual([]);
 });
+
+test('a loop of few insns and very many accesses gets no modulo schedule', () => {
+  const stores = Array.from({ length: 1001 }, (_, index) => `[r${index}]`).join('');
+  const { diagnostics } = schedule(`loop:\nint_store ${stores} <- x\nint_alu x <- x\n`, rv64, { modulo: true });
+  expect(diagnostics.map(({ message }) => message)).toEqual([
+    'this loop gets no modulo schedule: it has more memory accesses than the limit of 1000',
+  ]);
+});
