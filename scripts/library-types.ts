@@ -11,7 +11,9 @@ const HEADER = '// What the library promises. After a deliberate change, run `np
 function bundle(): ts.SourceFile {
   if (!existsSync(ENTRY)) throw new Error('a quick build writes no types; run `npm run build`');
   const output = { noBanner: true, exportReferencedTypes: false };
-  const [text] = generateDtsBundle([{ filePath: ENTRY, output }], { preferredConfigPath: join(ROOT, 'tsconfig.json') });
+  const [text] = generateDtsBundle([{ filePath: ENTRY, output }], {
+    preferredConfigPath: join(ROOT, 'test/library/tsconfig.json'),
+  });
   return ts.createSourceFile('types.d.ts', text, ts.ScriptTarget.Latest);
 }
 

@@ -13,7 +13,7 @@ export { schedule, type ScheduleOptions, type Scheduled } from './library/schedu
 export type { OptimizationLevel, Pass } from './backend/options';
 export type { UserFunction } from './conditions/evaluator';
 export type { Rtl } from './runtime/rtl';
-export type { ReadFile } from './source/disk';
+export type { ReadFile } from './source/file';
 export type { BackendHooks, Printer, SymbolRef } from './target/backend-hooks';
 export type { Guard, Hooks } from './target/options';
 

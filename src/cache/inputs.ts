@@ -1,4 +1,5 @@
-import { readFromDisk, reasonOf, type ReadFile } from '../source/disk';
+import { readFromDisk, reasonOf } from '../source/disk';
+import type { ReadFile } from '../source/file';
 import { hashOf } from './hash';
 
 /** Each path that a run asked for, in order, with the hash of its content, `absent`, or why it could not be read. */

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { complaintAboutName } from '../check/names';
-import type { ReadFile } from '../source/disk';
+import type { ReadFile } from '../source/file';
 import { count } from '../source/wording';
 import { examples, readingOptions, takesDescription, takesWatch, type ReadingFlags } from './flags';
 import { ProgressDisplay } from './progress';

@@ -2,8 +2,8 @@
 // unparsed, so that the pipeline can be read first and its automata built while the patterns are expanded.
 import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { decode } from '../source/decode';
-import { reasonOf, type ReadFile } from '../source/disk';
-import { SourceFile, type Span } from '../source/file';
+import { reasonOf } from '../source/disk';
+import { SourceFile, type ReadFile, type Span } from '../source/file';
 import { Fault, type Reporter } from '../source/reporter';
 import { count, quote } from '../source/wording';
 import { FORM_FORMATS, PIPELINE_FORMATS } from './directives';

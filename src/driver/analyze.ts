@@ -8,7 +8,8 @@ import { TOLERATED, observesBuilding, type Pipeline } from '../description/pipel
 import { readPipeline } from '../description/pipeline/pipeline';
 import type { Tokenize } from '../description/syntax/lexer';
 import type { Diagnostic } from '../source/diagnostic';
-import { readFromDisk, type ReadFile } from '../source/disk';
+import { readFromDisk } from '../source/disk';
+import type { ReadFile } from '../source/file';
 import type { Reporter } from '../source/reporter';
 import { statesOf, type PartedAutomaton } from '../tables/automata/growth/parts';
 import { planAutomata, type AutomatonPlan } from '../tables/automata/plan';

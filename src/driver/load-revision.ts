@@ -1,7 +1,8 @@
 // Files as a git revision has them.
 import { spawnSync } from 'node:child_process';
 import { isAbsolute, relative, resolve, sep } from 'node:path';
-import { readFromDisk, reasonOf, type ReadFile } from '../source/disk';
+import { readFromDisk, reasonOf } from '../source/disk';
+import type { ReadFile } from '../source/file';
 import { quote } from '../source/wording';
 import { UsageError } from '../target/usage-error';
 

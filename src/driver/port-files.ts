@@ -2,7 +2,8 @@
 import { basename, dirname, join, resolve } from 'node:path';
 import type { Surroundings } from '../check/subject';
 import { decode } from '../source/decode';
-import { listFolder, readFromDisk, type ReadFile } from '../source/disk';
+import { listFolder, readFromDisk } from '../source/disk';
+import type { ReadFile } from '../source/file';
 import type { Options } from './analyze';
 
 const PORT_FILE = /\.(?:cc|cpp|c|h|def|opt|inc)$|^hooks\.[cm]?[jt]s$/;

@@ -4,7 +4,7 @@ import { checkFiles } from '../driver/check';
 import { diffTargets } from '../driver/diff';
 import { generateModules } from '../driver/generate';
 import type { Message } from '../source/diagnostic';
-import type { ReadFile } from '../source/disk';
+import type { ReadFile } from '../source/file';
 import { checkPaths } from './arguments';
 import { faultsAmong, type Diagnostic } from './diagnostics';
 

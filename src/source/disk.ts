@@ -1,8 +1,6 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
-
-/** Gives a file's content, or `undefined` if there is no such file. Throws if it exists but cannot be read. */
-export type ReadFile = (path: string) => string | Uint8Array | undefined;
+import type { ReadFile } from './file';
 
 export const readFromDisk: ReadFile = (path) => {
   try {

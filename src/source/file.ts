@@ -1,3 +1,6 @@
+/** Gives a file's content, or `undefined` if there is no such file. Throws if it exists but cannot be read. */
+export type ReadFile = (path: string) => string | Uint8Array | undefined;
+
 /** A stretch of one file, as offsets into its decoded text. */
 export interface Span {
   readonly file: SourceFile;

@@ -24,7 +24,10 @@ test.each(readdirSync(join(ROOT, 'md')))(
 test('the modules of an empty description compile under the strictest settings', () => {
   const { run, folder, path } = workspace({ 'a.md': '' });
   run('generate', 'a.md', '-o', 'out');
-  const flags = '--strict --noEmit --noUncheckedIndexedAccess --noUnusedLocals --target es2020 --lib es2020'.split(' ');
+  const flags =
+    '--strict --noEmit --noUncheckedIndexedAccess --noUnusedLocals --skipDefaultLibCheck --target es2020 --lib es2020'.split(
+      ' ',
+    );
   const modules = readdirSync(path('out')).map((name) => `out/${name}`);
   const tsc = spawnSync(process.execPath, [require.resolve('typescript/bin/tsc'), ...flags, ...modules], {
     cwd: folder,

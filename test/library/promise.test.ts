@@ -15,7 +15,7 @@ test('the types are those of types.d.ts; `npm run types:accept` accepts a delibe
   expect(stdout).toBe(readFileSync(join(__dirname, 'types.d.ts'), 'utf8'));
 });
 
-test('the programs of earlier releases compile against types.d.ts, which needs no other types', () => {
+test('the programs of earlier releases compile, and the package needs no types of Node', () => {
   expect(node(require.resolve('typescript/bin/tsc'), '-p', __dirname)).toMatchObject({ stdout: '', status: 0 });
 });
 

@@ -6,7 +6,8 @@ import { tokenize, type Chunk, type Tokenize } from '../../description/syntax/le
 import { startPipeline, startReading } from '../../driver/analyze';
 import { surroundingsOf } from '../../driver/port-files';
 import type { Diagnostic } from '../../source/diagnostic';
-import { readFromDisk, type ReadFile } from '../../source/disk';
+import { readFromDisk } from '../../source/disk';
+import type { ReadFile } from '../../source/file';
 import { Reporter } from '../../source/reporter';
 import { realPath } from '../files';
 import { checkEditedPattern } from './edited-pattern';
