@@ -38,3 +38,9 @@ test('a loop of few insns and very many accesses gets no modulo schedule', () =>
     'this loop gets no modulo schedule: it has more memory accesses than the limit of 1000',
   ]);
 });
+
+test('thousands of unknown words in one instruction get one message', () => {
+  expect(messagesOf(`add a0${', q'.repeat(20_000)}`)).toEqual([
+    expect.stringMatching(/^1:5: wrong operands for 'add'/),
+  ]);
+});

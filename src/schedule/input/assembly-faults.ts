@@ -18,6 +18,8 @@ interface Misfit {
 
 const MAX_NAMES_SHOWN = 6;
 const MAX_SIGNATURES_SHOWN = 6;
+/** No instruction has more operands, and each suspect costs a pass over the tokens. */
+const MAX_SUSPECTS = 40;
 /** Numbers that show up a gap in a range, or an island beyond it. */
 const PROBES = Array.from({ length: 31 }, (_, bit) => 1n << BigInt(bit)).flatMap((n) => [n, n + 1n, -n, -n - 1n]);
 
@@ -109,6 +111,7 @@ export class Explainer {
         !this.isDefined(text) &&
         !isPartOfForm(text.toLowerCase()),
     );
+    if (words.length > MAX_SUSPECTS) return [];
     // The last word may be a symbol of another file.
     for (const suspects of [words.slice(0, -1), words]) {
       for (const name of suspects.length > 0 ? registers.sampleSpellings() : []) {
