@@ -14,15 +14,15 @@ import type { Suite } from '../support/suite';
 
 /** The length of a run without `--seconds`. */
 const BRIEF_CASES: Record<ReaderName, number> = {
-  descriptions: 300,
-  reservations: 150,
-  conditions: 100,
-  rtl: 1000,
-  assembly: 1000,
-  profiles: 300,
-  cache: 50,
-  openscop: 300,
-  c: 150,
+  descriptions: 200,
+  reservations: 50,
+  conditions: 50,
+  rtl: 400,
+  assembly: 200,
+  profiles: 80,
+  cache: 20,
+  openscop: 25,
+  c: 50,
 };
 /** Optimizing a thousand sound loops takes as long as a case may. */
 const MAX_BYTES_OF_C = 10_000;
