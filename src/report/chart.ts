@@ -2,21 +2,7 @@
 import { ascending } from '../common/collections';
 import type { Alternative, Unit } from '../description/pipeline/model';
 import { count } from '../source/wording';
-
-/** A row for each unit, and in it a character for each column: `#` held, `?` held by some alternatives, `.` free. */
-export type Grid = readonly string[];
-
-export interface ReservationChart {
-  /** The units that are used, in order of declaration. */
-  readonly units: readonly string[];
-  /** A cycle such as `2`, or a stretch in which nothing changes, such as `3-34`. */
-  readonly columns: readonly string[];
-  readonly alternativeCount: number;
-  /** All alternatives laid over each other. */
-  readonly overlay: Grid;
-  /** The first alternatives, in the order in which they are tried. */
-  readonly alternatives: readonly Grid[];
-}
+import type { Grid, ReservationChart } from './model';
 
 /** A stretch of so many equal cycles becomes one column. */
 const SHORTEST_FOLD = 4;

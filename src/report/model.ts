@@ -1,8 +1,20 @@
 // What the page is told. The script in browser/ reads these types too, so this file holds nothing else.
 import type { Outcome, TypeCoverage } from '../tables/coverage/model';
-import type { ReservationChart } from './chart';
 
-export type { ReservationChart };
+/** A row for each unit, and in it a character for each column: `#` held, `?` held by some alternatives, `.` free. */
+export type Grid = readonly string[];
+
+export interface ReservationChart {
+  /** The units that are used, in order of declaration. */
+  readonly units: readonly string[];
+  /** A cycle such as `2`, or a stretch in which nothing changes, such as `3-34`. */
+  readonly columns: readonly string[];
+  readonly alternativeCount: number;
+  /** All alternatives laid over each other. */
+  readonly overlay: Grid;
+  /** The first alternatives, in the order in which they are tried. */
+  readonly alternatives: readonly Grid[];
+}
 
 /** As `FILE:LINE`, from the folder of the description. */
 export type Place = string;

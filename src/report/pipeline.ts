@@ -4,9 +4,9 @@ import type { Alternative, Pipeline } from '../description/pipeline/model';
 import type { Span } from '../source/file';
 import type { FinishedAutomaton } from '../tables/automata/tables';
 import type { Coverage } from '../tables/coverage/model';
-import { chartOf, type ReservationChart } from './chart';
+import { chartOf } from './chart';
 import { costOf } from './cost';
-import type { CoverageMatrix, PipelineSummary, Place } from './model';
+import type { CoverageMatrix, PipelineSummary, Place, ReservationChart } from './model';
 import { layOutRtl } from './rtl-text';
 import { measureThroughputs } from './throughput';
 
