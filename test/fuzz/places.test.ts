@@ -20,7 +20,8 @@ function mutants(samples: string[], count: number) {
 
 function expectOwnLines(diagnostics: readonly Diagnostic[], content: Buffer) {
   const lines = decode(content).split('\n');
-  for (const { line, sourceLine, name } of diagnostics) if (name !== 'assumption') expect(sourceLine).toBe(lines[line - 1]);
+  for (const { line, sourceLine, name } of diagnostics)
+    if (name !== 'assumption') expect(sourceLine).toBe(lines[line - 1]);
 }
 
 test('each message about a mutated description shows the line that it names', async () => {

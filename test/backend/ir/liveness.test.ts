@@ -29,8 +29,6 @@ test('live ranges are those that iterating over sets finds', async () => {
       live.map((sets, index) => sets.map((_, at) => all.filter((register) => test(register, index, at)).join()));
     const isLive = (register: number, index: number, at: number) =>
       countUpTo(liveness.rangesOf(register), readAt(liveness.starts[index] + at)) % 2 === 1;
-    expect(listed(isLive)).toEqual(
-      listed((register, index, at) => live[index][at].has(register)),
-    );
+    expect(listed(isLive)).toEqual(listed((register, index, at) => live[index][at].has(register)));
   }
 });
