@@ -20,7 +20,7 @@ export function processorSeconds(): number {
 export class Sandbox {
   private worker: Worker | undefined;
 
-  constructor(private readonly scratch: string) {}
+  constructor(readonly scratch: string) {}
 
   async judge(trial: Case): Promise<Verdict> {
     const worker = (this.worker ??= new Worker(join(__dirname, 'worker.ts'), {

@@ -47,10 +47,9 @@ async function keep(trial: Case, { kind, detail }: Fault, sandbox: Sandbox, name
   console.log(`${kind}\n  in ${join(FINDINGS, name)}, ${text.length} bytes${detail ? `\n  ${detail}` : ''}`);
 }
 
-async function fuzzReader(reader: ReaderName, options: Options, scratch: string, checklist: Checklist): Promise<void> {
+async function fuzzReader(reader: ReaderName, options: Options, sandbox: Sandbox, checklist: Checklist): Promise<void> {
   const { seed, seconds, case: single } = options;
-  const samples = await SAMPLES[reader](scratch);
-  const sandbox = new Sandbox(scratch);
+  const samples = await SAMPLES[reader](sandbox.scratch);
   const kinds = new Set<string>();
   const tally = { cases: 0, result: 0, message: 0, faults: 0, seconds: 0 };
   const goesOn = () => (seconds ? tally.seconds < seconds : tally.cases < BRIEF_CASES[reader]);
@@ -67,7 +66,6 @@ async function fuzzReader(reader: ReaderName, options: Options, scratch: string,
     console.log(`fault at --only ${reader} --seed ${seed} --case ${number}`);
     await keep(trial, verdict, sandbox, `${reader}-${seed}-${number}`);
   } while (!single && goesOn());
-  await sandbox.close();
   const outcomes = `${tally.result} results, ${tally.message} messages, ${tally.faults} faults of ${kinds.size} kinds`;
   checklist.check(reader, kinds.size === 0, `${tally.cases} cases in ${tally.seconds.toFixed(0)} s: ${outcomes}`);
 }
@@ -81,7 +79,12 @@ export const fuzz: Suite<Options> = {
     const readers = all.filter((name) => !options.only || new RegExp(`^(?:${options.only.source})$`).test(name));
     if (readers.length === 0) throw new Error(`--only names no reader; there are: ${all.join(', ')}`);
     const checklist = new Checklist();
-    for (const reader of readers) await inScratch((scratch) => fuzzReader(reader, options, scratch, checklist));
+    for (const reader of readers) {
+      await inScratch((scratch) => {
+        const sandbox = new Sandbox(scratch);
+        return fuzzReader(reader, options, sandbox, checklist).finally(() => sandbox.close());
+      });
+    }
     return checklist.outcome();
   },
 };

@@ -125,8 +125,10 @@ class Mutator {
     const range = this.dice.pick(KINDS.name(this.text));
     if (!range) return;
     const name = this.dice.oneIn(4) ? this.borrow('name') : this.dice.pick(NAMES);
-    const renamed = this.text.replace(new RegExp(`\\b${this.text.slice(...range)}\\b`, 'g'), name);
-    if (renamed.length < this.maxBytes) this.text = renamed;
+    const old = this.text.slice(...range);
+    const uses = tokensOf(this.text).filter((token) => token === old).length;
+    if (this.text.length + uses * (name.length - old.length) < this.maxBytes)
+      this.text = this.text.replace(/\w+/g, (word) => (word === old ? name : word));
   }
 
   /** Repeats what a group has around one of its parts. */

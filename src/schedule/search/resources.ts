@@ -1,5 +1,5 @@
 // Counting arguments over units, for lower bounds. The automata decide what can issue; these only say what cannot.
-import { ascending } from '../../common/collections';
+import { ascending, groupBy } from '../../common/collections';
 import type { Units, UnitUse } from '../../target/target';
 import { NO_RESERVATION } from './states';
 
@@ -77,8 +77,9 @@ function candidateSets(choices: readonly (readonly (readonly UnitUse[])[])[]): n
     if (sorted.length > 0) sets.set(sorted.join(), sorted);
   };
   for (const alternatives of choices) {
+    const byCycle = alternatives.map((uses) => groupBy(uses, (use) => use.cycle));
     for (const cycle of new Set(alternatives.flat().map((use) => use.cycle))) {
-      const options = alternatives.map((uses) => uses.flatMap((use) => (use.cycle === cycle ? use.unit : [])));
+      const options = byCycle.map((uses) => uses.get(cycle)?.map((use) => use.unit) ?? []);
       const all = [...new Set(options.flat())];
       add(all.filter((unit) => !options.every((units) => units.includes(unit))));
       for (const unit of all) {
