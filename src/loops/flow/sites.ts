@@ -4,7 +4,7 @@ import { mapParts, type Node } from '../../c/walk';
 import type { SourceLoop } from '../model/nest';
 import { definitionsAtLoops } from './definitions';
 import { livenessAfterLoops } from './liveness';
-import { setAfreshIn } from './variables';
+import { nodesOf, setAfreshIn } from './variables';
 
 export interface Site {
   readonly loop: SourceLoop;
@@ -15,6 +15,8 @@ export interface Site {
   /** Whether a pointer is a parameter of the function that at most steps along. */
   isGiven(variable: Variable): boolean;
 }
+
+export const loopsIn = (code: Statement): SourceLoop[] => [...nodesOf(code)].filter((node) => node.kind === 'loop');
 
 /**
  * Outer loops first, and none that `isSettled`. What `visit` gives takes the loop's place and is not entered.

@@ -2,7 +2,7 @@
 import { INT } from '../../c/meaning/basic-types';
 import { isPlace } from '../../c/meaning/nodes';
 import type { Expression, Place, Statement, Variable } from '../../c/tree';
-import { isSigned, rangeOf, sizeOf, type IntegerType } from '../../c/types';
+import { isSigned, rangeOf, sizeOf } from '../../c/types';
 import { partsOf, type Node } from '../../c/walk';
 import { assignedIn, registerOf } from '../flow/variables';
 import { Affine } from '../integer/affine';
@@ -203,7 +203,7 @@ export class Evaluator {
     const values = [test.left, test.right, yes, no].map((part) => this.values.get(part));
     if (!values.every((value) => value !== undefined) || values.every(isFixed)) return undefined;
     if (sizeOf(test.left.type) !== type.size || isSigned(test.left.type) !== type.isSigned) return undefined;
-    const exact = values.map((value) => exactly(value, type satisfies IntegerType));
+    const exact = values.map((value) => exactly(value, type));
     const [left, right, one, other] = exact.map(({ affine }) => affine);
     const isStraight = left.equals(one) && right.equals(other);
     if (!isStraight && !(left.equals(other) && right.equals(one))) return undefined;

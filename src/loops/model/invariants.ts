@@ -1,5 +1,6 @@
 // The values of what does not change within a nest: variables as it starts, and expressions and loads of those.
 import { arithmetic } from '../../c/meaning/fold';
+import { wholeOf } from '../../c/meaning/nodes';
 import type { Expression, Place, Variable } from '../../c/tree';
 import { sizeOf, type Type } from '../../c/types';
 import { mapParts, partsOf, type Node } from '../../c/walk';
@@ -74,15 +75,14 @@ export class Invariants {
     const { parameters, builder } = this;
     const { type, span } = place;
     const size = sizeOf(type);
-    const isNamed = (node: Expression): boolean =>
-      node.kind === 'member' ? isNamed(node.object) : node.kind === 'variable';
+    const isNamed = wholeOf(place).kind === 'variable';
     const pointer = (): Expression => parameters.codeOf(address, builder.types.pointerTo(type));
     return parameters.recipe(`load ${typeKey(type)} ${parameters.keyOf(address)}`, () => ({
       name: spellingOf(place),
       type,
       operands: [address],
-      compute: () => (isNamed(place) ? place : { kind: 'dereference', pointer: pointer(), type, span }),
-      origin: type.isRestrict && isNamed(place) ? 'restricted object' : 'other',
+      compute: () => (isNamed ? place : { kind: 'dereference', pointer: pointer(), type, span }),
+      origin: type.isRestrict && isNamed ? 'restricted object' : 'other',
       load: { address, size },
       isRisky: !isWithinObject(address, size),
     }));

@@ -1,7 +1,7 @@
 // Interchange and tiling as the locality model advises, and then unroll-and-jam.
 import type { Statement } from '../../c/tree';
 import type { LoopContext } from '../context';
-import { rewriteLoops, type Site } from '../flow/sites';
+import { loopsIn, rewriteLoops, type Site } from '../flow/sites';
 import { modelNest } from '../model/model';
 import { attempt, Obstacle, type Nest, type NestLoop } from '../model/nest';
 import { bandOf, chainTo, rowOf, trimmed, withStrips, type Band } from './band';
@@ -9,7 +9,6 @@ import { unrolledAndJammed } from './jam';
 import { describeBreach } from './legality';
 import { Locality } from './locality';
 import { carryOut, isPlan, planOf, type Rewritten } from './plan';
-import { loopsIn } from './requests';
 import { listRows } from './steps';
 
 /** In a deeper nest, only the inner loops are tried. */

@@ -1,11 +1,11 @@
 // All that the user asks of a unit's loops, by pragma, flag or OpenScop, placed at the loops that it is for.
 import { parseTransformFlag } from '../../c/read/loop-requests';
-import type { LoopRequest, Statement, Unit } from '../../c/tree';
+import type { LoopRequest, Unit } from '../../c/tree';
 import type { Span } from '../../source/file';
 import { Fault } from '../../source/reporter';
 import { quote } from '../../source/wording';
 import type { LoopContext } from '../context';
-import { nodesOf } from '../flow/variables';
+import { loopsIn } from '../flow/sites';
 import type { Nest, SourceLoop } from '../model/nest';
 import { outermostNests } from '../model/outermost';
 import { nestFor } from '../openscop/match';
@@ -13,8 +13,6 @@ import { readScops } from '../openscop/read';
 import type { Scop } from '../openscop/scop';
 import { requestedBand } from './requested';
 import { Misfit } from './steps';
-
-export const loopsIn = (code: Statement): SourceLoop[] => [...nodesOf(code)].filter((node) => node.kind === 'loop');
 
 export class Requests {
   readonly scops = new Map<SourceLoop, Scop>();

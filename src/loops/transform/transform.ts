@@ -2,14 +2,14 @@
 import type { FunctionDefinition, LoopRequest, Statement } from '../../c/tree';
 import { Fault, note } from '../../source/reporter';
 import type { LoopContext, Remark } from '../context';
-import { rewriteLoops, type Site } from '../flow/sites';
+import { loopsIn, rewriteLoops, type Site } from '../flow/sites';
 import { modelNest } from '../model/model';
 import { attempt, Obstacle, type Nest, type SourceLoop } from '../model/nest';
 import { asScattered } from '../openscop/import';
 import { forLocality } from './automatic';
 import type { Rewritten } from './plan';
 import { asRequested } from './requested';
-import { loopsIn, type Requests } from './requests';
+import type { Requests } from './requests';
 
 const hasSteps = ({ steps }: LoopRequest): boolean => steps.length > 0;
 

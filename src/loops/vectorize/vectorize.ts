@@ -1,11 +1,9 @@
 // Vectorizes innermost loops with the patterns that the description has, and says why the others stay scalar.
 import type { Statement, Variable } from '../../c/tree';
-import type { Node } from '../../c/walk';
 import { Builder } from '../code/builder';
 import type { LoopContext } from '../context';
 import { promoteAccumulators } from '../flow/promote';
-import { rewriteLoops, type Site } from '../flow/sites';
-import { nodesOf } from '../flow/variables';
+import { loopsIn, rewriteLoops, type Site } from '../flow/sites';
 import { modelNest } from '../model/model';
 import { attempt, Obstacle } from '../model/nest';
 import { assemble } from './assemble';
@@ -17,8 +15,6 @@ import { withInnerLoopsUnrolled } from './unroll';
 const MAX_INNER_LOOPS = 3;
 
 type Outcome = { readonly code: Statement; readonly text: string } | Obstacle;
-
-const loopsIn = (code: Statement): Node[] => [...nodesOf(code)].filter(({ kind }) => kind === 'loop');
 
 function vectorize(site: Site, { types, settings, vectors }: LoopContext): Outcome {
   const nest = modelNest(site, types);
