@@ -6,11 +6,12 @@ import { createMachine, ownHooksOf } from '../driver/load-backend';
 import { loadHooks } from '../driver/load-target';
 import type { Input, Request } from '../driver/program';
 import { count } from '../source/wording';
-import { catchingUsage, isFile, readInput, targetOf, type WrongCall } from './consumer';
+import { catchingUsage, readInput, targetOf } from './consumer';
 import type { TargetFlags } from './flags';
-import { STATUS, printDiagnostics } from './status';
+import { guardInputs, isFile } from './overwriting';
+import { STATUS, printDiagnostics, type WrongCall } from './status';
 import { failToPrint } from './streams';
-import { isSameFile, writeFiles } from './write';
+import { writeFiles } from './write';
 
 export interface ProgramFlags extends TargetFlags {
   readonly optimize: OptimizationLevel;
@@ -60,20 +61,24 @@ export function withProgram(
   });
 }
 
+export const namedInputs = (name: string, flags: ProgramFlags): (string | undefined)[] => [
+  name,
+  flags.target,
+  flags.hooks,
+  flags.openscop,
+];
+
 export const writeText = (path: string, text: string): number => writeFiles([{ path, before: undefined, after: text }]);
 
 export function runCompile(name: string, flags: CompileFlags, wrongCall: WrongCall): Promise<number> {
   const { output, dump } = flags;
   if (output === '-' && dump) wrongCall('only one of -o - and --dump can have the standard output');
-  if (
-    isFile(output) &&
-    [name, flags.target, flags.hooks, flags.profile, flags.openscop].some((other) => isSameFile(output, other))
-  )
-    wrongCall(`-o would overwrite ${output}`);
+  const guard = guardInputs({ '-o': output }, [...namedInputs(name, flags), flags.profile], wrongCall);
   return withProgram(name, flags, wrongCall, (input, machine, request) => {
     const compiled = compileFile(input, machine, { ...request, dump });
     printDiagnostics(compiled.diagnostics);
     if (compiled.assembly === undefined) return STATUS.fault;
+    guard();
     process.stdout.write(dump || isFile(output) ? compiled.dump : compiled.assembly);
     return isFile(output) ? writeText(output, compiled.assembly) : STATUS.success;
   });
@@ -94,11 +99,8 @@ function writeNow(stream: 'stdout' | 'stderr', bytes: Uint8Array): void {
 
 export function runProgram(name: string, words: string[], flags: RunFlags, wrongCall: WrongCall): Promise<number> {
   const { writeProfile } = flags;
-  if (
-    writeProfile !== undefined &&
-    [name, flags.target, flags.hooks, flags.openscop].some((other) => isSameFile(writeProfile, other))
-  )
-    wrongCall(`--write-profile would overwrite ${writeProfile}`);
+  // The new profile may take the place of the one that is read.
+  const guard = guardInputs({ '--write-profile': writeProfile }, namedInputs(name, flags), wrongCall);
   return withProgram(name, flags, wrongCall, (input, machine, request) => {
     const execution = runFile(input, machine, {
       ...request,
@@ -107,7 +109,7 @@ export function runProgram(name: string, words: string[], flags: RunFlags, wrong
       threadLimit: flags.threadLimit,
       arguments: words,
       recordsProfile: writeProfile !== undefined,
-      onCompiled: printDiagnostics,
+      onCompiled: (diagnostics) => (printDiagnostics(diagnostics), guard()),
       write: writeNow,
     });
     if (!execution) return STATUS.fault;

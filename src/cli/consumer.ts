@@ -5,12 +5,7 @@ import { reasonOf } from '../source/disk';
 import type { ConfiguredTarget } from '../target/create';
 import { readingOptions, type TargetFlags } from './flags';
 import { ProgressDisplay } from './progress';
-import { printDiagnostics, printFileError } from './status';
-
-export type WrongCall = (message: string) => never;
-
-export const isFile = (destination: string | undefined): destination is string =>
-  destination !== undefined && destination !== '-';
+import { printDiagnostics, printFileError, type WrongCall } from './status';
 
 /** Gives nothing, after a message, if it cannot be read. */
 export function readInput(name: string, what = 'input'): { path: string; content: Buffer } | undefined {

@@ -2,10 +2,10 @@ import type { Both } from '../diff/model';
 import { formatDifference } from '../diff/text/format';
 import { diffTargets } from '../driver/diff';
 import { loadHooks } from '../driver/load-target';
-import { catchingUsage, definesOf, readInput, type WrongCall } from './consumer';
+import { catchingUsage, definesOf, readInput } from './consumer';
 import { readingOptions, type ReadingFlags } from './flags';
 import { ProgressDisplay } from './progress';
-import { STATUS, printDiagnostics } from './status';
+import { STATUS, printDiagnostics, type WrongCall } from './status';
 
 export interface DiffFlags extends ReadingFlags {
   readonly all?: boolean;

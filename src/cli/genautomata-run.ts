@@ -2,13 +2,15 @@ import { parse } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import type { AutomataOption } from '../description/pipeline/model';
 import { genautomata } from '../driver/genautomata';
+import { fileError } from '../source/diagnostic';
 import { readFromDisk } from '../source/disk';
 import type { ReadFile } from '../source/file';
 import { readingOptions, type ReadingFlags } from './flags';
+import { isForeign, mayReplace, replacing } from './overwriting';
 import { ProgressDisplay, stopwatch } from './progress';
 import { formatPipelineStats, formatTimes } from './stats';
-import { STATUS, printDiagnostics, printFileError } from './status';
-import { isSameFile, writeFiles } from './write';
+import { STATUS, printDiagnostics } from './status';
+import { touchingOutput, writeFiles } from './write';
 
 const STANDARD_INPUT = '<stdin>';
 
@@ -31,7 +33,8 @@ export async function runGenautomata(
   if (!result) return STATUS.fault;
 
   const { source, listing, options, summary } = result;
-  if (listing !== undefined && writeListing(listing, paths) !== STATUS.success) return STATUS.fault;
+  if (listing !== undefined && writeListing(listing, paths, automataOptions.includes('v')) !== STATUS.success)
+    return STATUS.fault;
   if (options.has('stats')) process.stderr.write(formatPipelineStats(summary));
   if (options.has('time')) process.stderr.write(formatTimes(summary, millisecondsRun()));
   process.stdout.write(source);
@@ -39,9 +42,16 @@ export async function runGenautomata(
 }
 
 /** Where GCC puts its own: in the current folder, named after the first file. */
-function writeListing(listing: string, paths: readonly string[]): number {
+function writeListing(listing: string, paths: readonly string[], isAskedByFlag: boolean): number {
   const path = `${paths[0] === '-' ? 'stdin' : parse(paths[0]).name}.dfa`;
-  if (paths.some((input) => isSameFile(path, input)))
-    return printFileError(path, 'this file is part of the description, so it cannot also be an output');
-  return writeFiles([{ path, before: undefined, after: listing }]);
+  return touchingOutput('write', path, () => {
+    const change = replacing(path, listing);
+    // A build of GCC may hold the listing of GCC's own program, which is no reason to stop it.
+    if (!isAskedByFlag && isForeign(change)) {
+      const message = 'machgen did not write this file, so the listing that the description asks for is left out';
+      printDiagnostics([{ ...fileError(path, message), severity: 'note' }]);
+      return STATUS.success;
+    }
+    return mayReplace([change], paths, 'move it, or run in another folder') ? writeFiles([change]) : STATUS.fault;
+  });
 }

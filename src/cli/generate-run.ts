@@ -1,19 +1,19 @@
-import { basename, join, resolve } from 'node:path';
+import { basename, join } from 'node:path';
 import { Inputs } from '../cache/inputs';
 import type { Generation } from '../driver/generate';
 import { regenerate } from '../driver/regenerate';
 import type { Summary } from '../driver/summary';
 import { dependencyRules, fitsInRule } from '../emit/depfile';
 import { applyChanges, findChanges, postdate, removeDeadDrafts, type Change } from '../emit/folder';
-import { isSigned } from '../emit/signature';
 import { count } from '../source/wording';
 import { tuneForGenerating } from './engine';
 import { readingOptions, type ReadingFlags } from './flags';
+import { isAmong, mayReplace } from './overwriting';
 import { ProgressDisplay, stopwatch } from './progress';
 import { formatStats, formatTimes } from './stats';
 import { STATUS, printDiagnostics, printFileError } from './status';
 import type { Outcome } from './watch';
-import { isSameFile, touchingOutput } from './write';
+import { touchingOutput } from './write';
 
 export interface GenerateFlags extends ReadingFlags {
   readonly output: string;
@@ -82,9 +82,9 @@ function write({ modules, paths }: Generation, roots: readonly string[], { outpu
     const rules = depfile ? [{ path: depfile, before: undefined, after: dependencyRules(targets, paths, roots) }] : [];
     const unfit = depfile && [output, ...paths].find((path) => !fitsInRule(path));
     if (unfit) return printFileError(unfit, 'make cannot read this name, so --depfile cannot give it; rename it');
-    if (depfile && targets.some((target) => resolve(target) === resolve(depfile) || isSameFile(target, depfile)))
+    if (depfile && isAmong(depfile, [...targets, ...changes.map(({ path }) => path)]))
       return printFileError(depfile, 'this file is one of the modules, so it cannot also be the depfile');
-    if (!mayReplace([...changes, ...rules], paths)) return STATUS.fault;
+    if (!mayReplace([...changes, ...rules], paths, 'move it, or give -o another folder')) return STATUS.fault;
 
     applyChanges([...changes, ...rules]);
     if (depfile) postdate(targets, paths);
@@ -93,19 +93,4 @@ function write({ modules, paths }: Generation, roots: readonly string[], { outpu
     return STATUS.success;
   });
   return { status, summary };
-}
-
-/** If not, it has said why. */
-function mayReplace(changes: readonly Change[], inputs: readonly string[]): boolean {
-  function objectionTo({ path, before }: Change): string | undefined {
-    if (inputs.some((input) => isSameFile(path, input)))
-      return 'this file is part of the description, so it cannot also be an output';
-    // An empty file has nothing to lose, and a build system may have touched it into being.
-    if (before && !isSigned(before))
-      return 'machgen did not write this file and will not replace it; move it, or give -o another folder';
-    return undefined;
-  }
-  const refused = changes.filter(objectionTo);
-  for (const change of refused) printFileError(change.path, objectionTo(change)!);
-  return refused.length === 0;
 }

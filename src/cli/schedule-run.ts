@@ -7,10 +7,11 @@ import type { Target } from '../target/target';
 import { scheduleJson } from '../view/json';
 import { formatPage } from '../view/page';
 import { formatTimeline } from '../view/terminal';
-import { catchingUsage, isFile, readInput, targetOf, type WrongCall } from './consumer';
+import { catchingUsage, readInput, targetOf } from './consumer';
 import type { TargetFlags } from './flags';
-import { STATUS, printDiagnostics } from './status';
-import { isSameFile, writeFiles } from './write';
+import { guardInputs, isAmong, isFile } from './overwriting';
+import { STATUS, printDiagnostics, type WrongCall } from './status';
+import { writeFiles } from './write';
 
 export interface ScheduleFlags extends TargetFlags {
   readonly define?: string[];
@@ -27,21 +28,26 @@ const WIDTH_IN_A_PIPE = 100;
 
 export async function runSchedule(input: string, flags: ScheduleFlags, wrongCall: WrongCall): Promise<number> {
   const { output, html } = flags;
-  const described = [flags.target, flags.hooks];
   if ([output === '-', html === '-', flags.json].filter(Boolean).length > 1)
     wrongCall('only one of -o -, --html - and --json can have the standard output');
-  if (isFile(html) && [input, output, ...described].some((other) => isSameFile(html, other)))
-    wrongCall(`--html would overwrite ${html}`);
-  if (isFile(output) && described.some((other) => isSameFile(output, other))) wrongCall(`-o would overwrite ${output}`);
+  // Only the new order may take the place of the input.
+  if (isFile(html) && isAmong(html, [input])) wrongCall(`--html would overwrite ${html}`);
+  const guard = guardInputs({ '-o': output, '--html': html }, [flags.target, flags.hooks], wrongCall);
 
   const read = readInput(input);
-  return read ? catchingUsage(wrongCall, () => scheduleAndShow(read.path, read.content, flags)) : STATUS.fault;
+  return read ? catchingUsage(wrongCall, () => scheduleAndShow(read.path, read.content, flags, guard)) : STATUS.fault;
 }
 
-async function scheduleAndShow(path: string, content: Buffer, flags: ScheduleFlags): Promise<number> {
+async function scheduleAndShow(
+  path: string,
+  content: Buffer,
+  flags: ScheduleFlags,
+  guard: () => void,
+): Promise<number> {
   const { output, html } = flags;
   const target = await targetOf(flags, flags.define, flags.hooks === undefined ? undefined : loadHooks(flags.hooks));
   if (!target) return STATUS.fault;
+  guard();
 
   const { schedule, diagnostics } = scheduleFile(path, content, target, flags);
   printDiagnostics(diagnostics);

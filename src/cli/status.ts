@@ -4,6 +4,8 @@ import { count } from '../source/wording';
 
 export const STATUS = { success: 0, fault: 1, wrongCall: 2 } as const;
 
+export type WrongCall = (message: string) => never;
+
 export const hasErrors = (diagnostics: readonly Diagnostic[]): boolean =>
   diagnostics.some(({ severity }) => severity === 'error');
 

@@ -1,5 +1,3 @@
-import { statSync } from 'node:fs';
-import { resolve } from 'node:path';
 import { pathOfDraft } from '../emit/drafts';
 import { applyChanges, type Change } from '../emit/folder';
 import { reasonOf } from '../source/disk';
@@ -18,15 +16,3 @@ export function touchingOutput(verb: 'read' | 'write', fallbackPath: string, ste
 
 export const writeFiles = (changes: readonly Change[]): number =>
   touchingOutput('write', changes.at(0)?.path ?? '', () => (applyChanges(changes), STATUS.success));
-
-export function isSameFile(first: string, second: string | undefined): boolean {
-  const identity = (path: string): string => {
-    try {
-      const { dev, ino } = statSync(path, { bigint: true });
-      return `${dev} ${ino}`;
-    } catch {
-      return resolve(path);
-    }
-  };
-  return second !== undefined && identity(first) === identity(second);
-}

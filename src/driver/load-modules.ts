@@ -5,7 +5,7 @@ import { compileFunction } from 'node:vm';
 import { FORMAT_VERSION } from '../emit/render';
 import { isSigned } from '../emit/signature';
 import { decode } from '../source/decode';
-import { readFromDisk, reasonOf } from '../source/disk';
+import { noteRead, readFromDisk, reasonOf } from '../source/disk';
 import type { ReadFile } from '../source/file';
 import { quote } from '../source/wording';
 import type { Modules } from '../target/modules';
@@ -26,17 +26,20 @@ function readText(path: string, readFile: ReadFile): string | undefined {
 
 function run(path: string, text: string): Exports {
   const module = { exports: {} };
+  const require = createRequire(resolve(path));
   try {
     compileFunction(translationOf(text), ['exports', 'module', 'require'], { filename: path }).call(
       undefined,
       module.exports,
       module,
-      createRequire(resolve(path)),
+      require,
     );
   } catch (cause) {
     const reason = String((cause as Error | undefined)?.message ?? cause).split('\n')[0];
     throw new UsageError(`cannot load ${path}: ${reason}`, { cause });
   }
+  // What a hooks file imports is an input too.
+  Object.keys(require.cache).forEach(noteRead);
   return module.exports;
 }
 

@@ -49,10 +49,12 @@ export function applyChanges(changes: readonly Change[]): void {
   const files = writes.filter((write) => 'file' in write);
   const replace = (): void => {
     for (const { file, after } of files) {
+      const present = statSync(file, { throwIfNoEntry: false });
       // Fails for a folder before anything is replaced; a rename onto `.` would only say that it is busy.
-      if (statSync(file, { throwIfNoEntry: false })?.isDirectory()) writeFileSync(file, after);
+      if (present?.isDirectory()) writeFileSync(file, after);
       mkdirSync(dirname(file), { recursive: true });
-      writeFileSync(draftOf(file), after);
+      // A private file stays private.
+      writeFileSync(draftOf(file), after, { mode: present?.mode });
     }
     for (const { file } of files) renameSync(draftOf(file), file);
     for (const { path, after } of changes) if (after === undefined) rmSync(path);

@@ -1,6 +1,7 @@
 // An automaton's states and arcs, in the language of Graphviz.
 import { addTo } from '../common/collections';
 import type { Pipeline } from '../description/pipeline/model';
+import { SIGNATURE, isSigned } from '../emit/signature';
 import { graphvizString } from '../source/graphviz';
 import { buildAutomaton } from '../tables/automata/build';
 import { IGNORED } from '../tables/automata/classes';
@@ -80,12 +81,17 @@ export function dotFileOf(graph: StateGraph, name: string, { reservations }: Pip
     return `${letter}: ${shortened(reservations[members[0]].name)}${others}`;
   });
   const caption = graphvizString([shortened(name), ...key, 'dashed: next cycle', ''], '\\l');
-  return formatDot(
+  const text = formatDot(
     graph,
     [`label=${caption}`, 'node [shape=box, style=rounded]'],
     (state) => `label=${graphvizString([`${state}`, shortened(graph.states[state])])}`,
   );
+  return `// ${SIGNATURE}.\n${text}`;
 }
+
+/** Earlier versions did not sign their graphs, which are known by their caption. */
+export const isOurDotFile = (text: string): boolean =>
+  isSigned(text) || /^digraph \{\r?\n {2}label=".*\\ldashed: next cycle\\l";\r?\n/.test(text);
 
 /** One for each automaton, safe and distinct on any file system. */
 export function dotFileNames(names: readonly string[]): string[] {

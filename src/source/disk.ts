@@ -2,9 +2,22 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { ReadFile } from './file';
 
+let record: Set<string> | undefined;
+
+/** Every file that is read through this module from now on, for a command that must not write over any. */
+export const recordReads = (): ReadonlySet<string> => (record = new Set());
+
+export const noteRead = (path: string): void => void record?.add(path);
+
+function read(path: string): Buffer {
+  const content = readFileSync(path);
+  noteRead(path);
+  return content;
+}
+
 export const readFromDisk: ReadFile = (path) => {
   try {
-    return readFileSync(path);
+    return read(path);
   } catch (error) {
     if (['ENOENT', 'ENOTDIR'].includes((error as NodeJS.ErrnoException).code ?? '')) return undefined;
     throw error;
@@ -14,7 +27,7 @@ export const readFromDisk: ReadFile = (path) => {
 /** `undefined` for a pipe or a device, which a second reading would empty or wait for, and for any failure. */
 export function readRegularFile(path: string): Buffer | undefined {
   try {
-    return statSync(path).isFile() ? readFileSync(path) : undefined;
+    return statSync(path).isFile() ? read(path) : undefined;
   } catch {
     return undefined;
   }
