@@ -6,6 +6,8 @@ export const LIMITS = {
   includes: 10_000,
   /** Values of one iterator, and copies of one form. */
   iteratorCopies: 100_000,
+  /** Values of all iterators and their attributes together. */
+  totalValues: 1_000_000,
   /** Copies of all forms together. */
   totalCopies: 2_000_000,
   /** Rounds of `<attribute>` values that hold further attributes. */

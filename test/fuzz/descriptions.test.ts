@@ -88,3 +88,12 @@ test("thousands of alternatives are lined up in GCC's way", async () => {
     (define_insn_reservation "r" 1 (const_int 1) "(a*2, b*2, x) + (c, d, e, f), (x|a) * 11")`);
   expect(messages).toContainEqual(expect.stringMatching(/^3:.*GCC misaligns/));
 });
+
+test('the values of all iterators together are bounded', async () => {
+  const doubled = repeated(16, (index) => `(define_mode_iterator M${index + 1} [M${index} M${index}])`);
+  const copies = repeated(14, (index) => `\n(define_mode_iterator C${index} [M16])`);
+  const messages = await messagesOf(`(define_mode_iterator M0 [SI])${doubled}${copies}`);
+  expect(messages).toEqual([
+    expect.stringMatching(/:28: error: this brings the values of all iterators past the limit of 1,000,000$/),
+  ]);
+});

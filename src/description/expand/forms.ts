@@ -92,7 +92,8 @@ function expandForm(list: List, scope: Scope, carried: Carried, reporter: Report
     scope,
     iterators.length > 0 ? undefined : new Bindings(carried.lastIterators, scope),
   );
-  const conditional = uses.filter(({ values }) => values.some(({ condition }) => condition !== ''));
+  const withConditions = used.filter(({ values }) => values.some(({ condition }) => condition !== ''));
+  const conditional = uses.filter((iterator) => withConditions.includes(iterator));
   const substs = used.filter(({ group }) => group === 'subst');
   const conditionIn = reused(() => {
     let all = '';

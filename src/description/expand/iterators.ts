@@ -31,14 +31,20 @@ function readEntries(form: List, group: Group, scope: Scope, reporter: Reporter)
     const text = pair ? valueOf(asText(pair[1], item)) : '';
     const name = scope.resolve(word);
     const nested = scope.iterator(group, name);
+    const added = nested?.values.length ?? 1;
+    if (entries.length + added > LIMITS.iteratorCopies)
+      throw new Fault(word, `this brings the values past the limit of ${formatNumber(LIMITS.iteratorCopies)}`);
+    if (scope.definitions.valueCount + added > LIMITS.totalValues)
+      throw new Fault(
+        word,
+        `this brings the values of all iterators past the limit of ${formatNumber(LIMITS.totalValues)}`,
+      );
+    scope.definitions.valueCount += added;
     if (nested) {
       for (const { value, condition } of nested.values) entries.push({ word, value, inherited: condition, text });
     } else {
       const value = readValue(name, word, group, scope, reporter);
       if (value !== undefined) entries.push({ word, value, inherited: '', text });
-    }
-    if (entries.length > LIMITS.iteratorCopies) {
-      throw new Fault(word, `this brings the values past the limit of ${formatNumber(LIMITS.iteratorCopies)}`);
     }
   }
   return entries;
@@ -83,7 +89,8 @@ export function defineIteratorAttribute(form: List, group: Group, definitions: D
 
   const texts = new Map<string, string[]>();
   for (const { value, text } of readEntries(form, group, scope, reporter)) {
-    addTo(texts, value, text);
+    // Every copy of a form looks through these, and nested iterators can list a value thousands of times.
+    if (texts.get(value)?.at(-1) !== text) addTo(texts, value, text);
   }
   definitions.attributes[group].set(name, { name, span: word, time: definitions.tick(), texts, owner: undefined });
 }

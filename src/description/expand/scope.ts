@@ -58,6 +58,8 @@ export class Definitions {
   readonly attributes = perGroup<IteratorAttribute>();
   /** From `define_conditions`: C conditions whose value is known. */
   readonly conditions = new Map<string, boolean>();
+  /** How many values the iterators and their attributes have listed, those of nested iterators included. */
+  valueCount = 0;
   private time = 0;
 
   /** The time of a new definition. */

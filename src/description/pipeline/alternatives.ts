@@ -36,7 +36,7 @@ function hashOf(uses: Alternative): number {
   return hash >> 3;
 }
 
-function areEqual(first: Alternative, second: Alternative): boolean {
+export function areEqual(first: Alternative, second: Alternative): boolean {
   let at = 0;
   while (at < first.length && first[at] === second[at]) at++;
   return at === first.length && at === second.length;
@@ -57,7 +57,7 @@ export function alternativesLister(unitCount: number): (term: Term) => readonly 
       default:
         return joinEachWay(term.operands.map(timed), term.kind === 'sequence' ? inSequence : together);
     }
-  });
+  }, new Map());
 
   function inSequence(parts: readonly Timed[]): Timed {
     const uses: number[] = [];
@@ -76,7 +76,7 @@ export function alternativesLister(unitCount: number): (term: Term) => readonly 
     const numbers = new AlternativeNumbers();
     all.forEach(({ uses }) => numbers.numberOf(uses));
     return numbers.alternatives;
-  });
+  }, new Map());
 }
 
 const together = (parts: readonly Timed[]): Timed =>

@@ -55,9 +55,14 @@ export const makeRepeat = (operand: Expression, { word }: ExpressionToken): Expr
 export const partsOf = (term: Term): readonly Term[] =>
   term.kind === 'repeat' ? [term.operand] : 'operands' in term ? term.operands : [];
 
-/** A function of terms that is worked out once for each, so that shared reservations cost nothing more. */
-export function perTerm<T>(compute: (term: Term) => T): (term: Term) => T {
-  const known = new WeakMap<Term, T>();
+/**
+ * A function of terms that is worked out once for each, so that shared reservations cost nothing more.
+ * One that lives no longer than its terms should be given a `Map`, since weak ones slow the collector.
+ */
+export function perTerm<T>(
+  compute: (term: Term) => T,
+  known: Map<Term, T> | WeakMap<Term, T> = new WeakMap(),
+): (term: Term) => T {
   return (term) => {
     let value = known.get(term);
     if (value === undefined) known.set(term, (value = compute(term)));

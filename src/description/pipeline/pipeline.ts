@@ -3,7 +3,7 @@ import { locatedAt, numberAt, rtxAt, spanOfField } from '../../rtl/rtx';
 import { note, type Reporter } from '../../source/reporter';
 import { quote } from '../../source/wording';
 import { expandForms, type Form, type PendingForm } from '../expand/forms';
-import { alternativesLister } from './alternatives';
+import { alternativesLister, areEqual } from './alternatives';
 import { readBypasses } from './bypasses';
 import type { Term } from './expression';
 import { earliestUses, measure } from './measure';
@@ -16,7 +16,7 @@ import {
   type Reservation,
 } from './model';
 import { readRules } from './rules';
-import { asGccAligns, mayBeSkewed } from './skew';
+import { alternativesAsGccAligns, mayBeSkewed } from './skew';
 import { NOTHING, TermReader, type NamedReservation } from './terms';
 import { readUnits, type Units } from './units';
 
@@ -110,8 +110,11 @@ function readInsnReservations(
     let alternatives: readonly Alternative[] = term ? alternativesOf(term) : [];
     if (term) terms.push(term);
     if (term && mayBeSkewed(term)) {
-      const aligned = alternativesOf(asGccAligns(term));
-      if (aligned.join(';') !== alternatives.join(';')) {
+      const aligned = alternativesAsGccAligns(term, unitCount);
+      if (
+        aligned.length !== alternatives.length ||
+        aligned.some((uses, index) => !areEqual(uses, alternatives[index]))
+      ) {
         const message = `GCC misaligns the nested sequences that '+' joins here, and so do these tables; write them out cycle by cycle`;
         reporter.warning('misaligned-reservation', source.span, message);
       }

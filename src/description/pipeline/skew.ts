@@ -1,8 +1,10 @@
 // GCC does not always line up the operands of `+` cycle by cycle. It opens nested sequences one a round, and pairs the
 // elements of two sequences as soon as it meets them, even if an element still spans several cycles. So in
 // `(a*2,b*2,x)+(c,d,e,f)` it reserves `f` one cycle late. Tables must match GCC's, so this file models those rounds.
+import { AlternativeNumbers, alternativesLister } from './alternatives';
 import { partsOf, perTerm, type Operator, type Term } from './expression';
 import { measure } from './measure';
+import type { Alternative } from './model';
 
 const isLong = (term: Term): boolean => measure(term).cycles > 1;
 const isSequence = ({ kind }: Term): boolean => kind === 'sequence' || kind === 'repeat';
@@ -19,18 +21,19 @@ export const mayBeSkewed: (term: Term) => boolean = perTerm((term) => {
   );
 });
 
-/** A term that means, read plainly, what GCC takes `term` to mean. */
-export function asGccAligns(term: Term): Term {
-  const options: Term[] = [];
+/** The alternatives of what GCC takes `term` to mean. */
+export function alternativesAsGccAligns(term: Term, unitCount: number): readonly Alternative[] {
+  const numbers = new AlternativeNumbers();
   // The options of an outermost choice no longer affect each other, so each goes through its own rounds.
   const settle = (start: Term): void => {
     let current = start;
     for (let before; current !== before && current.kind !== 'choice';) [before, current] = [current, round(current)];
     if (current.kind === 'choice') current.operands.forEach(settle);
-    else options.push(current);
+    // Listed at once, since there may be a hundred thousand, each a tree of its own.
+    else for (const uses of alternativesLister(unitCount)(current)) numbers.numberOf(uses);
   };
   settle(bottomUp(unroll)(term));
-  return group('choice', options);
+  return numbers.alternatives;
 }
 
 const round = (term: Term): Term =>
@@ -40,12 +43,13 @@ const group = (kind: Operator, operands: readonly Term[]): Term =>
   operands.length === 1 ? operands[0] : { kind, operands };
 
 function bottomUp(step: (term: Term) => Term): (term: Term) => Term {
-  const visit: (term: Term) => Term = perTerm((term) => {
+  const visit = (term: Term): Term => (term.kind === 'unit' || term.kind === 'nothing' ? term : visitGroup(term));
+  const visitGroup: (term: Term) => Term = perTerm((term) => {
     const before = partsOf(term);
     const after = before.map(visit);
     if (after.every((part, index) => part === before[index])) return step(term);
     return step(term.kind === 'repeat' ? { ...term, operand: after[0] } : group(term.kind as Operator, after));
-  });
+  }, new Map());
   return visit;
 }
 

@@ -1,6 +1,6 @@
 // A reservation's chart, made from the index, so that it never waits for the full reading.
 import { alternativesLister } from '../../description/pipeline/alternatives';
-import { asGccAligns, mayBeSkewed } from '../../description/pipeline/skew';
+import { alternativesAsGccAligns, mayBeSkewed } from '../../description/pipeline/skew';
 import { TermReader, type NamedReservation } from '../../description/pipeline/terms';
 import { valueOf } from '../../description/syntax/shapes';
 import { chartOf, formatChart } from '../../report/chart';
@@ -24,7 +24,9 @@ export function chartFor(form: Form, names: Names): string | undefined {
   const unitIndex = new Map(units.map((name, index) => [name, index]));
   const term = new TermReader(unitIndex, named, new Reporter()).read(expressionOf(form));
   if (!term) return undefined;
-  const alternatives = alternativesLister(units.length)(mayBeSkewed(term) ? asGccAligns(term) : term);
+  const alternatives = mayBeSkewed(term)
+    ? alternativesAsGccAligns(term, units.length)
+    : alternativesLister(units.length)(term);
   return formatChart(
     chartOf(
       alternatives,
