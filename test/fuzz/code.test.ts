@@ -44,3 +44,9 @@ test('thousands of unknown words in one instruction get one message', () => {
     expect.stringMatching(/^1:5: wrong operands for 'add'/),
   ]);
 });
+
+test('auto-increments within auto-increments are read once each', () => {
+  const nested = `${'(mem:DI (post_inc:DI '.repeat(100)}(reg:DI 8)${'))'.repeat(100)}`;
+  const input = `(set (reg:DI 5) ${nested}) ; reservation: int_mul\n(set (reg:DI 6) (reg:DI 8)) ; reservation: int_alu\n`;
+  expect(schedule(input, rv64).functions[0].blocks[0].insns.map(({ cycle }) => cycle)).toEqual([0, 3]);
+});

@@ -99,9 +99,17 @@ export class EffectsReader {
     const isVolatileAsm =
       code === 'asm_operands' ? rtl.flags?.includes('v') : code === 'asm_input' && rtl.mode === 'VOID';
     if (code === 'unspec_volatile' || code === 'trap_if' || isVolatileAsm || kind === undefined) this.isBarrier = true;
-    if (kind === 'autoincrement') this.write(operandOf(rtl, 0), this.writes, false);
+    if (kind === 'autoincrement') this.noteStepped(operandOf(rtl, 0));
     forEachChild(rtl, this.read);
   };
+
+  /** Only the write. Reading its address here too would double the work at each level of nested auto-increments. */
+  private noteStepped(stepped: Rtl): void {
+    if (stepped.code === 'reg') this.note(stepped, this.writes);
+    else if (stepped.code === 'mem') this.stores.add(stepped);
+    else if (PARTS.has(stepped.code)) this.noteStepped(operandOf(stepped, 0));
+    else this.isBarrier = true;
+  }
 
   /** `isPartial` if some of the old value may remain. */
   private write(to: Rtl, list: Collector<number>, isPartial: boolean): void {
