@@ -3,6 +3,7 @@ import { scheduleFile } from '../driver/schedule';
 import type { Change } from '../emit/folder';
 import type { Schedule } from '../schedule/schedule';
 import { encodeLike } from '../source/decode';
+import type { Diagnostic } from '../source/diagnostic';
 import type { Target } from '../target/target';
 import { scheduleJson } from '../view/json';
 import { formatPage } from '../view/page';
@@ -62,17 +63,25 @@ async function scheduleAndShow(
     ),
   );
   const printed = products.find(({ destination }) => destination === '-');
-  if (status === STATUS.success) process.stdout.write(printed ? printed.text() : present(schedule, target, flags));
+  if (status === STATUS.success)
+    process.stdout.write(printed ? printed.text() : present(schedule, target, flags, diagnostics));
   return status;
 }
 
-function present({ functions }: Schedule, target: Target, { json, modulo }: ScheduleFlags): string {
+function present(
+  { functions }: Schedule,
+  target: Target,
+  { json, modulo }: ScheduleFlags,
+  diagnostics: readonly Diagnostic[],
+): string {
   if (json) return `${JSON.stringify(scheduleJson(functions, target), null, 2)}\n`;
   const { stdout } = process;
   const colour = stdout.isTTY && stdout.hasColors() && !process.env.NO_COLOR;
   const timeline = formatTimeline(functions, target, { colour, width: stdout.columns || WIDTH_IN_A_PIPE });
-  const lacksKernel = modulo && !functions.some(({ blocks }) => blocks.some((block) => block.modulo));
-  return lacksKernel
+  const hasLoop =
+    functions.some(({ blocks }) => blocks.some((block) => block.modulo)) ||
+    diagnostics.some(({ name }) => name === 'loop-not-pipelined');
+  return modulo && !hasLoop
     ? `${timeline}no modulo schedule: it is for a block that ends in a jump to its own label\n`
     : timeline;
 }

@@ -1,6 +1,6 @@
 // Automata that are built after states have been handed out. Such a state cannot grow, so all of them share one word.
+import { StateSet } from '../common/state-set';
 import type { Hazards } from '../runtime/automata';
-import { StateSet } from '../tables/automata/state-set';
 
 export const REFUSED = -1;
 

@@ -1,5 +1,5 @@
 // A breadth-first search of the product of two machines, for a shortest sequence that tells them apart.
-import { StateSet } from '../tables/automata/state-set';
+import { StateSet } from '../common/state-set';
 import type { Machine } from './machine';
 import { NEXT_CYCLE, type Step } from './sequence';
 

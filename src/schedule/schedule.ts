@@ -198,9 +198,7 @@ class Scheduler {
     const { target, resources, states } = this.search;
     const dependences = findLoopDependences(insns, effects, surroundings);
     const loop = { reservations, dependences, cycles: given.cycles, endsInBranch: insns.at(-1)!.kind === 'jump' };
-    return (
-      moduloSchedule(loop, resources.of(reservations), target.units, states) ??
-      decline(0, 'no kernel was found that the automata accept')
-    );
+    const found = moduloSchedule(loop, resources.of(reservations), target.units, states);
+    return typeof found === 'string' ? decline(0, found) : found;
   }
 }

@@ -50,10 +50,11 @@ export function taggedInsns({ insns, order }: ScheduledBlock): Tagged[] {
   return tagged;
 }
 
+/** A cycle in which a unit is held, an insn issues or a stall begins. A latency may leave billions between two. */
 interface Cycle {
   readonly holders: Map<number, Tagged>;
   readonly entries: Entry[];
-  stall?: Row['stall'];
+  newStall?: Row['stall'];
 }
 
 function chartOf(run: Run, block: ScheduledBlock, target: Target, modulo?: ModuloSchedule): Chart {
@@ -63,9 +64,12 @@ function chartOf(run: Run, block: ScheduledBlock, target: Target, modulo?: Modul
   const insnAt = (index: number): Tagged => tagged[positionAt(index)];
   const phrase = ({ cause }: Stall): Phrase => phraseOf(cause, target.units, insnAt);
 
-  const cycles: Cycle[] = [];
-  const at = (cycle: number): Cycle | undefined =>
-    cycle >= start && cycle < end ? (cycles[cycle - start] ??= { holders: new Map(), entries: [] }) : undefined;
+  const cycles = new Map<number, Cycle>();
+  const at = (cycle: number): Cycle | undefined => {
+    if (cycle < start || cycle >= end) return undefined;
+    if (!cycles.has(cycle - start)) cycles.set(cycle - start, { holders: new Map(), entries: [] });
+    return cycles.get(cycle - start);
+  };
 
   explain(issues, target.units).forEach(({ holds, stalls }, index) => {
     const { cycle, reservation, dependences } = issues[index];
@@ -75,9 +79,7 @@ function chartOf(run: Run, block: ScheduledBlock, target: Target, modulo?: Modul
     const previous = issues[index - 1]?.cycle ?? -1;
     for (const each of stalls) {
       const [first, last] = [Math.max(each.first, previous + 1, start), Math.min(each.last, end - 1)];
-      if (first > last) continue;
-      const stall = { insn, phrase: phrase(each), cycles: last - first + 1 };
-      for (let empty = first; empty <= last; empty++) at(empty)!.stall = stall;
+      if (first <= last) at(first)!.newStall = { insn, phrase: phrase(each), cycles: last - first + 1 };
     }
 
     const brief = stalls.find(({ last, cause }) => last === previous && cause.kind !== 'placement');
@@ -90,7 +92,7 @@ function chartOf(run: Run, block: ScheduledBlock, target: Target, modulo?: Modul
     });
   });
 
-  const used = ascending(new Set(cycles.flatMap(({ holders }) => [...holders.keys()])));
+  const used = ascending(new Set([...cycles.values()].flatMap(({ holders }) => [...holders.keys()])));
   const names = used.map((unit) => plain(target.units.units[unit].name));
   const heads = withoutCommonPrefix(names);
   return {
@@ -100,15 +102,25 @@ function chartOf(run: Run, block: ScheduledBlock, target: Target, modulo?: Modul
   };
 }
 
-function foldedRows(cycles: readonly Cycle[], units: readonly number[]): Row[] {
+function foldedRows(cycles: ReadonlyMap<number, Cycle>, units: readonly number[]): Row[] {
   const rows: Row[] = [];
-  cycles.forEach(({ holders, entries, stall }, cycle) => {
+  const add = (first: number, last: number, { holders, entries }: Cycle, stall: Row['stall']): void => {
     const cells = units.map((unit) => holders.get(unit));
     const above = rows.at(-1);
     const continues = above !== undefined && above.entries.length + entries.length === 0 && above.stall === stall;
-    const repeats = continues && above.last === cycle - 1 && above.cells.every((cell, at) => cell === cells[at]);
-    if (repeats) rows[rows.length - 1] = { ...above, last: cycle };
-    else rows.push({ first: cycle, last: cycle, cells, entries, stall, continues });
+    const repeats = continues && above.last === first - 1 && above.cells.every((cell, at) => cell === cells[at]);
+    if (repeats) rows[rows.length - 1] = { ...above, last };
+    else rows.push({ first, last, cells, entries, stall, continues });
+  };
+
+  let stall: Row['stall'];
+  let stallEnd = 0;
+  ascending(cycles.keys()).forEach((number, index, numbers) => {
+    const cycle = cycles.get(number)!;
+    if (cycle.newStall) [stall, stallEnd] = [cycle.newStall, number + cycle.newStall.cycles];
+    add(number, number, cycle, number < stallEnd ? stall : undefined);
+    const idleEnd = Math.min(stallEnd, numbers[index + 1] ?? Infinity);
+    if (number + 1 < idleEnd) add(number + 1, idleEnd - 1, { holders: new Map(), entries: [] }, stall);
   });
   return rows;
 }

@@ -1,4 +1,5 @@
 // Who holds which unit when, and the shortest account of why that leaves no room for an insn.
+import { addTo } from '../common/collections';
 import { Bookings, type Choice } from '../schedule/checker/bookings';
 import { obstaclesTo, type Obstacle } from '../schedule/checker/obstacles';
 import type { UnitUse, Units } from '../target/target';
@@ -19,9 +20,28 @@ export interface UnitCause {
   readonly blockers: readonly Blocker[];
 }
 
+/** The uses of one alternative. */
+interface Tracks {
+  /** Those of the cycles in which some presence or absence set applies. */
+  readonly ruled: readonly UnitUse[];
+  /** The others, each unit's in order of time. */
+  readonly byUnit: readonly (readonly UnitUse[])[];
+}
+
+function tracksOf(uses: readonly UnitUse[], rules: Bookings['rules']): Tracks {
+  const ruledCycles = new Set(uses.filter(({ unit }) => rules[unit].length > 0).map(({ cycle }) => cycle));
+  const byUnit = new Map<number, UnitUse[]>();
+  for (const use of uses.toSorted((a, b) => a.cycle - b.cycle))
+    if (!ruledCycles.has(use.cycle)) addTo(byUnit, use.unit, use);
+  return { ruled: uses.filter(({ cycle }) => ruledCycles.has(cycle)), byUnit: [...byUnit.values()] };
+}
+
 export class Occupancy {
   private readonly bookings: Bookings;
   private readonly holders = new Map<number, number>();
+  /** By unit, the last cycle in which it is held. */
+  private readonly heldUntil: number[] = [];
+  private readonly tracks = new Map<readonly UnitUse[], Tracks>();
   /** For each reservation of the run, by automaton and alternative, the units that it takes at once. */
   private readonly firstUnits: readonly (readonly (readonly number[])[])[][];
   private readonly entryUnits: readonly number[];
@@ -47,6 +67,7 @@ export class Occupancy {
     if (holds.length > 0) this.latest.insns++;
     for (const { unit, cycle } of holds) {
       this.holders.set((issued + cycle) * this.units.units.length + unit, insn);
+      this.heldUntil[unit] = Math.max(this.heldUntil[unit] ?? 0, issued + cycle);
     }
   }
 
@@ -72,8 +93,20 @@ export class Occupancy {
     return this.holders.get(cycle * this.units.units.length + unit);
   }
 
+  /** A busy unit is named once, or a long reservation would be searched whole in each cycle of a long stall. */
   private obstacles(uses: readonly UnitUse[], issued: number): Obstacle[] {
-    return obstaclesTo(uses, (unit, cycle) => this.holderOf(unit, issued + cycle) !== undefined, this.bookings.rules);
+    const { rules } = this.bookings;
+    if (!this.tracks.has(uses)) this.tracks.set(uses, tracksOf(uses, rules));
+    const { ruled, byUnit } = this.tracks.get(uses)!;
+    const isHeld = (unit: number, cycle: number): boolean => this.holderOf(unit, issued + cycle) !== undefined;
+    const settles = ({ unit, cycle }: UnitUse): boolean =>
+      issued + cycle > (this.heldUntil[unit] ?? -1) || isHeld(unit, cycle);
+    const telling = [...ruled, ...byUnit.flatMap((track) => track.find(settles) ?? [])];
+    return obstaclesTo(
+      telling.sort((a, b) => a.cycle - b.cycle || a.unit - b.unit),
+      isHeld,
+      rules,
+    );
   }
 
   private isBlocked({ alternatives }: Choice, cycle: number): boolean {

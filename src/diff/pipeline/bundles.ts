@@ -1,10 +1,10 @@
 // Sorts the automata of two sides into bundles: pairs that are proved equal, and connected groups of the others.
+import { StateSet } from '../../common/state-set';
 import { groupBy, groupsOf } from '../../common/collections';
 import { STALLS, distinctReservations, machineOf, type Stepper } from '../../hazards/machine';
 import { compareMachines, type Budget, type Comparison } from '../../hazards/search';
 import { Hazards } from '../../runtime/automata';
 import type { PartData } from '../../runtime/automata-data';
-import { StateSet } from '../../tables/automata/state-set';
 import { pairUp } from '../items';
 import { mapBoth, type Both } from '../model';
 import type { Side } from '../side';

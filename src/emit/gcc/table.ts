@@ -1,6 +1,6 @@
 // Lays a table out as templates/insn-automata.cc.hbs describes: ready to use, so that cc1 spends nothing on unpacking it.
+import { StateSet } from '../../common/state-set';
 import type { TableData } from '../../runtime/automata-data';
-import { StateSet } from '../../tables/automata/state-set';
 import { unpackTable, type PlainTable } from '../../tables/automata/unpack';
 
 interface LaidOutTable {

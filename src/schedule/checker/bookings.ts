@@ -11,7 +11,7 @@ export interface Situation {
   /** Just one, or under `ndfa` one for each way the choices so far could have gone, the preferred one first. */
   readonly bookings: readonly Booking[];
   readonly afterIssue: Map<Choice, Step | undefined>;
-  afterCycle?: Step;
+  readonly afterCycles: Map<number, Step>;
 }
 
 /** Which booking of the situation before a booking came from, and what was added to it. */
@@ -60,14 +60,20 @@ export class Bookings {
     return from.afterIssue.get(choice);
   }
 
-  advance(from: Situation): Step {
-    const width = this.units.units.length;
-    return (from.afterCycle ??= this.stepTo(
+  /** In one step, since a situation for each cycle would take room by the square of a reservation's length. */
+  advance(from: Situation, cycles: number): Step {
+    if (!from.afterCycles.has(cycles)) from.afterCycles.set(cycles, this.workOutWait(from, cycles));
+    return from.afterCycles.get(cycles)!;
+  }
+
+  private workOutWait(from: Situation, cycles: number): Step {
+    const past = cycles * this.units.units.length;
+    return this.stepTo(
       from.bookings.map((held, booking) => ({
-        held: held.filter((use) => use >= width).map((use) => use - width),
+        held: held.filter((use) => use >= past).map((use) => use - past),
         origin: { booking, added: [] },
       })),
-    ));
+    );
   }
 
   private workOutIssue(from: Situation, { alternatives }: Choice): Step | undefined {
@@ -95,7 +101,7 @@ export class Bookings {
   private situationOf(bookings: readonly Booking[]): Situation {
     const key = bookings.join(';');
     if (!this.situations.has(key))
-      this.situations.set(key, { id: this.situations.size, bookings, afterIssue: new Map() });
+      this.situations.set(key, { id: this.situations.size, bookings, afterIssue: new Map(), afterCycles: new Map() });
     return this.situations.get(key)!;
   }
 }

@@ -6,7 +6,7 @@ import { Bookings, type Choice, type Situation, type Step } from './bookings';
 interface Lane {
   situation: Situation;
   cycle: number;
-  /** Each step so far, and the number of the issue that made it. The passing of a cycle has none. */
+  /** Each step so far, and the number of the issue that made it. The passing of cycles has none. */
   readonly history: { readonly step: Step; readonly issue?: number }[];
 }
 
@@ -53,8 +53,8 @@ export class Replay {
     const { idle } = this.bookings;
     let lane = this.lanes.get(automaton);
     if (!lane) this.lanes.set(automaton, (lane = { situation: idle, cycle, history: [] }));
-    for (; lane.cycle < cycle && lane.situation !== idle; lane.cycle++)
-      take(lane, this.bookings.advance(lane.situation));
+    if (lane.cycle < cycle && lane.situation !== idle)
+      take(lane, this.bookings.advance(lane.situation, cycle - lane.cycle));
     lane.cycle = cycle;
     return lane;
   }

@@ -9,6 +9,11 @@ import { IDLE, REFUSED, type PipelineStates } from './states';
 export const MAX_LOOP_INSNS = 200;
 const PLACEMENTS_PER_INSN = 8;
 const UNPLACED = -1;
+const MAX_INTERVAL = 100_000;
+/** Of one loop's search, a second or two. A step is a row, an insn or a dependence looked at. */
+const MAX_STEPS = 100_000_000;
+/** A new state is worked out and kept, and that of a simulated automaton can have thousands of words. */
+const STEPS_PER_NEW_WORD = 16;
 
 interface Loop {
   readonly reservations: readonly number[];
@@ -19,12 +24,27 @@ interface Loop {
   readonly cycles: number;
 }
 
+/** Counts steps, not time, so that the result is the same on any machine. */
+class Effort {
+  steps = 0;
+  private readonly wordsBefore: number;
+
+  constructor(private readonly states: PipelineStates) {
+    this.wordsBefore = states.words;
+  }
+
+  get isSpent(): boolean {
+    return this.steps + STEPS_PER_NEW_WORD * (this.states.words - this.wordsBefore) > MAX_STEPS;
+  }
+}
+
+/** The schedule, or why there is none. */
 export function moduloSchedule(
   loop: Loop,
   resources: readonly Resource[],
   units: Units,
   states: PipelineStates,
-): ModuloSchedule | undefined {
+): ModuloSchedule | string {
   const { reservations, dependences } = loop;
   let resourceBound: ModuloSchedule['resourceBound'] = { interval: 1, units: [] };
   let pressure = 0;
@@ -39,9 +59,13 @@ export function moduloSchedule(
   const recurrence = recurrenceBound(reservations.length, dependences);
   const least = Math.max(resourceBound.interval, recurrence.interval);
 
+  if (least > MAX_INTERVAL) return `its interval would pass the limit of ${MAX_INTERVAL} cycles`;
+
+  const effort = new Effort(states);
   // By then iterations no longer overlap at all.
   for (let interval = least; interval <= 2 * least + loop.cycles; interval++) {
-    const attempt = new Attempt(loop, interval, states);
+    if (effort.isSpent) return `the search for a kernel reached its limit of steps at an interval of ${interval - 1}`;
+    const attempt = new Attempt(loop, interval, states, effort);
     if (!attempt.run()) continue;
     const { cycleOf, kernel } = attempt;
     const stagesSkipped = Math.floor(Math.min(...cycleOf) / interval);
@@ -58,7 +82,7 @@ export function moduloSchedule(
       copies: lifetimes.reduce((most, lifetime) => Math.max(most, Math.ceil(lifetime / interval)), 1),
     };
   }
-  return undefined;
+  return 'no kernel was found that the automata accept';
 }
 
 class Attempt {
@@ -71,7 +95,9 @@ class Attempt {
     private readonly loop: Loop,
     private readonly interval: number,
     private readonly states: PipelineStates,
+    private readonly effort: Effort,
   ) {
+    effort.steps += interval;
     this.cycleOf = loop.reservations.map(() => UNPLACED);
     this.lastTried = [...this.cycleOf];
     this.kernel = Array.from({ length: interval }, () => []);
@@ -85,7 +111,7 @@ class Attempt {
     const byUrgency = Array.from(heights.keys()).sort(
       (a, b) => Number(b === branch) - Number(a === branch) || heights[b] - heights[a] || a - b,
     );
-    for (let budget = PLACEMENTS_PER_INSN * cycleOf.length; budget > 0; budget--) {
+    for (let budget = PLACEMENTS_PER_INSN * cycleOf.length; budget > 0 && !this.effort.isSpent; budget--) {
       const position = byUrgency.find((other) => cycleOf[other] === UNPLACED);
       if (position === undefined) return this.repeats();
       if (!this.place(position, byUrgency.toReversed())) return false;
@@ -151,7 +177,9 @@ class Attempt {
 
   /** Tries each place in the row that keeps the order of insns which depend on each other within one cycle. */
   private insert(position: number, cycle: number): boolean {
-    const { cycleOf, interval, branch } = this;
+    const { cycleOf, interval, branch, effort } = this;
+    if (effort.isSpent) return false;
+    effort.steps += this.loop.dependences.length;
     const row = this.kernel[cycle % interval];
     let [first, last] = [position === branch ? row.length : 0, row.length - (row.includes(branch) ? 1 : 0)];
     for (const { from, to, latency, distance } of this.loop.dependences) {
@@ -175,7 +203,9 @@ class Attempt {
   private repeats(): boolean {
     const seen = new Set<number>();
     for (let state = IDLE; seen.size < seen.add(state).size;) {
+      if (this.effort.isSpent) return false;
       for (const row of this.kernel) {
+        this.effort.steps += 1 + row.length;
         for (const position of row)
           if ((state = this.states.issue(state, this.loop.reservations[position])) === REFUSED) return false;
         state = this.states.advance(state);

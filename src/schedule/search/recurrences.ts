@@ -30,7 +30,7 @@ export function recurrenceBound(size: number, edges: readonly LoopDependence[]):
   let [low, high] = [0, edges.reduce((sum, { latency }) => sum + latency, 0)];
   let insns: number[] = [];
   while (low < high) {
-    const middle = (low + high) >> 1;
+    const middle = Math.floor((low + high) / 2);
     const found = heightsAt(size, edges, middle);
     if ('cycle' in found) [low, insns] = [middle + 1, found.cycle];
     else high = middle;

@@ -1,3 +1,4 @@
+import { StateSet } from '../../common/state-set';
 import type { Automata } from '../../target/target';
 
 export const IDLE = 0;
@@ -7,13 +8,14 @@ export const NO_RESERVATION = -1;
 
 /** Numbers the joint states of all automata as they are met, so that a search can copy and compare them as integers. */
 export class PipelineStates {
-  private readonly states: Int32Array[] = [];
-  private readonly numbers = new Map<string, number>();
+  private readonly states = new StateSet();
+  private readonly scratch: Int32Array;
   /** For each state, by reservation plus one; the advance of a cycle is at 0. */
   private readonly arcs: (number | undefined)[][] = [];
 
   constructor(private readonly automata: Automata) {
-    this.numberOf(automata.createState());
+    this.scratch = automata.createState();
+    this.numberOf(this.scratch);
   }
 
   /** The state after the issue, or `REFUSED`. */
@@ -27,8 +29,14 @@ export class PipelineStates {
     return this.arcs[state][0] ?? this.explore(state, 0);
   }
 
+  /** The words of all the states met so far. */
+  get words(): number {
+    return this.states.size * this.scratch.length;
+  }
+
   private explore(state: number, arc: number): number {
-    const next = this.states[state].slice();
+    const next = this.scratch;
+    next.set(this.states.get(state));
     if (arc === 0) this.automata.advanceCycle(next);
     const target = arc === 0 || this.automata.tryIssue(next, arc - 1) ? this.numberOf(next) : REFUSED;
     this.arcs[state][arc] = target;
@@ -36,12 +44,8 @@ export class PipelineStates {
   }
 
   private numberOf(state: Int32Array): number {
-    let key = '';
-    for (let index = 0; index < state.length; index++) if (state[index] !== 0) key += `${index}:${state[index]},`;
-    if (!this.numbers.has(key)) {
-      this.numbers.set(key, this.states.push(state) - 1);
-      this.arcs.push([]);
-    }
-    return this.numbers.get(key)!;
+    const number = this.states.add(state, state.length);
+    this.arcs[number] ??= [];
+    return number;
   }
 }

@@ -1,5 +1,5 @@
+import { mix } from '../../common/state-set';
 import type { ArcLists } from './graph';
-import { mix } from './state-set';
 
 /** The class of an insn that this automaton has no say over, because it never changes the state. */
 export const IGNORED = -1;

@@ -1,7 +1,7 @@
 // The minimal issue delay is the fewest cycle advances on any path to a state where the insn can issue.
+import { lowestBit } from '../../common/state-set';
 import { advanceTargets, type ArcLists } from './graph';
 import type { AutomatonPlan } from './plan';
-import { lowestBit } from './state-set';
 
 /**
  * Usually issuing only takes units away, so the best path just waits, and the generated module needs no table to find

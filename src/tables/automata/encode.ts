@@ -1,9 +1,9 @@
 // Writes an automaton in the form that src/runtime/automata-data.ts describes.
+import { StateSet } from '../../common/state-set';
 import type { TableData } from '../../runtime/automata-data';
 import { DELAYED, DIGITS, ISSUES, WAITS, perLine } from '../../runtime/automata-table';
 import { packComb } from './comb';
 import type { ArcLists } from './graph';
-import { StateSet } from './state-set';
 
 interface StateFacts {
   readonly graph: ArcLists;

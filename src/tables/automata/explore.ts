@@ -1,9 +1,9 @@
 // Finds every state that can be reached from the idle one, breadth first.
+import { StateSet, withRoom } from '../../common/state-set';
 import { WATCH_INTERVAL, type ArcLists, type Watch } from './graph';
 import { meetsConditions, type Condition, type Layout } from './layout';
 import type { AutomatonPlan } from './plan';
 import { collisionCode, patternCode, type StateCode } from './state-code';
-import { StateSet, withRoom } from './state-set';
 
 export interface Exploration {
   readonly graph: ArcLists;

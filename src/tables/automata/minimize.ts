@@ -1,8 +1,8 @@
 // Moore's partition refinement, with two changes. Lists of arcs are compared by hash, and exactly only to see that no
 // more rounds are needed. And each round also looks 1, 2, 4, … cycles ahead, so that a unit held for n cycles costs
 // log n rounds and not n.
+import { mix } from '../../common/state-set';
 import { advanceTargets, type ArcLists } from './graph';
-import { mix } from './state-set';
 
 interface Minimized {
   readonly graph: ArcLists;

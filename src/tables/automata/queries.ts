@@ -1,6 +1,6 @@
+import { StateSet } from '../../common/state-set';
 import type { Exploration } from './explore';
 import { hasBit, maskOf } from './layout';
-import { StateSet } from './state-set';
 
 interface QueryLabels {
   /** For each state, a member of `reserved`. */

@@ -1,7 +1,7 @@
 // How the explorer writes a state: either as the units that are reserved, or as what they forbid.
+import { lowestBit, StateSet } from '../../common/state-set';
 import { maskOf, type Condition, type Layout, type PackedAlternative } from './layout';
 import type { AutomatonPlan } from './plan';
-import { lowestBit, StateSet } from './state-set';
 
 /** The idle state is all zero, an issue sets bits, and a new cycle shifts them down by one. */
 export interface StateCode {

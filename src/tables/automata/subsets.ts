@@ -1,6 +1,6 @@
 // The subset construction (Rabin and Scott).
+import { StateSet, withRoom } from '../../common/state-set';
 import { WATCH_INTERVAL, type ArcLists, type Watch } from './graph';
-import { StateSet, withRoom } from './state-set';
 
 interface Determinized {
   readonly graph: ArcLists;

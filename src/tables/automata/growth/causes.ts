@@ -1,8 +1,8 @@
 // Which units and reservations make an automaton as large as it is.
+import { StateSet } from '../../../common/state-set';
 import { explore } from '../explore';
 import { Layout } from '../layout';
 import type { AutomatonPlan } from '../plan';
-import { StateSet } from '../state-set';
 import { independentSets } from './partition';
 import { project } from './project';
 import { buildTrial } from './trial';
