@@ -1,4 +1,4 @@
-// The built package, reached only through the entry points that package.json gives its users.
+// The built package, reached through the entry points that package.json gives its users.
 import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
@@ -57,7 +57,7 @@ export interface CompileOptions {
   openScop?: string;
 }
 
-interface ReadOptions {
+export interface ReadOptions {
   jobs?: number;
   stateBudget?: number;
   cacheDir?: string;
@@ -86,6 +86,11 @@ interface Library {
     options: ReadOptions,
   ): Promise<{ files: ReadonlyMap<string, string>; diagnostics: readonly Diagnostic[] }>;
   check(files: string[], options: ReadOptions): Promise<Diagnostic[]>;
+  diff(
+    old: string,
+    changed: string,
+    options: ReadOptions,
+  ): Promise<{ difference: object | undefined; text: string; diagnostics: readonly Diagnostic[] }>;
   loadTarget(
     spec: string,
     options: ReadOptions & { cpu?: string; defines?: Readonly<Record<string, string>> },
@@ -122,6 +127,10 @@ function built(entry: string): string {
 export function library(): Library {
   return createRequire(__filename)(built(manifest.main)) as Library;
 }
+
+/** A module behind the entry points, for the fuzzer alone. */
+export const builtModule = <Module>(path: string): Module =>
+  createRequire(__filename)(join(dirname(built(manifest.main)), path)) as Module;
 
 /** The built code of one folder of the package. */
 export function builtCodeOf(folder: string): string[] {

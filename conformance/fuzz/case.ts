@@ -1,3 +1,5 @@
+import type { Diagnostic } from '../machgen';
+
 export type ReaderName =
   'descriptions' | 'reservations' | 'conditions' | 'rtl' | 'assembly' | 'profiles' | 'cache' | 'openscop' | 'c';
 
@@ -14,6 +16,13 @@ export interface Case extends Sample {
   readonly reader: ReaderName;
   /** Seeds the choice of options. */
   readonly variant: number;
+}
+
+/** What one command made of a case. */
+export interface Step {
+  readonly diagnostics: readonly Diagnostic[];
+  readonly hasResult: boolean;
+  readonly printed?: string;
 }
 
 export interface Fault {

@@ -2,14 +2,9 @@
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Dice } from '../../test/support/dice';
-import { library, type CompileOptions, type Diagnostic, type Machine } from '../machgen';
-import type { Case } from './case';
-
-export interface Step {
-  readonly diagnostics: readonly Diagnostic[];
-  readonly hasResult: boolean;
-  readonly printed?: string;
-}
+import { library, type CompileOptions, type Machine } from '../machgen';
+import type { Case, Step } from './case';
+import { genautomata, report, timeline } from './views';
 
 type Steps = AsyncGenerator<Step>;
 
@@ -37,6 +32,7 @@ export const holding = (content: Buffer) => ({
 
 function scheduled(input: Buffer | string, machine: Machine, dice: Dice): Step {
   const options = { budget: 2000, modulo: dice.oneIn(2), adjustOffsets: dice.oneIn(2), keepOrder: dice.oneIn(8) };
+  if (dice.oneIn(2)) return timeline(input, machine, options);
   const { functions, assembly, diagnostics } = machgen.schedule(input, machine, options);
   const hasResult = diagnostics.every(({ severity }) => severity !== 'error');
   return { diagnostics, hasResult, printed: assembly + JSON.stringify(functions) };
@@ -53,11 +49,26 @@ async function loaded(...call: Parameters<typeof machgen.loadTarget>): Promise<M
   }
 }
 
+async function compared(content: Buffer): Promise<Step> {
+  const readFile = (path: string) =>
+    path === 'old.md' ? Buffer.from(sampleText('machine.md')) : holding(content).readFile(path);
+  const { difference, text, diagnostics } = await machgen.diff('old.md', 'main.md', { ...holding(content), readFile });
+  return { diagnostics, hasResult: difference !== undefined, printed: text };
+}
+
 async function* described(content: Buffer, dice: Dice, scratch: string): Steps {
   const { files, diagnostics } = await machgen.generate(['main.md'], holding(content));
   yield { diagnostics, hasResult: files.size > 0 };
-  const found = await machgen.check(['main.md'], holding(content));
-  yield { diagnostics: found, hasResult: files.size > 0 };
+  const checked = async () => ({
+    diagnostics: await machgen.check(['main.md'], holding(content)),
+    hasResult: files.size > 0,
+  });
+  const others = [
+    () => report('main.md', holding(content)),
+    () => genautomata('main.md', holding(content)),
+    () => compared(content),
+  ];
+  yield await (dice.oneIn(2) ? checked : dice.pick(others))();
   if (files.size === 0) return;
 
   // Loading modules costs more than all the rest.

@@ -1,7 +1,7 @@
 // A case must end in a result or a located message.
 import type { Diagnostic } from '../machgen';
-import type { Case, Fault, Verdict } from './case';
-import { follow, type Step } from './follow';
+import type { Case, Fault, Step, Verdict } from './case';
+import { follow } from './follow';
 
 /** What JavaScript prints for a value that nobody meant to print. */
 const LEAK = /\[object \w+\]|\[native code\]|\bNaN\b|\bundefined(?! \w)\b/;
