@@ -1,5 +1,8 @@
 // What JavaScript's objects inherit is an ordinary name: each result is that of the same input under dull names.
+import { pathToFileURL } from 'node:url';
 import { inflateRawSync } from 'node:zlib';
+import { DiagnosticSeverity, type Position } from 'vscode-languageserver';
+import { Editor } from '../../conformance/support/editor';
 import { check, compile, diff, generate, loadTarget, loops, run, schedule } from '../../src';
 import { genautomata } from '../../src/driver/genautomata';
 import { reportFiles } from '../../src/driver/report';
@@ -169,4 +172,51 @@ test('in C, its profile and its OpenScop', async () => {
     status: 42,
     compiled: { diagnostics: [], dump: expect.stringContaining('by the profile') },
   });
+});
+
+test('in the language server, at every place where one stands', async () => {
+  // The last form uses them where nothing defines them.
+  const source = `${DESCRIPTION}(define_insn_reservation "odd" 1 (eq_attr "$2" "4") "$2x")\n($0 "$1" ($2))\n`;
+  const file = path('edited.md');
+  const textDocument = { uri: pathToFileURL(file).href };
+  const editor = await Editor.start();
+  const send = (method: string, parameters: object) => editor.connection.sendRequest<unknown>(method, parameters);
+  const askAt = (position: Position) =>
+    Promise.all(
+      ['hover', 'definition', 'references', 'completion'].map((method) =>
+        send(`textDocument/${method}`, { textDocument, position, context: { includeDeclaration: true } }),
+      ),
+    );
+  try {
+    const dull = await expectOrdinary(async (fill) => {
+      const text = fill(source);
+      write('edited.md', text);
+      await editor.open(file);
+      const places = text
+        .split('\n')
+        .flatMap((row, line) =>
+          Array.from(row.matchAll(/constr(?=ucto)|__prot|toStr/g), ({ index }) => ({ line, character: index + 2 })),
+        );
+      const answers: unknown[][] = [];
+      for (const place of places) answers.push(await askAt(place));
+      const result = {
+        answers,
+        // A hover on a pattern has waited for all errors. Warnings come later.
+        diagnostics: (await editor.diagnostics(file)).filter(({ severity }) => severity === DiagnosticSeverity.Error),
+        outline: await send('textDocument/documentSymbol', { textDocument }),
+        found: await send('workspace/symbol', { query: fill('$0') }),
+      };
+      await editor.close(file);
+      return result;
+    });
+    expect(dull.answers).toHaveLength(source.match(/\$\d/g).length);
+    const [hovers, definitions, references, completions] = [0, 1, 2, 3].map((method) =>
+      JSON.stringify(dull.answers.map((all) => all[method])),
+    );
+    for (const name of DULL) for (const text of [hovers, completions]) expect(text).toContain(name);
+    for (const text of [definitions, references]) expect(text).toContain('edited.md');
+    for (const part of [dull.diagnostics, dull.outline, dull.found]) expect(JSON.stringify(part)).toContain(DULL[0]);
+  } finally {
+    await editor.stop();
+  }
 });
