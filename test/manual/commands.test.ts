@@ -9,7 +9,7 @@ import { PAGES, blocksOf, readPage, type Block } from './pages';
 type Space = ReturnType<typeof shellWorkspace>;
 
 const MODE = process.env.MANUAL;
-const MARKS = ['file', 'edit', 'needs', 'not run'];
+const MARKS = ['file', 'edit', 'from', 'types', 'needs', 'not run'];
 
 const isRun = ({ language, mark }: Block): boolean =>
   ['sh', 'console'].includes(language) && (!mark || (mark.kind === 'needs' && MODE === 'all'));
@@ -34,7 +34,7 @@ function edit({ path, write }: Space, name: string, diff: string): void {
   write(name, pieces.join(side('-')));
 }
 
-const withoutNpx = (text: string): string => text.replace(/^npx machgen/gm, 'machgen');
+const withoutNpx = (text: string): string => text.replace(/^npx (?=machgen|tsc)/gm, '');
 
 async function runScript({ sh }: Space, script: string): Promise<void> {
   const { status, output } = await sh(`set -e\n${withoutNpx(script)}`);
@@ -68,12 +68,14 @@ test.each(followed)('%s does what it shows', async (page) => {
     process.env.TEST_MACHGEN ? join(process.env.TEST_MACHGEN, '../../..') : ROOT,
     space.path('node_modules/machgen'),
   );
+  symlinkSync(require.resolve('typescript/bin/tsc'), join(space.bin, 'tsc'));
   if (MODE === 'all') for (const name of ['gcc', 'zlib']) symlinkSync(join(SOURCE_DIR, name), space.path(name));
 
   for (const block of blocksOf(readPage(page))) {
     const { language, text, mark } = block;
     if (mark?.kind === 'file') space.write(mark.argument, text);
     else if (mark?.kind === 'edit') edit(space, mark.argument, text);
+    else if (mark?.kind === 'from') expect(readFileSync(space.path(mark.argument), 'utf8')).toContain(text);
     else if (!isRun(block)) continue;
     else if (language === 'console') await compareSession(page, space, text);
     else await runScript(space, text);
@@ -85,6 +87,14 @@ test.each(PAGES)('every mark of %s is a known one, on a block, and no session hi
   const blocks = blocksOf(text);
   expect(blocks.filter(({ mark }) => MARKS.includes(mark?.kind))).toHaveLength(text.match(/^<!--/gm)?.length ?? 0);
   expect(blocks.filter(({ language, text }) => language !== 'console' && /^\$ /m.test(text))).toEqual([]);
+});
+
+test.each(PAGES)('no code of %s goes untried without saying why', (page) => {
+  const blocks = blocksOf(readPage(page));
+  const isCommand = ({ language }: Block) => ['sh', 'console'].includes(language);
+  expect(blocks.filter((block) => !block.mark && !isCommand(block) && block.language !== 'text')).toEqual([]);
+  const unused = blocks.slice(blocks.findLastIndex(isCommand) + 1);
+  expect(unused.filter(({ mark }) => ['file', 'edit'].includes(mark?.kind))).toEqual([]);
 });
 
 test('shown output is compared exactly, but for its gaps', () => {
