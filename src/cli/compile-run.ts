@@ -7,6 +7,7 @@ import { loadHooks } from '../driver/load-target';
 import type { Input, Request } from '../driver/program';
 import { count } from '../source/wording';
 import { catchingUsage, readInput, targetOf } from './consumer';
+import { tuneForCompiling, tuneForRunning } from './engine';
 import type { TargetFlags } from './flags';
 import { guardInputs, isFile } from './overwriting';
 import { STATUS, printDiagnostics, type WrongCall } from './status';
@@ -75,6 +76,7 @@ export function runCompile(name: string, flags: CompileFlags, wrongCall: WrongCa
   if (output === '-' && dump) wrongCall('only one of -o - and --dump can have the standard output');
   const guard = guardInputs({ '-o': output }, [...namedInputs(name, flags), flags.profile], wrongCall);
   return withProgram(name, flags, wrongCall, (input, machine, request) => {
+    tuneForCompiling();
     const compiled = compileFile(input, machine, { ...request, dump });
     printDiagnostics(compiled.diagnostics);
     if (compiled.assembly === undefined) return STATUS.fault;
@@ -102,6 +104,7 @@ export function runProgram(name: string, words: string[], flags: RunFlags, wrong
   // The new profile may take the place of the one that is read.
   const guard = guardInputs({ '--write-profile': writeProfile }, namedInputs(name, flags), wrongCall);
   return withProgram(name, flags, wrongCall, (input, machine, request) => {
+    tuneForRunning();
     const execution = runFile(input, machine, {
       ...request,
       stepLimit: flags.steps,

@@ -21,3 +21,11 @@ const IS_MEASURED = process.versions.v8.startsWith('11.');
 export function tuneForGenerating(): void {
   if (IS_MEASURED) setFlagsFromString([...FOR_SHORT_RUNS, ...FOR_GROWING_HEAPS].join(' '));
 }
+
+/** The compiler's time is spread as thinly as the generator's. */
+export const tuneForCompiling = tuneForGenerating;
+
+/** The simulator may spend minutes in a few functions, which are worth optimizing in full. */
+export function tuneForRunning(): void {
+  if (IS_MEASURED) setFlagsFromString(FOR_GROWING_HEAPS.join(' '));
+}

@@ -1,6 +1,7 @@
 import { explainLoops, type Explanation } from '../driver/loops';
 import { formatLoopReport } from '../loops/report/text';
 import { namedInputs, withProgram, writeText, type ProgramFlags } from './compile-run';
+import { tuneForCompiling } from './engine';
 import { guardInputs, isFile } from './overwriting';
 import { STATUS, printDiagnostics, type WrongCall } from './status';
 
@@ -26,6 +27,7 @@ export function runLoops(name: string, flags: LoopsFlags, wrongCall: WrongCall):
   const byFlag = Object.fromEntries(files.map(({ flag, path }) => [flag, path]));
   const guard = guardInputs(byFlag, namedInputs(name, flags), wrongCall);
   return withProgram(name, flags, wrongCall, (input, machine, request) => {
+    tuneForCompiling();
     const { explanation, diagnostics } = explainLoops(input, machine, request);
     printDiagnostics(diagnostics);
     if (!explanation) return STATUS.fault;
