@@ -28,6 +28,8 @@ export interface Remark {
   readonly text: string;
   /** The cause, where that is not the loop itself. */
   readonly at?: Span;
+  /** The loops of which an earlier refusal to transform no longer holds. */
+  readonly overrules?: readonly Span[];
 }
 
 export interface LoopContext {

@@ -14,6 +14,13 @@ interface Node extends Issuable {
   readonly inputs: { readonly from: Node; readonly latency: number; readonly isCarried: boolean }[];
   /** The longest path from it to the end of the iteration. */
   height: number;
+  /** The nodes that use its result in the same iteration. */
+  readonly users: { readonly to: Node; readonly latency: number }[];
+  /** The cycle of its latest issue. */
+  issued: number;
+  /** In the iteration in hand: how many of its inputs are still to issue, and when the others are there. */
+  awaited: number;
+  earliest: number;
 }
 
 /** The first iteration finds the pipeline empty, so only the others are counted. */
@@ -29,10 +36,17 @@ function graphOf(target: Target, steps: readonly Step[]): Node[] {
       reservation: target.reservationOf(insn),
       inputs: [],
       height: 0,
+      users: [],
+      issued: -Infinity,
+      awaited: 0,
+      earliest: 0,
     })),
   );
   function link(from: Node | undefined, to: Node | undefined, isCarried: boolean): void {
-    if (from && to) to.inputs.push({ from, latency: target.latency(from, to), isCarried });
+    if (!from || !to) return;
+    const latency = target.latency(from, to);
+    to.inputs.push({ from, latency, isCarried });
+    if (!isCarried) from.users.push({ to, latency });
   }
   chains.forEach((chain, index) => {
     chain.forEach((node, at) => link(chain[at - 1], node, false));
@@ -45,26 +59,42 @@ function graphOf(target: Target, steps: readonly Step[]): Node[] {
   return nodes.sort((a, b) => b.height - a.height);
 }
 
+function startIteration(nodes: readonly Node[]): void {
+  for (const node of nodes) {
+    [node.awaited, node.earliest] = [0, 0];
+    for (const { from, latency, isCarried } of node.inputs) {
+      if (isCarried) node.earliest = Math.max(node.earliest, from.issued + latency);
+      else node.awaited++;
+    }
+  }
+  for (const node of nodes) node.issued = -Infinity;
+}
+
+function issue(node: Node, cycle: number): void {
+  node.issued = cycle;
+  for (const { to, latency } of node.users) {
+    to.awaited--;
+    to.earliest = Math.max(to.earliest, cycle + latency);
+  }
+}
+
 export function cyclesOfLoop(target: Target, steps: readonly Step[]): number {
   const nodes = graphOf(target, steps);
   const states = new PipelineStates(target.automata);
   let [cycle, state, firstEnd] = [0, IDLE, 0];
-  let before = new Map<Node, number>();
+  const afterIssuing = (node: Node): number => states.issue(state, node.reservation ?? NO_RESERVATION);
+  const canIssue = (node: Node): boolean =>
+    node.awaited === 0 && node.earliest <= cycle && afterIssuing(node) !== REFUSED;
   for (let iteration = 0; iteration <= COUNTED_ITERATIONS; iteration++) {
-    const issued = new Map<Node, number>();
-    const isReady = ({ inputs }: Node): boolean =>
-      inputs.every(
-        ({ from, latency, isCarried }) =>
-          (isCarried ? (before.get(from) ?? -Infinity) : (issued.get(from) ?? Infinity)) + latency <= cycle,
-      );
-    const afterIssuing = (node: Node): number => states.issue(state, node.reservation ?? NO_RESERVATION);
-    for (let waited = 0; issued.size < nodes.length && waited < MAX_WAIT;) {
-      const next = nodes.find((node) => !issued.has(node) && isReady(node) && afterIssuing(node) !== REFUSED);
-      if (next) issued.set(next, cycle);
+    startIteration(nodes);
+    const left = [...nodes];
+    for (let waited = 0; left.length > 0 && waited < MAX_WAIT;) {
+      const at = left.findIndex(canIssue);
+      const next = at < 0 ? undefined : left.splice(at, 1)[0];
+      if (next) issue(next, cycle);
       [state, cycle, waited] = next ? [afterIssuing(next), cycle, 0] : [states.advance(state), cycle + 1, waited + 1];
     }
     if (iteration === 0) firstEnd = cycle;
-    before = issued;
   }
   return (cycle - firstEnd) / COUNTED_ITERATIONS;
 }

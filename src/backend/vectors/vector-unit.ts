@@ -18,6 +18,14 @@ export function vectorUnitOf(machine: Machine): VectorUnit {
     if (!samples.has(key)) samples.set(key, sample(machine, operation, hasConstantCount));
     return samples.get(key);
   }
+  /** Many bodies, and most of what comes before and after one, are alike. */
+  const costs = new Map<string, number>();
+  function cyclesOf(body: readonly Operation[]): number {
+    const steps = body.map((operation) => ({ insns: insnsOf(operation), inputs: operation.inputs ?? [] }));
+    const calls = steps.filter(({ insns }) => !insns).length;
+    const known = steps.map(({ insns = [], inputs }) => ({ insns, inputs }));
+    return cyclesOfLoop(machine.target, known) + calls * CYCLES_OF_CALL;
+  }
   return {
     sizes: [...new Set(usableModes(machine).map(bytesOf))].sort((a, b) => b - a),
     modeOf: (type) => operationMode(type).toLowerCase(),
@@ -27,10 +35,11 @@ export function vectorUnitOf(machine: Machine): VectorUnit {
       return isTakenOnTrust || insnsOf({ pattern, comparison }, false) !== undefined;
     },
     cyclesOf(body) {
-      const steps = body.map((operation) => ({ insns: insnsOf(operation), inputs: operation.inputs ?? [] }));
-      const calls = steps.filter(({ insns }) => !insns).length;
-      const known = steps.map(({ insns = [], inputs }) => ({ insns, inputs }));
-      return cyclesOfLoop(machine.target, known) + calls * CYCLES_OF_CALL;
+      const key = body
+        .map(({ pattern, access, comparison, inputs }) => [pattern, access, comparison, inputs])
+        .join(' ');
+      if (!costs.has(key)) costs.set(key, cyclesOf(body));
+      return costs.get(key)!;
     },
   };
 }

@@ -1,4 +1,5 @@
 // The one dependence analysis, which all the loop optimizers share.
+import { memoized } from '../../common/collections';
 import { ceilingDivide, floorDivide, greatest, least } from '../../common/integers';
 import { Affine, type Unknown } from '../integer/affine';
 import { isEmpty } from '../integer/omega';
@@ -68,38 +69,58 @@ function strongSiv(
   return { iterator: moving[0], low: ceilingDivide(ends[0], stride), high: floorDivide(ends[1], stride) };
 }
 
+/** Its distances are worked out when they are first read, so a copy by `...` lacks them. */
+class Found implements Dependence {
+  readonly kind: Dependence['kind'];
+  readonly polyhedra: Dependence['polyhedra'];
+  readonly test: Dependence['test'];
+
+  constructor(
+    readonly source: Access,
+    readonly sink: Access,
+    readonly loops: readonly NestLoop[],
+    readonly carrier: NestLoop | undefined,
+    readonly excuse: Dependence['excuse'],
+    private readonly finding: Finding,
+  ) {
+    this.kind = !source.isWrite ? 'anti' : sink.isWrite ? 'output' : 'flow';
+    this.polyhedra = finding.polyhedra;
+    this.test = finding.test;
+  }
+
+  get distances(): readonly Interval[] {
+    return this.finding.distances;
+  }
+}
+
 class Tester {
-  /** Many pairs pose one question: those of a scalar, and a read and a write of one place. */
+  /** Many pairs pose one question: those of a scalar, and all that are alike and equally far apart. */
   private readonly findings = new Map<string, Finding | undefined>();
-  private readonly serials = new Map<Polyhedron, number>();
+  private readonly serials = new Map<string, number>();
+  /** Equal for accesses that differ only in the constant of their offset. */
+  private readonly shapeOf = memoized(({ domains, offset, size, base }: Access): number => {
+    const limits = domains.map((domain) => domain.map(({ affine, isEquality }) => [affine.key, isEquality]));
+    const key = JSON.stringify([base.kind === 'unknown', offset.minus(offset.constant).key, size, limits]);
+    if (!this.serials.has(key)) this.serials.set(key, this.serials.size);
+    return this.serials.get(key)!;
+  });
 
   constructor(private readonly facts: Polyhedron) {}
 
   between(source: Access, sink: Access): Dependence[] {
     const loops = source.statement.loops.filter((loop, depth) => sink.statement.loops[depth] === loop);
-    const kind = !source.isWrite ? 'anti' : sink.isWrite ? 'output' : 'flow';
     const found: Dependence[] = [];
+    const pair = `${this.shapeOf(source)} ${this.shapeOf(sink)} ${source.offset.constant - sink.offset.constant}`;
     for (let level = 0; level < loops.length + Number(source.order < sink.order); level++) {
-      const key = [level, loops.length, this.keyOf(source), this.keyOf(sink)].join();
+      const key = `${pair} ${loops.length} ${level}`;
       if (!this.findings.has(key)) this.findings.set(key, this.test(source, sink, loops, level));
       const finding = this.findings.get(key);
       if (!finding) continue;
       const carrier = loops.at(level);
       const role = source.base.kind === 'scalar' ? carrier?.scalars.get(source.base.variable)?.kind : undefined;
-      const { polyhedra, test } = finding;
-      found.push({
-        ...{ kind, source, sink, loops, carrier, polyhedra, test, excuse: role === 'carried' ? undefined : role },
-        get distances() {
-          return finding.distances;
-        },
-      });
+      found.push(new Found(source, sink, loops, carrier, role === 'carried' ? undefined : role, finding));
     }
     return found;
-  }
-
-  private keyOf({ domains, offset, size, base }: Access): string {
-    for (const domain of domains) if (!this.serials.has(domain)) this.serials.set(domain, this.serials.size);
-    return [base.kind === 'unknown', offset.key, size, ...domains.map((domain) => this.serials.get(domain))].join(' ');
   }
 
   /** For the pairs of iterations that agree in the loops before `level`, and in which the sink's is later there. */

@@ -1,7 +1,7 @@
 // What locals are known to equal as each loop starts: a forward walk that forgets everything at a label.
 import type { Expression, Statement, Variable } from '../../c/tree';
 import { partsOf, type Node } from '../../c/walk';
-import { assignedIn, isRegister, nodesOf, readIn, registerOf } from './variables';
+import { assignedIn, gathered, isRegister, readIn, registerOf } from './variables';
 
 type Definitions = Map<Variable, Expression>;
 
@@ -34,12 +34,14 @@ const isStablePlace = (place: Expression): boolean =>
     ? isStablePlace(place.object)
     : place.kind === 'variable' || (place.kind === 'dereference' && isStable(place.pointer));
 
-const hasLabel = (node: Node): boolean => [...nodesOf(node)].some(({ kind }) => kind === 'label');
+const signsOfLabel = gathered<true>((node, into) => node.kind === 'label' && into.add(true));
 
 function forget(known: Definitions, changed: ReadonlySet<Variable>): void {
   if (changed.size === 0) return;
-  for (const [variable, value] of known)
-    if (changed.has(variable) || [...readIn(value)].some((operand) => changed.has(operand))) known.delete(variable);
+  for (const [variable, value] of known) {
+    if (changed.has(variable)) known.delete(variable);
+    for (const operand of readIn(value)) if (changed.has(operand)) known.delete(variable);
+  }
 }
 
 function define(known: Definitions, variable: Variable | undefined, value: Expression): void {
@@ -55,7 +57,7 @@ export function definitionsAtLoops(code: Statement): Map<Statement, Definitions>
     if (node.kind === 'label') return known.clear();
     if (node.kind === 'block' || node.kind === 'expression' || node.kind === 'sequence')
       return partsOf(node).forEach((part) => walk(part, known));
-    const isEntered = hasLabel(node);
+    const isEntered = signsOfLabel(node).size > 0;
     if (node.kind === 'loop') atLoops.set(node, new Map(isEntered ? [] : known));
     if (node.kind === 'if') {
       walk(node.test, known);

@@ -54,7 +54,7 @@ function cellsOf(nest: Nest): Cell[] {
 }
 
 function placeOf({ place, base, offset }: Access, builder: Builder): Place {
-  if (![...nodesOf(place)].some(({ kind }) => kind === 'dereference')) return place;
+  if (!nodesOf(place).some(({ kind }) => kind === 'dereference')) return place;
   return {
     kind: 'dereference',
     pointer: builder.address(base, offset, place.type),
@@ -97,7 +97,7 @@ function promote(nest: Nest, cells: readonly Cell[], builder: Builder): Statemen
 export function promoteAccumulators(site: Site, types: BasicTypes): Statement | undefined {
   const nest = modelNest(site, types);
   if (nest instanceof Obstacle) return undefined;
-  const hasEffect = ({ place }: Access): boolean => [...nodesOf(place)].some(({ kind }) => kind === 'assign');
+  const hasEffect = ({ place }: Access): boolean => nodesOf(place).some(({ kind }) => kind === 'assign');
   const cells = cellsOf(nest).filter(({ accesses }) => !accesses.some(hasEffect));
   const code = cells.length ? attempt(() => promote(nest, cells, new Builder(types, site.loop.span))) : undefined;
   return code instanceof Obstacle ? undefined : code;

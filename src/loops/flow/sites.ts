@@ -4,7 +4,7 @@ import { mapParts, type Node } from '../../c/walk';
 import type { SourceLoop } from '../model/nest';
 import { definitionsAtLoops } from './definitions';
 import { livenessAfterLoops } from './liveness';
-import { nodesOf, setAfreshIn } from './variables';
+import { gathered, setAfreshIn } from './variables';
 
 export interface Site {
   readonly loop: SourceLoop;
@@ -16,7 +16,11 @@ export interface Site {
   isGiven(variable: Variable): boolean;
 }
 
-export const loopsIn = (code: Statement): SourceLoop[] => [...nodesOf(code)].filter((node) => node.kind === 'loop');
+const loopSetOf = gathered<SourceLoop>((node, into) => node.kind === 'loop' && into.add(node));
+
+export const loopsIn = (code: Statement): SourceLoop[] => [...loopSetOf(code)];
+
+export const hasLoop = (code: Statement): boolean => loopSetOf(code).size > 0;
 
 /**
  * Outer loops first, and none that `isSettled`. What `visit` gives takes the loop's place and is not entered.

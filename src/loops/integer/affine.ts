@@ -11,8 +11,10 @@ export class Unknown {
   constructor(readonly name: string) {}
 }
 
+const NO_TERMS: ReadonlyMap<Unknown, bigint> = new Map();
+
 export class Affine {
-  static readonly ZERO = new Affine(new Map(), 0n);
+  static readonly ZERO = new Affine(NO_TERMS, 0n);
 
   private constructor(
     /** No coefficient is zero. */
@@ -21,13 +23,21 @@ export class Affine {
   ) {}
 
   static of(value: Unknown | bigint): Affine {
-    return typeof value === 'bigint' ? new Affine(new Map(), value) : new Affine(new Map([[value, 1n]]), 0n);
+    return typeof value === 'bigint'
+      ? new Affine(NO_TERMS, value)
+      : new Affine(new Map<Unknown, bigint>().set(value, 1n), 0n);
   }
 
   /** An unknown may come more than once. */
   static sum(terms: Iterable<readonly [Unknown, bigint]>, constant = 0n): Affine {
     const totals = new Map<Unknown, bigint>();
-    for (const [unknown, coefficient] of terms) totals.set(unknown, (totals.get(unknown) ?? 0n) + coefficient);
+    let [latest, isInOrder] = [-1, true];
+    for (const [unknown, coefficient] of terms) {
+      isInOrder &&= unknown.serial > latest && coefficient !== 0n;
+      latest = unknown.serial;
+      totals.set(unknown, isInOrder ? coefficient : (totals.get(unknown) ?? 0n) + coefficient);
+    }
+    if (isInOrder) return new Affine(totals, constant);
     const kept = [...totals].filter(([, coefficient]) => coefficient !== 0n);
     return new Affine(new Map(kept.sort(([a], [b]) => a.serial - b.serial)), constant);
   }
@@ -42,12 +52,16 @@ export class Affine {
 
   /** The greatest common divisor of the coefficients, without the constant. */
   get content(): bigint {
-    return [...this.terms.values()].reduce(gcd, 0n);
+    let content = 0n;
+    for (const coefficient of this.terms.values()) if (content !== 1n) content = gcd(coefficient, content);
+    return content;
   }
 
   /** Equal for equal sums. */
   get key(): string {
-    return [...this.terms].map(([{ serial }, coefficient]) => `${coefficient}*${serial}+`).join('') + this.constant;
+    let key = '';
+    for (const [{ serial }, coefficient] of this.terms) key += `${coefficient}*${serial}+`;
+    return key + this.constant;
   }
 
   coefficientOf(unknown: Unknown): bigint {
@@ -57,6 +71,7 @@ export class Affine {
   plus(other: Affine | bigint): Affine {
     if (typeof other === 'bigint') return new Affine(this.terms, this.constant + other);
     if (other.isConstant) return this.plus(other.constant);
+    if (this.isConstant) return other.plus(this.constant);
     return Affine.sum([...this.terms, ...other.terms], this.constant + other.constant);
   }
 
@@ -97,7 +112,9 @@ export class Affine {
   }
 
   equals(other: Affine): boolean {
-    return this.key === other.key;
+    if (this.constant !== other.constant || this.terms.size !== other.terms.size) return false;
+    for (const [unknown, coefficient] of this.terms) if (other.terms.get(unknown) !== coefficient) return false;
+    return true;
   }
 
   /** Such as `2*i - n + 1`. */
@@ -110,7 +127,9 @@ export class Affine {
   }
 
   private map(change: (number: bigint) => bigint): Affine {
-    const terms = [...this.terms].map(([unknown, coefficient]) => [unknown, change(coefficient)] as const);
-    return new Affine(new Map(terms), change(this.constant));
+    if (this.isConstant) return Affine.of(change(this.constant));
+    const terms = new Map<Unknown, bigint>();
+    for (const [unknown, coefficient] of this.terms) terms.set(unknown, change(coefficient));
+    return new Affine(terms, change(this.constant));
   }
 }

@@ -8,16 +8,31 @@ const DEFAULT_BUDGET = 20_000;
 /** The constant, then a coefficient for each unknown. */
 type Row = bigint[];
 
+/** Each optimizer asks what the one before it did, and loops that look alike ask the same under other names. */
+const answers = new Map<string, boolean | undefined>();
+const MAX_ANSWERS = 10_000;
+
 /** Absent if the budget runs out. */
 export function isEmpty(polyhedron: Polyhedron, budget = DEFAULT_BUDGET): boolean | undefined {
   const unknowns = unknownsOf(polyhedron);
+  const words: (string | number | bigint)[] = [budget];
+  for (const { affine, isEquality } of polyhedron) {
+    words.push(isEquality ? '=' : '>', affine.constant);
+    for (const [unknown, coefficient] of affine.terms) words.push(unknowns.indexOf(unknown), coefficient);
+  }
+  const question = words.join();
+  if (answers.has(question)) return answers.get(question);
+
   const rows = (areEqualities: boolean): Row[] =>
     polyhedron
       .filter(({ isEquality }) => isEquality === areEqualities)
       .map(({ affine }) => [affine.constant, ...unknowns.map((unknown) => affine.coefficientOf(unknown))]);
   const solver = new Solver(budget);
   const isSolvable = solver.hasPoint(rows(true), rows(false));
-  return solver.isExhausted ? undefined : !isSolvable;
+  const answer = solver.isExhausted ? undefined : !isSolvable;
+  if (answers.size === MAX_ANSWERS) answers.clear();
+  answers.set(question, answer);
+  return answer;
 }
 
 /** True only if it is proved that every integer point meets the constraint. */

@@ -32,8 +32,11 @@ export const substituteIn = (
 ): Constraint[] =>
   polyhedron.map(({ affine, isEquality }) => ({ affine: affine.substitute(replacementOf), isEquality }));
 
-export const unknownsOf = (polyhedron: Polyhedron): Unknown[] =>
-  [...new Set(polyhedron.flatMap(({ affine }) => affine.unknowns))].sort((a, b) => a.serial - b.serial);
+export function unknownsOf(polyhedron: Polyhedron): Unknown[] {
+  const unknowns = new Set<Unknown>();
+  for (const { affine } of polyhedron) for (const unknown of affine.terms.keys()) unknowns.add(unknown);
+  return [...unknowns].sort((a, b) => a.serial - b.serial);
+}
 
 export const contains = (polyhedron: Polyhedron, valueOf: (unknown: Unknown) => bigint): boolean =>
   polyhedron.every(({ affine, isEquality }) => {

@@ -17,7 +17,7 @@ export function keepSources(root: Node, { evaluator, parameters, concessions }: 
   }
   // A set's iteration also visits what is added on the way.
   for (const kept of concessions.kept) {
-    for (const node of (assignments.get(kept) ?? []).flatMap((value) => [...nodesOf(value)])) {
+    for (const node of (assignments.get(kept) ?? []).flatMap((value) => nodesOf(value))) {
       const source = registerOf(node);
       if (source && assignments.has(source) && hasNoStandIn(node)) concessions.kept.add(source);
     }

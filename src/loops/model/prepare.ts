@@ -9,9 +9,11 @@ import { Obstacle, type SourceLoop } from './nest';
 
 /** Larger nests would take long to analyse, and are hardly ever affine. */
 const [MAX_NODES, MAX_DEPTH] = [5000, 200];
+/** Each level of a nest is a root in its turn, and counts the loops within it: the time goes by the cube of this. */
+const MAX_LEVELS = 20;
 
 function calleeOf(callee: Expression): string {
-  const name = [...nodesOf(callee)].find((node) => node.kind === 'variable')?.variable.name;
+  const name = nodesOf(callee).find((node) => node.kind === 'variable')?.variable.name;
   return name ? `'${name}'` : 'a function';
 }
 
@@ -41,14 +43,17 @@ function reasonAgainst(node: Node): string | undefined {
 
 export function obstacleIn(loop: SourceLoop): Obstacle | undefined {
   let size = 0;
-  for (const pending: [Node, number][] = [[loop, 0]]; pending.length > 0;) {
-    const [node, depth] = pending.pop()!;
+  let levels = 0;
+  for (const pending: [Node, number, number][] = [[loop, 0, 0]]; pending.length > 0;) {
+    const [node, depth, around] = pending.pop()!;
     const reason = reasonAgainst(node);
     if (reason) return new Obstacle(node.span, reason);
     if (++size > MAX_NODES || depth > MAX_DEPTH) return new Obstacle(loop.span, 'it is too large to analyse');
-    for (const part of partsOf(node).reverse()) pending.push([part, depth + 1]);
+    const level = around + Number(node.kind === 'loop');
+    levels = Math.max(levels, level);
+    for (const part of partsOf(node).reverse()) pending.push([part, depth + 1, level]);
   }
-  return undefined;
+  return levels > MAX_LEVELS ? new Obstacle(loop.span, 'it has too many levels to analyse') : undefined;
 }
 
 /** A `break` or `continue` that belongs to the loop around the code. */

@@ -39,7 +39,7 @@ export class Rewriter {
   }
 
   hasEffects(code: Node): boolean {
-    return [...nodesOf(code)].some(
+    return nodesOf(code).some(
       (node) => node.kind === 'loop' || (node.kind === 'assign' && !this.isReplaced(registerOf(node.place))),
     );
   }
@@ -184,7 +184,7 @@ export class Rewriter {
 
   /** Whether it is arithmetic on constants and on locals that the nest does not assign. */
   private isFixed(code: Node): boolean {
-    return [...nodesOf(code)].every((node) => {
+    return nodesOf(code).every((node) => {
       const variable = registerOf(node);
       return variable ? !this.assigned.has(variable) : ['integer', 'convert', 'arithmetic'].includes(node.kind);
     });

@@ -8,7 +8,7 @@ const CLOSERS: Readonly<Record<string, string>> = { '(': ')', '[': ']' };
 /** An expression as the source has it. A node's span is only its operator, so this is pieced together from its parts. */
 export function spellingOf(expression: Expression): string {
   const { file } = expression.span;
-  const spans = [...nodesOf(expression)]
+  const spans = nodesOf(expression)
     .map(({ span }) => span)
     .filter((span) => span.file === file && Math.abs(span.start - expression.span.start) <= MAX_LENGTH);
   const start = Math.min(...spans.map((span) => span.start));

@@ -1,6 +1,7 @@
 // Walks a prepared loop, and makes the loops and statements of its nest.
 import type { Statement } from '../../c/tree';
 import { rangeWithin } from '../code/bounds';
+import { hasLoop } from '../flow/sites';
 import { assignedIn, nodesOf } from '../flow/variables';
 import type { Polyhedron } from '../integer/polyhedron';
 import { LoopCounter, type Count } from './counting';
@@ -75,8 +76,7 @@ export class Structure {
   private branch(statement: Statement & { kind: 'if' }, scope: Scope): boolean {
     const { draft } = this;
     const { test } = statement;
-    const hasLoop = [...nodesOf(statement)].some(({ kind }) => kind === 'loop');
-    if (!hasLoop || [...nodesOf(test)].some(({ kind }) => kind === 'assign' || kind === 'loop')) return false;
+    if (!hasLoop(statement) || nodesOf(test).some(({ kind }) => kind === 'assign' || kind === 'loop')) return false;
     draft.evaluator.run(test);
     const shape = truthOf(test, draft.evaluator, ({ affine }) => isLinear(affine));
     if (!shape.isExact || shape.yes.length > 1 || (statement.no && shape.no.length > 1)) return false;

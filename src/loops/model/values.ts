@@ -30,7 +30,11 @@ export const somewhereIn = (base: Base): Value => plain(Affine.of(new Varying('?
 
 export const needOf = (constraint: Constraint): Need => ({ constraint, bits: 0, isOverflow: false });
 
-export const factorsIn = (affine: Affine): Unknown[] => affine.unknowns.flatMap(factorsOf);
+export function factorsIn(affine: Affine): Unknown[] {
+  const factors: Unknown[] = [];
+  for (const unknown of affine.terms.keys()) factors.push(...factorsOf(unknown));
+  return factors;
+}
 
 export const isComputable = ({ affine, base }: Value): boolean =>
   base?.kind !== 'unknown' && !factorsIn(affine).some((factor) => factor instanceof Varying);
@@ -65,6 +69,10 @@ export function product(a: Value, b: Value): Value | undefined {
 /** The same value in a type that is no wider, with the smallest numbers that stand for it. */
 export function truncated(value: Value, type: Type): Value {
   const bits = sizeOf(type) * 8;
+  const fits = (number: bigint): boolean => BigInt.asIntN(bits, number) === number;
+  let isSame = fits(value.affine.constant) && value.needs.every((need) => need.bits < bits);
+  for (const factor of value.affine.terms.values()) isSame &&= fits(factor);
+  if (isSame) return value;
   const terms = [...value.affine.terms].map(([unknown, factor]) => [unknown, BigInt.asIntN(bits, factor)] as const);
   return {
     ...value,

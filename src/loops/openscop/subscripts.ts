@@ -45,7 +45,7 @@ function split(cell: Cell, width: bigint | Unknown, facts: Polyhedron): Cell | u
 /** The widths to try: constant ones from the sizes of the rows in the source, and parameters from products. */
 function widthsOf(cells: readonly Cell[], rowSize: bigint): (bigint | Unknown)[] {
   const sizes = cells
-    .flatMap(({ access }) => [...nodesOf(access.place)])
+    .flatMap(({ access }) => nodesOf(access.place))
     .flatMap((node) => (node.kind === 'offset' && node.scale.kind === 'integer' ? [node.scale.value] : []))
     .filter((size) => size > rowSize && size % rowSize === 0n);
   const products = cells.flatMap(({ indexes }) => indexes[0].unknowns).filter((term) => term instanceof Product);

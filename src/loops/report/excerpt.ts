@@ -9,7 +9,7 @@ const REACH = 200;
 /** A statement as the source has it, up to its first `;` or `{`. A node's span is only its operator or keyword. */
 export function excerptOf(statement: Node): string {
   const { file, start: anchor } = statement.span;
-  const starts = [...nodesOf(statement)].flatMap(({ span }) => (span.file === file ? [span.start] : []));
+  const starts = nodesOf(statement).flatMap(({ span }) => (span.file === file ? [span.start] : []));
   let start = starts.reduce((first, at) => (at < first && anchor - at < REACH ? at : first), anchor);
   while (file.text[start - 1] === '(') start--;
   const rest = file.text.slice(start, start + 4 * REACH).replace(/\s+/g, ' ');

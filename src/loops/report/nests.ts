@@ -52,7 +52,11 @@ export function describeNest(nest: Nest): NestEntry {
   const accesses = nest.statements.flatMap((statement) => statement.accesses);
   const indexes = new Map(accesses.map((access, index) => [access, index]));
   // Of nodes that share a span, the outermost.
-  const sources = new Map([...nodesOf(nest.root.source)].reverse().map((node) => [node.span, node]));
+  const sources = new Map(
+    nodesOf(nest.root.source)
+      .reverse()
+      .map((node) => [node.span, node]),
+  );
   const { dependences, overlaps } = findDependences(nest);
   const describe = ({ kind, source, sink, loops, distances, carrier, test, excuse }: Dependence): DependenceEntry => ({
     kind,

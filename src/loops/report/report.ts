@@ -111,7 +111,9 @@ const PASS_ORDER: readonly Optimizer[] = ['transform', 'threads', 'vectorize'];
 /** An optimizer may meet several copies of one loop, and say the same of each. */
 export function reportLoops(source: ReadonlyMap<Span, SourceLoopEntry>, remarks: readonly Remark[]): LoopReport {
   const remarksOf = new Map<Span, Map<string, LoopRemark>>();
+  const overruled = new Set([...new Set(remarks.map(({ overrules }) => overrules))].flatMap((spans) => spans ?? []));
   for (const { pass, loop, isDone, text, at } of remarks) {
+    if (pass === 'transform' && !isDone && overruled.has(loop)) continue;
     const known = remarksOf.get(loop) ?? new Map<string, LoopRemark>();
     known.set(`${pass} ${text}`, { pass, done: isDone, ...reasonOf(text, at) });
     remarksOf.set(loop, known);

@@ -8,8 +8,7 @@ import { Builder } from '../code/builder';
 import type { LoopContext } from '../context';
 import { disjointTests } from '../dependences/overlap-tests';
 import { promoteAccumulators } from '../flow/promote';
-import { rewriteLoops, type Site } from '../flow/sites';
-import { nodesOf } from '../flow/variables';
+import { loopsIn, rewriteLoops, type Site } from '../flow/sites';
 import { modelNest } from '../model/model';
 import { attempt, Obstacle, type Nest } from '../model/nest';
 import { LIBGOMP_NAMES } from './libgomp';
@@ -67,7 +66,7 @@ class Threader {
     if (!(final instanceof Obstacle)) return final;
     const { span } = site.loop;
     this.remark(span, false, final.message, final.span === span ? undefined : final.span);
-    for (const node of nodesOf(site.loop.body)) if (node.kind === 'loop' && node.span === span) this.pieces.add(node);
+    for (const loop of loopsIn(site.loop.body)) if (loop.span === span) this.pieces.add(loop);
     return undefined;
   }
 
@@ -107,8 +106,8 @@ class Threader {
     this.workers.push(worker);
 
     this.remark(root.span, true, describePlan(plan, threads, tested, disjoint.length));
-    for (const { kind, span } of nodesOf(root.source.body))
-      if (kind === 'loop' && span !== root.span) this.remark(span, false, 'a loop around it is threaded', root.span);
+    for (const { span } of loopsIn(root.source.body))
+      if (span !== root.span) this.remark(span, false, 'a loop around it is threaded', root.span);
     // The guard may set parameters up.
     const [early, late] = nest.guard.length > 0 ? [[], limits] : [limits, []];
     // Unlike `replaceNest`, this leaves the source's loop to the vectorizer, since short runs of it are common.

@@ -43,7 +43,7 @@ function isUpdate(access: Access): boolean {
   const operands = [value.left, value.right].map((operand) => withoutConversions(operand, place.type));
   const at = operands.slice(0, value.operator === '-' ? 1 : 2).findIndex(isOld);
   if (at < 0 || usesOldValue(operands[1 - at])) return false;
-  return [place, operands[at]].includes(access.place) && ![...nodesOf(operands[1 - at])].includes(access.place);
+  return [place, operands[at]].includes(access.place) && !nodesOf(operands[1 - at]).includes(access.place);
 }
 
 /** Floating-point ones commute only if rounding does not matter. */

@@ -87,7 +87,8 @@ export function forbidding(
     const commutes = isBetweenUpdates(dependence) && (reordersFloats || !isFloating(dependence));
     if (commutes || isPrivate(dependence)) continue;
     const isBroken = reverses(dependence.source.statement, dependence.sink.statement, dependence.polyhedra);
-    if (isBroken !== false) return isBroken ? dependence : { ...dependence, test: 'assumed' };
+    if (isBroken !== false)
+      return isBroken ? dependence : { ...dependence, distances: dependence.distances, test: 'assumed' };
   }
   return undefined;
 }

@@ -2,7 +2,7 @@
 import type { FunctionDefinition, LoopRequest, Statement } from '../../c/tree';
 import { Fault, note } from '../../source/reporter';
 import type { LoopContext, Remark } from '../context';
-import { loopsIn, rewriteLoops, type Site } from '../flow/sites';
+import { hasLoop, loopsIn, rewriteLoops, type Site } from '../flow/sites';
 import { modelNest } from '../model/model';
 import { attempt, Obstacle, type Nest, type SourceLoop } from '../model/nest';
 import { asScattered } from '../openscop/import';
@@ -76,7 +76,7 @@ export function transformLoops(code: Statement, context: LoopContext, requests: 
     const outcome = transform(site, (nest) => forLocality(nest, site, context));
     if (!(outcome instanceof Obstacle)) return outcome;
     decline(loop, outcome.message, outcome.span);
-    for (const one of inner) if (loopsIn(one.body).length === 0) explained.add(one);
+    for (const one of inner) if (!hasLoop(one.body)) explained.add(one);
     return undefined;
   }
 
@@ -94,12 +94,8 @@ export function transformShare(
   const alone = { ...context, remarks, settings: { ...context.settings, threads: 1 } };
   const body = transformLoops(worker.body, alone, requests);
   if (body === worker.body) return worker;
-  const spans = new Set(loopsIn(worker.body).map(({ span }) => span));
-  const standing = context.remarks.filter(
-    ({ pass, isDone, loop }) => pass !== 'transform' || isDone || !spans.has(loop),
-  );
-  const done = remarks.filter(({ isDone }) => isDone).map((one) => ({ ...one, text: `in each thread, ${one.text}` }));
-  context.remarks.length = 0;
-  for (const remark of [...standing, ...done]) context.remarks.push(remark);
+  const overrules = loopsIn(worker.body).map(({ span }) => span);
+  for (const remark of remarks)
+    if (remark.isDone) context.remarks.push({ ...remark, text: `in each thread, ${remark.text}`, overrules });
   return { ...worker, body };
 }

@@ -5,7 +5,7 @@ import { floorDivide, greatest, least } from '../../common/integers';
 import { boundsOf } from '../code/bounds';
 import type { Builder } from '../code/builder';
 import { replaceNest } from '../code/replace-nest';
-import { nodesOf } from '../flow/variables';
+import { hasLoop } from '../flow/sites';
 import { attempt, Obstacle, type Nest, type NestItem, type NestLoop } from '../model/nest';
 
 const MAX_TRIPS = 16n;
@@ -24,7 +24,7 @@ function iterationsOf({ iterator, bounds }: NestLoop): bigint[] | undefined {
 }
 
 function sizeOf(item: NestItem): number {
-  if (item.kind === 'statement') return [...nodesOf(item.code)].some(({ kind }) => kind === 'loop') ? Infinity : 1;
+  if (item.kind === 'statement') return hasLoop(item.code) ? Infinity : 1;
   const iterations = iterationsOf(item);
   return iterations?.length ? iterations.length * Math.max(totalOf(item.body), 1) : Infinity;
 }

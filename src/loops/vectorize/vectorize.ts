@@ -3,7 +3,7 @@ import type { Statement, Variable } from '../../c/tree';
 import { Builder } from '../code/builder';
 import type { LoopContext } from '../context';
 import { promoteAccumulators } from '../flow/promote';
-import { loopsIn, rewriteLoops, type Site } from '../flow/sites';
+import { hasLoop, loopsIn, rewriteLoops, type Site } from '../flow/sites';
 import { modelNest } from '../model/model';
 import { attempt, Obstacle } from '../model/nest';
 import { assemble } from './assemble';
@@ -74,7 +74,7 @@ function vectorizeOuter(site: Site, context: LoopContext): Outcome {
 
 function outcomeOf(site: Site, context: LoopContext): Outcome {
   if (context.vectors.sizes.length === 0) return new Obstacle(site.loop.span, 'the description has no vector modes');
-  return loopsIn(site.loop.body).length > 0 ? vectorizeOuter(site, context) : vectorizeInnermost(site, context);
+  return hasLoop(site.loop.body) ? vectorizeOuter(site, context) : vectorizeInnermost(site, context);
 }
 
 function visitLoop(site: Site, context: LoopContext): Statement | undefined {

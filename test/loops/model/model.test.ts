@@ -53,6 +53,13 @@ test.each([
   expect((nest as Obstacle).message).toBe(reason);
 });
 
+test('only the innermost 20 levels of a nest are modelled', () => {
+  const heads = Array.from({ length: 21 }, (_, id) => `for (int i${id} = 0; i${id} < n; i${id}++)`);
+  const [outermost, next] = nestsOf(program('int n', `${heads.join(' ')} r++;`));
+  expect((outermost as Obstacle).message).toBe('it has too many levels to analyse');
+  expect(next).not.toBeInstanceOf(Obstacle);
+});
+
 test.each([
   ['r += g[i];', '+'],
   ['r = g[i] + r - 3;', '+'],
