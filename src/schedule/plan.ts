@@ -10,6 +10,7 @@ import { improve } from './search/optimal';
 import { isBetter, makeProblem, timeOrder, type Problem } from './search/problem';
 import type { Resources } from './search/resources';
 import { NO_RESERVATION, type PipelineStates } from './search/states';
+import { breakTies } from './search/ties';
 
 export interface AnalyzedBlock extends Analyzed, UnwindLines {}
 
@@ -73,12 +74,8 @@ export function planBlock(
   const listed = order && timeOrder(problem, order);
   const first = typeof listed === 'object' && isBetter(problem, listed, given) ? listed : given;
   const { timing, optimal } = improve(problem, () => resources.of(reservations), first, keepOrder ? 0 : budget);
-  return {
-    block,
-    problem,
-    given,
-    timing,
-    optimal,
-    method: timing === given ? 'given order' : timing === first ? 'list' : 'branch and bound',
-  };
+  // Whoever chose the given order may have known more than the description says.
+  if (timing === given) return { block, problem, given, timing, optimal, method: 'given order' };
+  const method = timing === first ? 'list' : 'branch and bound';
+  return { block, problem, given, timing: breakTies(problem, timing, budget), optimal, method };
 }

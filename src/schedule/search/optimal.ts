@@ -7,7 +7,7 @@ import type { Resource } from './resources';
 import { IDLE, NO_RESERVATION, REFUSED } from './states';
 
 /** Longer blocks are only held against the bound: the search needs the distance between every two insns. */
-const MAX_INSNS = 400;
+export const MAX_SEARCHED_INSNS = 400;
 /** The search recurses once for each insn and each cycle. */
 const MAX_CYCLES = 2000;
 
@@ -27,7 +27,8 @@ export function improve(
   if (pathLengths(problem, () => 1).includes(known.cycles)) return { timing: known, optimal: true };
   const bounds = new Bounds(problem, resources(), known.cycles);
   if (bounds.lowest(0, new Int32Array(problem.size), []) >= known.cycles) return { timing: known, optimal: true };
-  if (budget === 0 || problem.size > MAX_INSNS || known.cycles > MAX_CYCLES) return { timing: known, optimal: false };
+  if (budget === 0 || problem.size > MAX_SEARCHED_INSNS || known.cycles > MAX_CYCLES)
+    return { timing: known, optimal: false };
   const distances = allDistances(problem);
   bounds.tighten(distances);
   return new Search(problem, bounds, distances, known, budget).run();
