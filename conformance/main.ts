@@ -7,6 +7,7 @@ import { WORK_DIR } from './gcc/sources';
 import type { Options } from './options';
 import { printTrace } from './print-trace';
 import { abi } from './suites/abi';
+import { aliasing } from './suites/aliasing';
 import { cache } from './suites/cache';
 import { cc1 } from './suites/cc1';
 import { diff } from './suites/diff';
@@ -44,6 +45,7 @@ const SUITES: readonly Suite<Options>[] = [
   diff,
   templates,
   zlib,
+  aliasing,
   unwind,
   torture,
   programs,

@@ -15,6 +15,8 @@ export interface Block {
   readonly functionName: string;
   /** All that stand between the last insn and this block. */
   readonly labels: readonly string[];
+  /** Only comments stand between the last insn and this block, so nothing else leads here. */
+  readonly isFallThrough: boolean;
   readonly slots: Slot[];
 }
 
@@ -33,13 +35,15 @@ export function findBlocks(pieces: readonly Piece[], delaySlots: number): Segmen
   let waiting: string[] = [];
   /** Whatever follows a jump or a call may be in its delay slots. */
   let pinned = 0;
+  let isFallThrough = false;
 
   for (const piece of pieces) {
     if (piece.kind === 'insn') {
       const { insn } = piece;
-      if (!block) segments.push((block = { functionName, labels, slots: [] }));
+      if (!block) segments.push((block = { functionName, labels, isFallThrough, slots: [] }));
       block.slots.push({ index: block.slots.length, insn, before: waiting, after: [] });
       [labels, waiting] = [[], []];
+      isFallThrough = delaySlots === 0;
       const hasSlots = delaySlots > 0 && insn.kind !== 'plain';
       if (insn.kind === 'jump' || hasSlots || pinned > 0) block = undefined;
       pinned = hasSlots ? delaySlots : Math.max(pinned - 1, 0);
@@ -52,6 +56,7 @@ export function findBlocks(pieces: readonly Piece[], delaySlots: number): Segmen
       for (const line of waiting) segments.push(line);
       segments.push(piece.line);
       [block, waiting] = [undefined, []];
+      isFallThrough = false;
       if (piece.kind === 'opaque') labels = [];
       if (piece.kind !== 'label') continue;
       labels.push(piece.name);

@@ -4,8 +4,10 @@ import { quote } from '../source/wording';
 import type { Target } from '../target/target';
 import { findBlocks, isLoop, nameOf, type Block, type Segment, type Slot } from './blocks';
 import { checkBlock } from './checker/check';
+import { AddressTracker } from './dependences/addresses';
 import { findPreserved } from './dependences/calls';
 import { EffectsReader, type Effects } from './dependences/effects';
+import { FallThrough } from './dependences/fall-through';
 import type { Surroundings } from './dependences/graph';
 import { findLoopDependences } from './dependences/loop';
 import { Memory } from './dependences/memory';
@@ -65,7 +67,7 @@ function functionsOf(segments: readonly Segment[]): Block[][] {
 
 class Scheduler {
   readonly reordered = new Map<Block, Reordering>();
-  private readonly program: Omit<Surroundings, 'preserved'>;
+  private readonly program: Pick<Surroundings, 'target' | 'registers' | 'memory'>;
   private readonly effects: EffectsReader;
   private readonly search: Search;
   private readonly adjuster: OffsetAdjuster | undefined;
@@ -80,7 +82,7 @@ class Scheduler {
     const insns = input.pieces.filter((piece) => piece.kind === 'insn').map(({ insn }) => insn);
     const registers = new Registers(insns, target);
     this.effects = new EffectsReader(registers);
-    this.program = { target, registers, memory: new Memory(input), isCompiled: input.isCompiled };
+    this.program = { target, registers, memory: new Memory(input) };
     this.search = {
       target,
       keepOrder,
@@ -93,8 +95,19 @@ class Scheduler {
 
   scheduleFunction(blocks: readonly Block[]): ScheduledBlock[] {
     const effects = blocks.map(({ slots }) => this.effectsOf(slots));
-    const surroundings = { ...this.program, preserved: findPreserved(blocks, effects) };
-    return blocks.flatMap((block, index) => this.scheduleBlock(block, effects[index], surroundings) ?? []);
+    const { target, registers, memory } = this.program;
+    const preserved = findPreserved(blocks, effects);
+    const obeysTypes = memory.showsStrictAliasing(effects);
+    const entries = new FallThrough(
+      blocks,
+      effects,
+      () => new AddressTracker(registers, this.input.isCompiled, preserved),
+    );
+    return blocks.flatMap((block, index) => {
+      const startTracking = (): AddressTracker => entries.trackerAt(index);
+      const surroundings = { target, registers, memory, preserved, obeysTypes, startTracking };
+      return this.scheduleBlock(block, effects[index], surroundings) ?? [];
+    });
   }
 
   private effectsOf(slots: readonly Slot[]): Effects[] {

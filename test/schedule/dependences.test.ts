@@ -13,8 +13,10 @@ const load = (from: string, to = 20) => set(reg(to), from);
 const store = (to: string) => set(to, reg(21));
 const symbol = (name: string) => `(symbol_ref:DI ("${name}") [flags 0x2] <var_decl 0x1 ${name}>)`;
 const clobberFlags = (register: number) => `(parallel [${set(reg(register))} (clobber (reg:CC 66 cc))])`;
-/** Sets the word size, and ends the block. */
-const PREAMBLE = [load(mem(at(9))), '.L1:'];
+const ALL_MEMORY = '(mem:BLK (scratch) [0  A8])';
+const storeAll = (from: string) => set(ALL_MEMORY, `(unspec:BLK [${from}] UNSPEC_ANY)`);
+/** Sets the word size, shows strict aliasing, and ends the block. */
+const PREAMBLE = [load(mem(at(9), '8 MEM <long> [(struct s *)_9]+0')), '.L1:'];
 
 test.each([
   ['a result', 'true', [set(reg(5)), set(reg(6), reg(5))]],
@@ -107,8 +109,55 @@ test.each([
   ],
   ['two pointer types', 'true', [store(mem(at(5), '4 *p_1+0', '/f:DI')), load(mem(at(6), '5 *q_1+0', '/f:DI'))]],
   ['two members', 'not', [store(mem(at(5), '4 p_1->a+0', '/f:DI')), load(mem(at(6), '5 q_1->b+0', '/f:DI'))]],
+  ['members behind one pointer', 'not', [store(mem(at(5), '4 p_1->a.x+0')), load(mem(at(6), '5 p_1->b+0'))]],
+  ['members behind two pointers', 'true', [store(mem(at(5), '4 p_1->a+0')), load(mem(at(6), '5 p_2->b+0'))]],
+  ['a member and its member', 'true', [store(mem(at(5), '4 p_1(D)->a+0')), load(mem(at(6), '5 p_1(D)->a.b+0'))]],
+  ['members of an argument', 'not', [store(mem(at(5), '4 p_1(D)->a+0')), store(mem(at(6), '5 p_1(D)->b+0'))]],
+  ['members that a loop may overlay', 'output', [store(mem(at(5), '4 p_1->a+0')), store(mem(at(6), '5 p_1->b+0'))]],
+  [
+    'members of a union',
+    'true',
+    [store(mem(at(5), '4 p_1(D)->a+0', '/j:DI')), load(mem(at(6), '4 p_1(D)->b+0', '/j:DI'))],
+  ],
+  ['members without types', 'true', [store(mem(at(5), '0 p_1(D)->a+0')), load(mem(at(6), '0 p_1(D)->b+0'))]],
+  ['a base class and a member', 'true', [store(mem(at(5), '4 p_1(D)->D.7+0')), load(mem(at(6), '5 p_1(D)->b+0'))]],
+  ['an argument and a stack tie', 'not', [store(mem(at(5), '0 p_1(D)->x+0')), storeAll(reg(2))]],
+  ['a stack tie and a symbol', 'not', [storeAll(reg(2)), load(mem(symbol('a')))]],
+  ['any pointer and a stack tie', 'anti', [load(mem(at(5), '0 p_1->x+0')), storeAll(reg(2))]],
+  ['the stack and a stack tie', 'anti', [load(mem(at(2))), storeAll(reg(2))]],
+  ['an argument and a fence', 'true', [store(mem(at(5), '0 p_1(D)->x+0')), storeAll(ALL_MEMORY)]],
+  ['an argument and an unknown store', 'output', [store(mem(at(5), '0 p_1(D)->x+0')), storeAll(reg(7))]],
   ['brackets in a string', 'true', [store(mem(at(5), '0 MEM[(char *)"])"]+0')), load(mem(at(6)))]],
-])('memory: %s gives %s', async (_, expected, lines) => expect(await relation(lines)).toBe(expected));
+])('memory: %s gives %s', async (_, expected, lines) => expect(await relation([...PREAMBLE, ...lines])).toBe(expected));
+
+describe('types count only in a function that shows strict aliasing', () => {
+  const punning = [store(mem(at(5), '1 MEM[(long int *)_1]+0')), load(mem(at(6), '2 MEM[(double *)_2]+0'))];
+  test.each([
+    ['8 MEM <long> [(struct s *)_9]+0', '.L1:', 'not'],
+    ['8 MEM[(int *)p_9 + i_8 * 4]+0', '.L1:', 'not'],
+    ['8 MEM <long> [(struct s *)_9]+0', 'next_function:', 'true'],
+    ['0 MEM <long> [(struct s *)_9]+0', '.L1:', 'true'],
+    ['8 MEM[(int *)p_9 + 4B]+0', '.L1:', 'true'],
+  ])('[%s] and then %s gives %s', async (attributes, label, expected) =>
+    expect(await relation([load(mem(at(9), attributes)), label, ...punning])).toBe(expected),
+  );
+});
+
+describe('a base that was set before the block', () => {
+  const BRANCH = `jump (set (pc) (if_then_else (eq ${reg(7)} (const_int 0 [0])) (label_ref:DI 7) (pc)))`;
+  const copy = set(reg(8), at(9, 4096));
+  const keeps = [8, 9].map((saved) => `/f ${set(mem(at(2, 8 * saved), '9 '), reg(saved))}`);
+  const stores = [store(mem(at(9))), store(mem(at(8)))];
+  test.each([
+    ['before branches', 'not', [copy, BRANCH, load(mem(at(5))), BRANCH]],
+    ['to the same address', 'output', [set(reg(8), reg(9)), BRANCH]],
+    ['and changed since', 'output', [copy, BRANCH, load(mem(at(5)), 8), BRANCH]],
+    ['before a label', 'output', [copy, BRANCH, '.L1:']],
+    ['before inline assembly', 'output', [copy, BRANCH, '#APP', '\tnop', '#NO_APP']],
+    ['before a call that keeps it', 'not', [...keeps, copy, CALL, BRANCH]],
+    ['before a call that may change it', 'output', [copy, CALL, BRANCH]],
+  ])('%s gives %s', async (_, expected, lines) => expect(await relation([...lines, ...stores])).toBe(expected));
+});
 
 test('an access through a copy of the stack pointer stays before the frame is freed', async () => {
   const { functions } = await scheduleDump([set(reg(5), at(2, 8)), load(mem(at(5))), set(reg(2), at(2, 16))]);

@@ -2,6 +2,7 @@
 import { modeSize } from '../../rtl/modes';
 import { operandOf, registerOf, setsOf } from '../../rtl/query';
 import type { Rtl } from '../../runtime/rtl';
+import type { Insn } from '../program';
 import type { Effects } from './effects';
 import type { Registers } from './registers';
 
@@ -28,6 +29,8 @@ export class AddressTracker {
   constructor(
     private readonly registers: Registers,
     private readonly isCompiled: boolean,
+    /** The bytes that a call leaves alone, by register. */
+    private readonly preserved: ReadonlyMap<number, number>,
   ) {
     if (registers.stackPointer !== undefined) this.values.set(registers.stackPointer, { base: STACK, offset: 0 });
   }
@@ -39,7 +42,7 @@ export class AddressTracker {
     return address.code.startsWith('pre_') ? this.stepped(mem) : this.valueOf(address);
   }
 
-  pass(pattern: Rtl, { writes, clobbers, loads, stores }: Effects): void {
+  pass({ pattern, kind, isBarrier }: Insn, { writes, clobbers, loads, stores }: Effects): void {
     const changes: [Rtl, Address][] = [];
     for (const set of setsOf(pattern)) {
       const to = operandOf(set, 0);
@@ -55,12 +58,24 @@ export class AddressTracker {
     for (const [reg, value] of changes)
       if (reg.code === 'reg' && registerOf(reg) !== this.registers.zero) this.values.set(registerOf(reg), value);
     for (const register of clobbers) this.values.delete(register);
+    if (kind === 'call') this.passCall(this.isCompiled && !isBarrier);
   }
 
-  /** After a call. */
-  forgetAllButStack(): void {
-    for (const register of this.values.keys())
-      if (register !== this.registers.stackPointer) this.values.delete(register);
+  /** A copy in which `STACK` begins anew. Only a compiler is trusted to reach an insn by nothing but its label. */
+  forNextBlock(): AddressTracker {
+    const next = new AddressTracker(this.registers, this.isCompiled, this.preserved);
+    next.unnamed = this.unnamed;
+    for (const [register, value] of this.isCompiled ? this.values : [])
+      if (value.base !== STACK && register !== this.registers.stackPointer) next.values.set(register, value);
+    return next;
+  }
+
+  private passCall(isOrdinary: boolean): void {
+    const { stackPointer, wordSize } = this.registers;
+    for (const register of this.values.keys()) {
+      const isKept = register === stackPointer || (isOrdinary && (this.preserved.get(register) ?? 0) >= wordSize);
+      if (!isKept) this.values.delete(register);
+    }
   }
 
   private fresh(): Address {

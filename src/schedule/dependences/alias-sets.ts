@@ -9,6 +9,15 @@ import type { MemoryObject, ObjectReader } from './objects';
 /** `MEM[(TYPE *)p + 4B]` has the alias set of the type that it names, even if read as `MEM <OTHER> [...]`. */
 const NAMED_TYPE = /^MEM(?: <[^<>]*> )?\[\(([\w ]+?(?: \*)*) \*\)[^[\]]*\]$/;
 const AGGREGATE = /\b(?:struct|union|class|complex)\b/;
+/** An access of another size than the type that it names, or one with a scaled index. */
+const RETYPED = /^MEM(?: <[^<>]*> \[[^[\]]*|\[[^[\]]* \* \d+(?: \+ -?\d+B)?)\]$/;
+
+/**
+ * A dump has alias sets even at -O1 or with -fno-strict-aliasing, where they bind nobody, and it does not name its
+ * flags. But there GCC gives these accesses set 0, so one that has another shows that its function obeys C's rules.
+ */
+export const provesStrictAliasing = ({ aliasSet, expression }: MemoryObject): boolean =>
+  aliasSet !== 0 && RETYPED.test(expression);
 
 export class AliasSets {
   /** That of the slots in which registers are saved. */

@@ -2,19 +2,21 @@
 import type { Target } from '../../target/target';
 import type { Insn } from '../program';
 import type { Dependence } from '../result';
-import { AddressTracker } from './addresses';
+import type { AddressTracker } from './addresses';
 import { mayCrossCalls } from './calls';
 import type { Effects } from './effects';
 import type { Access, Memory } from './memory';
 import type { Registers } from './registers';
+import { isStackTie } from './stack-tie';
 
-/** What is known of the whole program, and of the function. */
+/** What is known of the whole program, of the function, and of the registers as the block begins. */
 export interface Surroundings {
   readonly target: Target;
   readonly registers: Registers;
   readonly memory: Memory;
-  readonly isCompiled: boolean;
   readonly preserved: ReadonlyMap<number, number>;
+  readonly obeysTypes: boolean;
+  readonly startTracking: () => AddressTracker;
 }
 
 /** After this many accesses that could all be in flight, the next waits for them all. That bounds the pairs to test. */
@@ -25,16 +27,18 @@ const MANY_READERS = 8;
 export function findAccesses(
   insns: readonly Insn[],
   effects: readonly Effects[],
-  { registers, memory, isCompiled }: Surroundings,
+  { registers, memory, obeysTypes, startTracking }: Surroundings,
 ): Access[][] {
   if (effects.every(({ loads, stores }) => loads.length + stores.length === 0)) return insns.map(() => []);
-  const tracker = new AddressTracker(registers, isCompiled);
-  return insns.map(({ pattern, kind }, position) => {
+  const tracker = startTracking();
+  return insns.map((insn, position) => {
     const { loads, stores } = effects[position];
-    const accesses = loads.map((mem) => memory.describe(mem, tracker.addressOf(mem), false));
-    for (const mem of stores) accesses.push(memory.describe(mem, tracker.addressOf(mem), true));
-    tracker.pass(pattern, effects[position]);
-    if (kind === 'call') tracker.forgetAllButStack();
+    const accesses = loads.map((mem) => memory.describe(mem, tracker.addressOf(mem), false, obeysTypes));
+    for (const mem of stores) {
+      const store = memory.describe(mem, tracker.addressOf(mem), true, obeysTypes);
+      accesses.push(isStackTie(insn.pattern, registers.stackPointer) ? { ...store, isWholeFrame: true } : store);
+    }
+    tracker.pass(insn, effects[position]);
     return accesses;
   });
 }

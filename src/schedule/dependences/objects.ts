@@ -10,6 +10,8 @@ export interface MemoryObject {
   readonly variable: string | undefined;
   /** The member of a structure that it is. */
   readonly member: string | undefined;
+  /** For `p_1->a.b`, the pointer's name and then the members. Otherwise empty. */
+  readonly path: readonly string[];
   /** Reached through a pointer that the function was given, which cannot point into its own frame. */
   readonly isThroughArgument: boolean;
   readonly isSpill: boolean;
@@ -20,12 +22,15 @@ const ARGUMENT = String.raw`[\w.]+\(D\)`;
 const THROUGH_ARGUMENT = new RegExp(
   String.raw`^(?:${ARGUMENT}->|\*${ARGUMENT}$|MEM(?: <.*>)? ?\[\([^()]*\)${ARGUMENT}(?: \+ -?\d+B)?\])`,
 );
+/** Only named members: the compiler's own, such as `D.12`, may be base classes, which can overlap. */
+const PATH = /^([\w.]*_\d+(?:\(D\))?)->([a-z_]\w*(?:\.[a-z_]\w*)*)$/i;
 
 const NOTHING_KNOWN: MemoryObject = {
   aliasSet: 0,
   expression: '',
   variable: undefined,
   member: undefined,
+  path: [],
   isThroughArgument: false,
   isSpill: false,
 };
@@ -46,11 +51,13 @@ function parse(remark: string): MemoryObject {
   if (aliasSet === undefined) return NOTHING_KNOWN;
   const expression = written.trim();
   const isDirect = !/->|^MEM\b|[*(<]/.test(expression);
+  const [, pointer, members] = PATH.exec(expression) ?? [];
   return {
     aliasSet: Number(aliasSet),
     expression,
     variable: isDirect ? /^[a-z_]\w*/i.exec(expression)?.[0] : undefined,
     member: /(?:->|\.)([a-z_]\w*)$/i.exec(expression)?.[1],
+    path: pointer === undefined ? [] : [pointer, ...members.split('.')],
     isThroughArgument: THROUGH_ARGUMENT.test(expression),
     isSpill: expression.startsWith('%sfp'),
   };
