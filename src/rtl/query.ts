@@ -50,15 +50,3 @@ export const setsOf = (pattern: Rtl): readonly Rtl[] =>
     : pattern.code === 'parallel'
       ? elementsOf(pattern).filter(({ code }) => code === 'set')
       : [];
-
-/** With the very object `old` replaced. */
-export function replaced(rtl: Rtl, old: Rtl, fresh: Rtl): Rtl {
-  if (rtl === old) return fresh;
-  const within = (part: Rtl): Rtl => replaced(part, old, fresh);
-  return {
-    ...rtl,
-    fields: rtl.fields.map((field) =>
-      typeof field !== 'object' ? field : isRtlVector(field) ? field.map(within) : within(field),
-    ),
-  };
-}

@@ -1,5 +1,6 @@
 import type { Rtl } from '../runtime/rtl';
 import { NOWHERE, type Located, type Span } from '../source/file';
+import { mapFields } from './map';
 
 /** Where an expression was written, and where each of its fields was. */
 export interface Place extends Span {
@@ -58,24 +59,8 @@ export function mapChildren(
   change: (child: Rtx) => Rtx,
   order: 'forwards' | 'vectors backwards' = 'forwards',
 ): Rtx {
-  let fields: Field[] | undefined;
-  for (let index = 0; index < rtx.fields.length; index++) {
-    const field = rtx.fields[index];
-    if (typeof field !== 'object') continue;
-    const changed = isVector(field) ? mapVector(field, change, order === 'forwards') : change(field);
-    if (changed !== field) (fields ??= rtx.fields.slice())[index] = changed;
-  }
-  return fields ? makeRtx(rtx.code, fields, rtx.place, rtx.mode) : rtx;
-}
-
-function mapVector(vector: readonly Rtx[], change: (child: Rtx) => Rtx, isForwards: boolean): readonly Rtx[] {
-  let elements: Rtx[] | undefined;
-  for (let step = 0; step < vector.length; step++) {
-    const at = isForwards ? step : vector.length - 1 - step;
-    const changed = change(vector[at]);
-    if (changed !== vector[at]) (elements ??= vector.slice())[at] = changed;
-  }
-  return elements ?? vector;
+  const fields = mapFields(rtx.fields, change, order === 'forwards');
+  return fields === rtx.fields ? rtx : makeRtx(rtx.code, fields, rtx.place, rtx.mode);
 }
 
 /** Rebuilds an expression from the leaves up. */

@@ -1,7 +1,8 @@
 // Frees a load or store from the increment of its base: `p += 4; load [p]` becomes `load [p + 4]; p += 4`.
 import { integer, rtl } from '../rtl/make';
+import { replaced } from '../rtl/map';
 import { modeSize } from '../rtl/modes';
-import { operandOf, registerOf, replaced } from '../rtl/query';
+import { operandOf, registerOf } from '../rtl/query';
 import type { Rtl } from '../runtime/rtl';
 import type { Slot } from './blocks';
 import { EffectsReader, type Effects } from './dependences/effects';

@@ -1,6 +1,6 @@
 // The registers in an insn's operands: what is asked of them, and how to put others in their place.
+import { mapChildren } from '../../rtl/map';
 import { nodesOf, operandOf, registerOf, withoutSubreg } from '../../rtl/query';
-import { isRtlVector } from '../../runtime/match';
 import type { Rtl } from '../../runtime/rtl';
 import { forEachRead, forEachWrite } from '../ir/effects';
 import { NO_CODE, type Insn, type InsnNotes } from '../ir/insn';
@@ -33,21 +33,11 @@ const registersIn = (value: Rtl): Rtl[] => nodesOf(value, ({ code }) => code ===
 /** With each `reg` and `subreg` replaced. It is the same object if none changes. */
 export function mapRegisters(value: Rtl, replace: (register: Rtl) => Rtl): Rtl {
   if (isRegister(value)) return replace(value);
-  return value.code === 'const_int' || value.code === 'code_label' ? value : mapFields(value, replace);
+  return value.code === 'const_int' || value.code === 'code_label' ? value : mapWithin(value, replace);
 }
 
-function mapFields(value: Rtl, replace: (register: Rtl) => Rtl): Rtl {
-  let isChanged = false;
-  const within = (part: Rtl): Rtl => {
-    const mapped = mapRegisters(part, replace);
-    isChanged ||= mapped !== part;
-    return mapped;
-  };
-  const fields = value.fields.map((field) =>
-    typeof field !== 'object' ? field : isRtlVector(field) ? field.map(within) : within(field),
-  );
-  return isChanged ? { ...value, fields } : value;
-}
+const mapWithin = (value: Rtl, replace: (register: Rtl) => Rtl): Rtl =>
+  mapChildren(value, (part) => mapRegisters(part, replace));
 
 type Visit = (reg: Rtl, isEarly?: boolean) => void;
 

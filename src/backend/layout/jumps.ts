@@ -1,5 +1,6 @@
 // Making jumps, and turning branches around.
 import { rtl } from '../../rtl/make';
+import { replaced } from '../../rtl/map';
 import { isFloatMode } from '../../rtl/modes';
 import { operandOf } from '../../rtl/query';
 import { Emitter } from '../emit/emitter';
@@ -8,7 +9,7 @@ import { singleSetOf } from '../ir/effects';
 import { RtlFunction } from '../ir/function';
 import type { Block, Insn, JumpTable } from '../ir/insn';
 import type { Machine } from '../machine/machine';
-import { lastOf, retargeted, substitute, testOf, withParts } from '../optimize/rewrite';
+import { lastOf, retargeted, testOf, withParts } from '../optimize/rewrite';
 import { splitInsns } from '../split';
 
 export class Jumps {
@@ -34,7 +35,7 @@ export class Jumps {
     return insns.map((insn) =>
       insn.kind === 'dispatch'
         ? { ...insn, notes: { span: insn.notes.span, table } }
-        : withParts(insn, (part) => substitute(part, label, target.label)),
+        : withParts(insn, (part) => replaced(part, label, target.label)),
     );
   }
 
@@ -46,7 +47,7 @@ export class Jumps {
     if (code === undefined) return false;
     const { probability } = branch.notes;
     const notes = probability === undefined ? branch.notes : { ...branch.notes, probability: 1 - probability };
-    const inverted = this.machine.select(substitute(branch.pattern, test, rtl(code, test.mode, ...test.fields)), notes);
+    const inverted = this.machine.select(replaced(branch.pattern, test, rtl(code, test.mode, ...test.fields)), notes);
     if (!inverted || this.machine.lengthOf(inverted) > this.machine.lengthOf(branch)) return false;
     block.insns[block.insns.length - 1] = retargeted(inverted, () => block.next!);
     return true;

@@ -1,5 +1,6 @@
 // Induction variables: `base + i * k` in a loop becomes a pointer that steps with the counter, and may replace it.
 import { rtl } from '../../rtl/make';
+import { replaced } from '../../rtl/map';
 import { operandOf } from '../../rtl/query';
 import type { Rtl } from '../../runtime/rtl';
 import { Emitter, isInsn } from '../emit/emitter';
@@ -10,7 +11,7 @@ import { PC, bitsOf, constant, isPseudo, set } from '../ir/values';
 import { asCountedLoop, knowledgeOf, type CountedLoop, type Knowledge } from './counters';
 import type { FlowGraph } from './graph';
 import type { Loops } from './loops';
-import { branchOf, substitute, testOf } from './rewrite';
+import { branchOf, testOf } from './rewrite';
 import type { Selection } from './selection';
 import { constantIn } from './simplify-arithmetic';
 import { pseudoIndex, pseudoSetOf } from './traits';
@@ -110,7 +111,7 @@ function reduce(selection: Selection, loop: CountedLoop, known: Knowledge, reads
     const byPointer = selection.select(
       branch,
       PC,
-      substitute(operandOf(singleSetOf(branch.pattern)!, 1), testOf(branch), test),
+      replaced(operandOf(singleSetOf(branch.pattern)!, 1), testOf(branch), test),
     );
     if (!byPointer) continue;
     preheader.insns.push(...emit(() => emitter.move(end, addressAt(bound, derivation))));

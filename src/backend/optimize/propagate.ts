@@ -1,4 +1,5 @@
 // Propagates constants and copies, shares common subexpressions and settles branches, in a walk of the dominator tree.
+import { replaced } from '../../rtl/map';
 import { nodesOf, operandOf } from '../../rtl/query';
 import { rtlEqual } from '../../runtime/match';
 import type { Rtl } from '../../runtime/rtl';
@@ -9,7 +10,7 @@ import { isPseudo, isRegister, valueOf } from '../ir/values';
 import { settleBranch } from './clean-flow';
 import { isExtension, isInteger } from './fold';
 import type { FlowGraph } from './graph';
-import { branchOf, substitute, testOf, withRegisters } from './rewrite';
+import { branchOf, testOf, withRegisters } from './rewrite';
 import { SIMPLE_COST, type Selection } from './selection';
 import { extended, simplify } from './simplify';
 import { negated } from './simplify-arithmetic';
@@ -116,7 +117,7 @@ class Propagation {
       if (outcome !== undefined) return settleBranch(block, outcome);
       if (!rtlEqual(simpler, test))
         block.insns[block.insns.length - 1] =
-          this.cheaper(branch, operandOf(set, 0), substitute(operandOf(set, 1), test, simpler)) ?? branch;
+          this.cheaper(branch, operandOf(set, 0), replaced(operandOf(set, 1), test, simpler)) ?? branch;
     }
     this.versions.pass(branch);
   }

@@ -1,34 +1,10 @@
-// New expressions and insns from old ones. What does not change stays the same object.
+// New insns from old ones. What does not change stays the same object.
+import { mapChildren, mapElements } from '../../rtl/map';
 import { operandOf } from '../../rtl/query';
-import { isRtlVector } from '../../runtime/match';
-import type { Rtl, RtlField } from '../../runtime/rtl';
+import type { Rtl } from '../../runtime/rtl';
 import { destinationOf, targetsOf } from '../ir/flow';
 import type { Block, BlockLabel, Insn } from '../ir/insn';
 import { lowPart } from '../ir/values';
-
-export function mapChildren(value: Rtl, change: (child: Rtl) => Rtl): Rtl {
-  const { fields } = value;
-  let changed: RtlField[] | undefined;
-  for (let index = 0; index < fields.length; index++) {
-    const field = fields[index];
-    if (typeof field !== 'object') continue;
-    const fresh = isRtlVector(field) ? mapElements(field, change) : change(field);
-    if (fresh !== field) (changed ??= fields.slice())[index] = fresh;
-  }
-  if (!changed) return value;
-  return value.code === 'mem' ? { ...value, fields: changed } : { code: value.code, mode: value.mode, fields: changed };
-}
-
-function mapElements(elements: readonly Rtl[], change: (element: Rtl) => Rtl): readonly Rtl[] {
-  const fresh = elements.map((element) => change(element));
-  return fresh.every((element, index) => element === elements[index]) ? elements : fresh;
-}
-
-/** With the very object `old` replaced. */
-export function substitute(value: Rtl, old: Rtl, fresh: Rtl): Rtl {
-  const within = (part: Rtl): Rtl => (part === old ? fresh : mapChildren(part, within));
-  return within(value);
-}
 
 /** The same insn of the description, after a change that cannot affect its recognition. */
 export function withParts(

@@ -1,5 +1,6 @@
 // Finds the insn for a changed `set`, and says what insns cost.
 import { rtl } from '../../rtl/make';
+import { replaced } from '../../rtl/map';
 import { contains, operandOf, registerOf } from '../../rtl/query';
 import type { Rtl } from '../../runtime/rtl';
 import { forEachRead, forEachWrite } from '../ir/effects';
@@ -9,7 +10,6 @@ import { bitsOf, isHardRegister, isPseudo, isRegister, set } from '../ir/values'
 import type { Machine } from '../machine/machine';
 import type { Goal } from '../options';
 import { isComparison, isExtension } from './fold';
-import { substitute } from './rewrite';
 import { neighbourOf } from './simplify-comparison';
 import { HAS_EFFECT, traitsOf } from './traits';
 import type { Widths } from './widths';
@@ -70,7 +70,7 @@ function otherFormOf(source: Rtl, widths: Widths): Rtl | undefined {
   if (isComparison(source)) return neighbourOf(source);
   if (source.code === 'if_then_else') {
     const test = neighbourOf(first);
-    return test && substitute(source, first, test);
+    return test && replaced(source, first, test);
   }
   if (!isExtension(source) || widths.unsigned(first, first.mode) === bitsOf(first.mode)) return undefined;
   return rtl(source.code === 'sign_extend' ? 'zero_extend' : 'sign_extend', source.mode, first);

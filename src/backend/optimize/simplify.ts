@@ -1,11 +1,11 @@
 // Puts values in place of pseudos, and brings the result into its simplest canonical form. Floats are left as they are.
 import { rtl } from '../../rtl/make';
+import { mapChildren } from '../../rtl/map';
 import { isFloatMode, isVectorMode } from '../../rtl/modes';
 import { operandOf } from '../../rtl/query';
 import type { Rtl } from '../../runtime/rtl';
 import { bitsOf, constant, isFrameAddress, isRegister, isVolatile, lowPart, valueOf } from '../ir/values';
 import { asUnsigned, isBitwise, isComparison, isExtension, isInteger, shiftCount } from './fold';
-import { mapChildren } from './rewrite';
 import { ordered, simplifyBinary, simplifyUnary } from './simplify-arithmetic';
 import { simplifyComparison } from './simplify-comparison';
 import type { Widths } from './widths';

@@ -1,4 +1,5 @@
 // A variable's first value moves to the edges where it is still there to be used: `r = 0; switch (x) ...`.
+import { replaced } from '../../rtl/map';
 import { operandOf } from '../../rtl/query';
 import type { Rtl } from '../../runtime/rtl';
 import { forEachRead } from '../ir/effects';
@@ -7,7 +8,7 @@ import type { Block, Insn } from '../ir/insn';
 import { isPseudo } from '../ir/values';
 import { edgeFrequency } from './frequency';
 import type { FlowGraph } from './graph';
-import { copyOf, lastOf, redirect, substitute, withRegisters } from './rewrite';
+import { copyOf, lastOf, redirect, withRegisters } from './rewrite';
 import type { Selection } from './selection';
 import { pseudoSetOf, writes } from './traits';
 import { UNKNOWN, Versions } from './versions';
@@ -70,7 +71,7 @@ function costOf({ arrivals }: Load, graph: FlowGraph): number {
 function withSourceOf(copy: Rtl, insn: Insn, selection: Selection): Insn | undefined {
   const [variable, source] = [operandOf(copy, 0), operandOf(copy, 1)];
   if (!writes(insn, variable)) return withRegisters(insn, (reg) => (reg === variable ? source : undefined));
-  return selection.select(insn, variable, substitute(operandOf(pseudoSetOf(insn)!, 1), variable, source));
+  return selection.select(insn, variable, replaced(operandOf(pseudoSetOf(insn)!, 1), variable, source));
 }
 
 /** Gives up, with no harm done, at a reader that must read the register that it sets. */

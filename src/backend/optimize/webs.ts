@@ -1,4 +1,5 @@
 // Gives a pseudo of its own to each web: the sets and reads of a pseudo that values connect.
+import { replaced } from '../../rtl/map';
 import { registerOf } from '../../rtl/query';
 import type { Rtl } from '../../runtime/rtl';
 import { forEachRead, forEachWrite } from '../ir/effects';
@@ -6,7 +7,7 @@ import type { RtlFunction } from '../ir/function';
 import type { Block } from '../ir/insn';
 import { isPseudo } from '../ir/values';
 import type { FlowGraph } from './graph';
-import { substitute, withParts } from './rewrite';
+import { withParts } from './rewrite';
 import { pseudoIndex } from './traits';
 import { UNKNOWN, Versions } from './versions';
 
@@ -109,6 +110,6 @@ function rename(func: RtlFunction, mentions: readonly Mention[], webs: Partition
       if (extension) func.extensions.set(registerOf(name), extension);
     }
     if (name !== pseudo)
-      block.insns[position] = withParts(block.insns[position], (part) => substitute(part, pseudo, name));
+      block.insns[position] = withParts(block.insns[position], (part) => replaced(part, pseudo, name));
   }
 }

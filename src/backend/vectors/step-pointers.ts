@@ -1,5 +1,6 @@
 // In a vector loop, `base + counter` becomes a pointer that steps, if its access can do the stepping and the counter goes.
 import { rtl } from '../../rtl/make';
+import { mapChildren } from '../../rtl/map';
 import { contains, nodesOf, operandOf } from '../../rtl/query';
 import type { Rtl } from '../../runtime/rtl';
 import { Emitter, isInsn } from '../emit/emitter';
@@ -10,7 +11,7 @@ import type { Block, Insn } from '../ir/insn';
 import { isPseudo, set, splitOffset } from '../ir/values';
 import type { FlowGraph } from '../optimize/graph';
 import type { Loops } from '../optimize/loops';
-import { branchOf, mapChildren, testOf } from '../optimize/rewrite';
+import { branchOf, testOf } from '../optimize/rewrite';
 import type { Selection } from '../optimize/selection';
 import { pseudoIndex, pseudoSetOf } from '../optimize/traits';
 import { countReads } from '../optimize/usage';

@@ -1,6 +1,7 @@
 // Whether some RTL may match two patterns. Shapes, modes and the codes that predicates take can rule it out; C cannot.
 import { memoized } from '../../common/collections';
 import { isOperand } from '../../description/patterns/model';
+import { mapFields } from '../../rtl/map';
 import { childrenOf, elementsOf, nodesOf, operandOf } from '../../rtl/query';
 import { isRtlVector, requiredMode } from '../../runtime/match';
 import type { PredicateInfo } from '../../runtime/recog';
@@ -34,12 +35,7 @@ export class Overlap {
     const resolve = (rtl: Rtl): Rtl =>
       rtl.code === 'match_dup'
         ? (operands.get(rtl.fields[0]) ?? rtl)
-        : {
-            ...rtl,
-            fields: rtl.fields.map((field) =>
-              typeof field !== 'object' ? field : isRtlVector(field) ? field.map(resolve) : resolve(field),
-            ),
-          };
+        : { ...rtl, fields: mapFields(rtl.fields, resolve) };
     return pattern.map(resolve);
   }
 

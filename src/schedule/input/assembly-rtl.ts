@@ -1,8 +1,8 @@
 // Puts typed operands into a pattern.
 import { rtl } from '../../rtl/make';
+import { mapFields } from '../../rtl/map';
 import { childrenOf } from '../../rtl/query';
-import { isRtlVector } from '../../runtime/match';
-import type { Rtl, RtlField } from '../../runtime/rtl';
+import type { Rtl } from '../../runtime/rtl';
 import type { RegisterNames } from './assembly-registers';
 
 /** A pattern with its operands in the places that stand for them, and names for the registers that it fixes. */
@@ -13,11 +13,7 @@ export function substitute(pattern: Rtl, operands: readonly Rtl[], registers: Re
     return operands[fields[0] as number] ?? rtl('scratch', 'VOID');
   }
   const inner = (part: Rtl): Rtl => substitute(part, operands, registers);
-  const fill = (field: RtlField): RtlField => {
-    if (typeof field !== 'object') return field;
-    return isRtlVector(field) ? field.map(inner) : inner(field);
-  };
-  return { code, mode, fields: fields.map(fill) };
+  return { code, mode, fields: mapFields(fields, inner) };
 }
 
 /** Whether two operands are written alike, but for the names of registers. */
