@@ -1,10 +1,10 @@
 // RTL in one standard layout, so that expressions with the same meaning have the same text.
 import { memoized } from '../common/collections';
+import { standardC } from '../description/c-text';
 import { constraintField } from '../description/patterns/model';
 import { operandOf } from '../rtl/query';
 import { isRtlVector } from '../runtime/match';
 import type { Rtl, RtlField } from '../runtime/rtl';
-import { standardC } from './c-text';
 
 export const withoutSpace = (text: string): string => text.replace(/\s+/g, '');
 

@@ -1,4 +1,4 @@
-import { standardC } from '../../src/diff/c-text';
+import { standardC } from '../../src/description/c-text';
 import { diffFiles, diffTexts, edited, filesOf, type Edit } from './support';
 
 const RV64 = filesOf('rv64');

@@ -1,10 +1,11 @@
+import { conjunctsOf } from '../../description/c-text';
 import { isDup, isOperand, type Insn } from '../../description/patterns/model';
 import { asOneRtx, numberAt } from '../../rtl/rtx';
 import type { Span } from '../../source/file';
 import { note } from '../../source/reporter';
 import { count, quote } from '../../source/wording';
+import { isPlainlyFalse } from '../c-text';
 import type { Subject } from '../subject';
-import { conjunctsOf, isPlainlyFalse } from './conjuncts';
 import { servesAsGenerator } from './generators';
 import { PatternIndex, termsOf, type Term } from './pattern-index';
 

@@ -1,7 +1,7 @@
 // The first pattern that matches wins, so two that changed places matter if some RTL may match both.
 import { groupBy, memoized } from '../../common/collections';
+import { conjunctsOf } from '../../description/c-text';
 import type { Rtl } from '../../runtime/rtl';
-import { conjunctsOf } from '../c-text';
 import { keepsOrder } from '../items';
 import type { Both, Changes } from '../model';
 import type { PatternItem } from './insns';

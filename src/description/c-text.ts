@@ -43,22 +43,26 @@ const laidOut = (tokens: readonly string[]): string =>
 
 export const standardC = (text: string): string => (text === '' ? '' : laidOut(unwrapped(tokensOf(text))));
 
-/** What must all hold for a condition to hold. */
+/** Deeper parentheses are left as text, which keeps the work linear. */
+const MAX_DEPTH = 16;
+/** Outside parentheses, these make the whole something other than a conjunction. */
+const LOOSER_THAN_AND = ['||', '?', ',', ';'];
+
+/** What must all hold for a condition to hold: each once, sorted, and none that is plainly true. */
 export function conjunctsOf(condition: string): string[] {
-  const conjuncts: string[] = [];
-  const pending = [tokensOf(condition) as readonly string[]];
-  while (pending.length > 0) {
-    const tokens = unwrapped(pending.pop()!);
-    const parts: string[][] = [[]];
-    let [depth, isConjunction] = [0, true];
-    for (const token of tokens) {
-      depth += token === '(' ? 1 : token === ')' ? -1 : 0;
-      if (depth === 0 && ['||', '?', ','].includes(token)) isConjunction = false;
-      if (depth === 0 && token === '&&') parts.push([]);
-      else parts.at(-1)!.push(token);
-    }
-    if (isConjunction && parts.length > 1) for (const part of parts) pending.push(part);
-    else conjuncts.push(laidOut(tokens));
+  const conjuncts = new Set(split(tokensOf(condition), 0));
+  return [...conjuncts].filter((conjunct) => !['', '1', 'true'].includes(conjunct)).sort();
+}
+
+function split(wrapped: readonly string[], level: number): string[] {
+  const tokens = unwrapped(wrapped);
+  const parts: string[][] = [[]];
+  let depth = 0;
+  for (const token of tokens) {
+    depth += token === '(' ? 1 : token === ')' ? -1 : 0;
+    if (depth === 0 && LOOSER_THAN_AND.includes(token)) return [laidOut(tokens)];
+    if (depth === 0 && token === '&&') parts.push([]);
+    else parts.at(-1)!.push(token);
   }
-  return conjuncts;
+  return parts.length > 1 && level < MAX_DEPTH ? parts.flatMap((part) => split(part, level + 1)) : [laidOut(tokens)];
 }
