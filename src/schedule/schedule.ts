@@ -9,23 +9,20 @@ import { findPreserved } from './dependences/calls';
 import { EffectsReader, type Effects } from './dependences/effects';
 import { FallThrough } from './dependences/fall-through';
 import type { Surroundings } from './dependences/graph';
-import { findLoopDependences } from './dependences/loop';
 import { Memory } from './dependences/memory';
 import { Registers } from './dependences/registers';
 import type { Input } from './input/read';
 import { OffsetAdjuster } from './offsets';
 import { writeAssembly, type Reordering } from './output/assembly';
+import { pipelineLoop } from './pipelining';
 import { analyzeBlock, planBlock, type AnalyzedBlock, type Plan, type Search } from './plan';
-import type { ModuloSchedule, ScheduledBlock, ScheduledFunction } from './result';
-import { MAX_LOOP_INSNS, moduloSchedule } from './search/modulo';
+import type { ScheduledBlock, ScheduledFunction } from './result';
 import { resourcesOf } from './search/resources';
 import { PipelineStates } from './search/states';
 
 const DEFAULT_BUDGET = 5000;
 /** Each offset that could be adjusted costs a schedule of the whole block. */
 const MAX_ADJUSTED_INSNS = 200;
-/** Each pair of them is tested. */
-const MAX_LOOP_ACCESSES = 1000;
 
 export interface Strategy {
   /** Only time the code as it is given. */
@@ -138,7 +135,7 @@ class Scheduler {
     const { timing, optimal, method } = plan;
     const insns = slots.map(({ insn }) => insn);
     const wantsModulo = this.strategy.modulo && (isLoop(block) || (this.input.isList && insns.at(-1)!.kind !== 'jump'));
-    const modulo = wantsModulo ? this.pipelineLoop(plan, surroundings) : undefined;
+    const modulo = wantsModulo ? pipelineLoop(plan, surroundings, this.search, reporter) : undefined;
     const scheduled = {
       order: timing.order,
       cycleOf: timing.cycleOf,
@@ -190,28 +187,5 @@ class Scheduler {
       if (typeof plan === 'number' || plan.timing.cycles >= best.timing.cycles) return best;
       return plan.method === 'given order' ? { ...plan, method: 'list' } : plan;
     }, first);
-  }
-
-  private pipelineLoop(
-    { block: { slots, effects }, problem: { reservations }, given }: Plan,
-    surroundings: Surroundings,
-  ): ModuloSchedule | undefined {
-    const insns = slots.map(({ insn }) => insn);
-    const decline = (position: number, reason: string): undefined => {
-      this.reporter.warning('loop-not-pipelined', insns[position].span, `this loop gets no modulo schedule: ${reason}`);
-      return undefined;
-    };
-    const obstacle = insns.findIndex(
-      ({ kind }, position) => kind === 'call' || (kind === 'plain' && effects[position].isBarrier),
-    );
-    if (obstacle >= 0) return decline(obstacle, 'iterations cannot overlap across this insn');
-    if (insns.length > MAX_LOOP_INSNS) return decline(0, `it has more insns than the limit of ${MAX_LOOP_INSNS}`);
-    if (effects.reduce((sum, { loads, stores }) => sum + loads.length + stores.length, 0) > MAX_LOOP_ACCESSES)
-      return decline(0, `it has more memory accesses than the limit of ${MAX_LOOP_ACCESSES}`);
-    const { target, resources, states } = this.search;
-    const dependences = findLoopDependences(insns, effects, surroundings);
-    const loop = { reservations, dependences, cycles: given.cycles, endsInBranch: insns.at(-1)!.kind === 'jump' };
-    const found = moduloSchedule(loop, resources.of(reservations), target.units, states);
-    return typeof found === 'string' ? decline(0, found) : found;
   }
 }
