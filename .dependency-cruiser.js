@@ -44,7 +44,7 @@ const MAY_IMPORT = {
 };
 
 const MAY_TOUCH_THE_SYSTEM =
-  '^src/(cli/|lsp/|cache/|workers/|driver/(analyze|load-|preprocess)|source/(disk|overlay)|emit/(folder|destination))';
+  '^src/(cli/|lsp/|cache/|workers/|driver/(analyze|load-|preprocess)|source/(columns|disk|overlay)|emit/(folder|destination))';
 
 module.exports = {
   forbidden: [

@@ -1,10 +1,10 @@
 import { cacheFolder } from '../cache/location';
 import { byteLimit, removeFiles, storedFiles, type StoredFile } from '../cache/upkeep';
+import { formatTable } from '../source/columns';
 import { printable } from '../source/diagnostic';
 import { reasonOf } from '../source/disk';
 import { count, formatNumber } from '../source/wording';
 import { STATUS, printFileError } from './status';
-import { formatTable } from './table';
 
 const megabytes = (bytes: number): string => `${(bytes / 1e6).toFixed(2)} MB`;
 const sizeOf = (files: readonly StoredFile[]): string => megabytes(files.reduce((sum, { bytes }) => sum + bytes, 0));

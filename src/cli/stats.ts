@@ -1,7 +1,7 @@
 import type { PipelineSummary, Summary, TableSummary } from '../driver/summary';
+import { formatTable } from '../source/columns';
 import { printable } from '../source/diagnostic';
 import { count, formatNumber } from '../source/wording';
-import { formatTable } from './table';
 
 const nameOf = (name: string): string => printable(name) || '(implicit)';
 

@@ -2,6 +2,9 @@ export const abs = (value: bigint): bigint => (value < 0n ? -value : value);
 export const least = (a: bigint, b: bigint): bigint => (a < b ? a : b);
 export const greatest = (a: bigint, b: bigint): bigint => (a > b ? a : b);
 
+/** For sorting, least first. */
+export const byValue = (a: bigint, b: bigint): number => (a < b ? -1 : a > b ? 1 : 0);
+
 /** Never negative, and 0 only for two zeros. */
 export function gcd(a: bigint, b: bigint): bigint {
   while (b !== 0n) [a, b] = [b, a % b];

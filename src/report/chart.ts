@@ -1,6 +1,7 @@
 // A reservation as a chart of units against cycles.
 import { ascending } from '../common/collections';
 import type { Alternative, Unit } from '../description/pipeline/model';
+import { padTo, widest } from '../source/columns';
 import { count } from '../source/wording';
 import type { Grid, ReservationChart } from './model';
 
@@ -52,13 +53,13 @@ const TEXT_WIDTH = 72;
 /** For a fixed-width font. Alternatives stand side by side if all fit, and are otherwise laid over each other. */
 export function formatChart({ units, columns, alternativeCount, overlay, alternatives }: ReservationChart): string {
   if (units.length === 0) return 'reserves no unit\n';
-  const nameWidth = units.reduce((most, name) => Math.max(most, name.length), 'cycle'.length);
+  const nameWidth = widest(['cycle', ...units]);
   const heads = columns.join(' ');
   const fits =
     alternatives.length === alternativeCount && nameWidth + alternativeCount * (heads.length + 4) <= TEXT_WIDTH;
   const grids = fits ? alternatives : [overlay];
   const line = (name: string, parts: readonly string[], joint: string): string =>
-    `${name.padEnd(nameWidth)}  ${parts.join(joint)}\n`;
+    `${padTo(name, nameWidth)}  ${parts.join(joint)}\n`;
   const cells = (row: string): string =>
     Array.from(row, (mark, column) => mark.repeat(columns[column].length)).join(' ');
   const rows = units.map((name, unit) =>

@@ -1,3 +1,4 @@
+import { widthOf } from './columns';
 import { keptBytesAsLatin1 } from './decode';
 
 /** A message with its place. Lines and columns count from 1. */
@@ -46,8 +47,9 @@ function formatMessage(label: string, { message, file, line, column, length, sou
   if (sourceLine === '') return heading;
   const from = column > WIDTH - 20 ? column - WIDTH / 2 : 0;
   const shown = printable(sourceLine.slice(from, from + WIDTH));
-  const indent = shown.slice(0, column - 1 - from).replace(/[^\t]/g, ' ');
-  const underline = '^'.padEnd(Math.min(length, shown.length - indent.length), '~');
+  const start = column - 1 - from;
+  const indent = shown.slice(0, start).replace(/[^\t]+/g, (text) => ' '.repeat(widthOf(text)));
+  const underline = '^'.padEnd(widthOf(shown.slice(start, start + length)), '~');
   const number = String(line).padStart(5);
   return `${heading}${number} | ${shown}\n${' '.repeat(number.length)} | ${indent}${underline}\n`;
 }

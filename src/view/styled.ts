@@ -1,4 +1,5 @@
 // Text for a terminal, whose length is known before its colours are put in.
+import { widthOf } from '../source/columns';
 
 export interface Styled {
   readonly text: string;
@@ -14,7 +15,7 @@ export const GREEN = '32';
 
 export const styled = (text: string, style?: string): Styled => ({ text, style });
 
-export const lengthOf = (line: Line): number => line.reduce((length, { text }) => length + text.length, 0);
+export const lengthOf = (line: Line): number => line.reduce((length, { text }) => length + widthOf(text), 0);
 
 export const padded = (line: Line, width: number): Line => [
   ...line,

@@ -1,5 +1,6 @@
 // The timeline as text: for each block, a row for each cycle and a column for each unit.
 import type { ScheduledFunction } from '../schedule/result';
+import { padTo, widest, widthOf } from '../source/columns';
 import type { Target } from '../target/target';
 import { chartOfBlock, chartOfKernel, type Chart, type Entry, type Row } from './chart';
 import { plain, wordsOf, type Phrase, type Tagged } from './phrases';
@@ -59,8 +60,6 @@ const inBrief = (phrase: Phrase): Line => [styled(phrase.map(wordsOf).join(''), 
 
 const cyclesOf = ({ first, last }: Row): string => (first === last ? `${first}` : `${first}-${last}`);
 
-const widest = (texts: readonly string[]): number => texts.reduce((most, { length }) => Math.max(most, length), 0);
-
 interface Layout {
   readonly cycle: number;
   readonly columns: readonly number[];
@@ -77,7 +76,7 @@ function layoutOf({ columns, rows, insns }: Chart, width: number): Layout {
   const cycle = widest(['cycle', ...rows.map(cyclesOf)]);
   const tag = insns.at(-1)?.tag.length ?? 1;
   const marginOf = (widths: readonly number[]): number => widths.reduce((sum, each) => sum + each + 1, cycle + 3);
-  const flat = columns.map(({ head }) => Math.max(head.length, tag));
+  const flat = columns.map(({ head }) => Math.max(widthOf(head), tag));
   const isStaircase = columns.length > 2 && marginOf(flat) + TEXT_WIDTH > width;
   const widths = isStaircase ? columns.map(() => tag) : flat;
   return {
@@ -110,10 +109,10 @@ function chartLines(chart: Chart, width: number): Line[] {
 
 function headLines({ columns }: Chart, layout: Layout): string[] {
   const line = (first: string, heads: readonly string[]): string =>
-    `${first.padStart(layout.cycle)}  ${heads.map((head, column) => head.padEnd(layout.columns[column] + 1)).join('')}`;
+    `${first.padStart(layout.cycle)}  ${heads.map((head, column) => padTo(head, layout.columns[column] + 1)).join('')}`;
   const textHead = layout.hasStages ? ' stage  insn' : ' insn';
   if (!layout.isStaircase) {
-    const heads = columns.map(({ head }, column) => head.padEnd(layout.columns[column]) + ' ');
+    const heads = columns.map(({ head }, column) => padTo(head, layout.columns[column]) + ' ');
     return [line('cycle', heads) + textHead];
   }
   const stems = columns.map(() => '│');

@@ -22,3 +22,15 @@ test('a long line is cut around the place, and escape codes do not reach the ter
   expect(formatDiagnostic(diagnostic)).not.toContain('\x1b');
   expect([line.length < 200, line.slice(underline.indexOf('^'))]).toEqual([true, ' [2Jstray']);
 });
+
+test.each([
+  ['wide letters', '漢字', 4],
+  ['combining marks', 'e\u0301ก\u0e34', 2],
+  ['a letter outside the basic plane', '𝑥', 1],
+  ['joined emoji', '👩‍🔧', 2],
+])('the underline counts the columns of %s', async (_, text, columns) => {
+  const all = await diagnosticsOf(`/*${text}*/\t(define_cpu_unit "a" "${text}")`);
+  const diagnostic = all.at(-1);
+  const underline = formatDiagnostic(diagnostic).split('\n')[2];
+  expect(underline).toBe(`      | ${' '.repeat(columns + 4)}\t${' '.repeat(21)}${'^'.padEnd(columns + 2, '~')}`);
+});

@@ -1,4 +1,5 @@
 // Profiles: how often each switch saw each value. docs/switches.md has the format.
+import { byValue } from '../../common/integers';
 import { note, type Reporter } from '../../source/reporter';
 import { quote } from '../../source/wording';
 import type { Emitter } from '../emit/emitter';
@@ -13,8 +14,6 @@ export { readProfile, type Profile } from './read-profile';
 
 /** Once a switch has seen this many values, a new one counts as the lowest of its case, or of its gap between cases. */
 const MAX_VALUES = 256;
-
-const ascending = (left: bigint, right: bigint): number => (left < right ? -1 : left > right ? 1 : 0);
 
 /** Fowler, Noll and Vo's hash, FNV-1a, of the cases' bounds. */
 function fingerprintOf({ cases }: PendingSwitch): string {
@@ -43,7 +42,7 @@ export function likelihoodsOf(
     );
     return undefined;
   }
-  const counts = [...entry.counts].sort(([left], [right]) => ascending(left, right));
+  const counts = [...entry.counts].sort(([left], [right]) => byValue(left, right));
   const total = counts.reduce((sum, [, count]) => sum + count, 0);
   return total === 0 ? undefined : counts.map(([value, count]) => ({ value, probability: count / total }));
 }
@@ -96,7 +95,7 @@ export class ProfileRecorder {
   /** The file, with a line for each switch. */
   text(): string {
     const lines = this.probes.map(({ functionName, pending, counts }) => {
-      const values = [...counts.keys()].sort(ascending).map((value) => `"${value}": ${counts.get(value)}`);
+      const values = [...counts.keys()].sort(byValue).map((value) => `"${value}": ${counts.get(value)}`);
       const name = `"function": ${JSON.stringify(functionName)}, "ordinal": ${pending.ordinal}`;
       return `\n    { ${name}, "fingerprint": "${fingerprintOf(pending)}", "counts": {${values.join(', ')}} }`;
     });

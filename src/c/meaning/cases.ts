@@ -1,4 +1,5 @@
 // The cases of one switch: checked, cut to the range of the index, and sorted.
+import { byValue } from '../../common/integers';
 import type { Span } from '../../source/file';
 import { note, type Reporter } from '../../source/reporter';
 import type { Case } from '../tree';
@@ -24,7 +25,7 @@ export function settleCases(
     else
       reporter.warning('empty-case-range', span, `the range ${low} ... ${high} is empty, so this case never matches`);
   }
-  ordered.sort((a, b) => (a.low < b.low ? -1 : a.low > b.low ? 1 : 0));
+  ordered.sort((a, b) => byValue(a.low, b.low));
 
   const [least, greatest] = rangeOf(type);
   const cases: Case[] = [];

@@ -1,5 +1,6 @@
 // A nest as OpenScop 1.0, with the order of the source as its scatterings.
 import type { FragmentPrinter } from '../../c/print/fragment';
+import { lineUp } from '../../source/columns';
 import { Affine, Unknown } from '../integer/affine';
 import { describeConstraint, equal, unknownsOf, type Polyhedron } from '../integer/polyhedron';
 import type { Access, Base, Nest, NestStatement } from '../model/nest';
@@ -24,15 +25,14 @@ function matrixOf(constraints: Polyhedron, outputs: Columns, inputs: Columns, pa
   const rows = constraints.map(({ affine, isEquality }) =>
     [isEquality ? 0 : 1, ...columns.map(([unknown]) => affine.coefficientOf(unknown)), affine.constant].map(String),
   );
-  const widths = titles.map((title, at) => Math.max(3, title.length, ...rows.map((row) => row[at].length)));
-  const line = (cells: readonly string[]): string => cells.map((cell, at) => cell.padStart(widths[at])).join(' ');
+  const [heading, ...lines] = lineUp([titles.map((title) => title.padStart(3)), ...rows], 0, ' ');
   const comments = constraints.map(({ affine, isEquality }) =>
     describeConstraint({ affine: affine.substitute((unknown) => shown.get(unknown)), isEquality }),
   );
   return [
     [rows.length, titles.length, ...groups.map(({ size }) => size)].join(' '),
-    ...(rows.length > 0 ? [line(titles)] : []),
-    ...rows.map((row, at) => `${line(row)}  # ${comments[at]}`),
+    ...(rows.length > 0 ? [heading] : []),
+    ...lines.map((line, at) => `${line}  # ${comments[at]}`),
   ];
 }
 

@@ -1,4 +1,5 @@
 // The report as `loops` prints it.
+import { lineUp } from '../../source/columns';
 import { printable } from '../../source/diagnostic';
 import { count, formatNumber, quote } from '../../source/wording';
 import type {
@@ -23,13 +24,7 @@ const vector = (entries: readonly string[]): string => `(${entries.join(', ')})`
 
 function aligned(rows: readonly (readonly string[])[]): string[] {
   const shown = rows.slice(0, MAX_ROWS);
-  const widthOf = (column: number): number => Math.max(...shown.map((row) => row[column].length));
-  const lines = shown.map((row) =>
-    row
-      .map((cell, column) => cell.padEnd(widthOf(column)))
-      .join('  ')
-      .trimEnd(),
-  );
+  const lines = lineUp(shown).map((line) => line.trimEnd());
   const more = rows.length - shown.length;
   return more > 0 ? [...lines, `and ${formatNumber(more)} more, which --json lists`] : lines;
 }
