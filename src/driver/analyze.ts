@@ -136,5 +136,4 @@ export async function analyze(
 }
 
 /** The errors, those that `(automata_option "w")` has made warnings, and the notes. */
-export const faultsOf = (reporter: Reporter): Diagnostic[] =>
-  reporter.finish().filter(({ severity, name }) => severity !== 'warning' || name === TOLERATED);
+export const faultsOf = (reporter: Reporter): Diagnostic[] => reporter.finish((name) => name !== TOLERATED);

@@ -61,6 +61,12 @@ export function tokenize(file: SourceFile, reporter: Reporter, from = 0, to = fi
   const end = Math.min(to, source.length);
   lexer.reset(source);
   for (let start = afterGap(source, from); start < end; start = afterGap(source, lexer.index)) {
+    const first = source[start];
+    // A third of all tokens, and they need no lexer.
+    if (tokens && (first === ')' || first === ']' || first === '[')) {
+      tokens.push({ type: 'bracket', text: first, file, start, end: (lexer.index = start + 1) });
+      continue;
+    }
     lexer.index = start;
     const next = lexer.next()!;
     if (next.type === 'space') continue;
