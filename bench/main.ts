@@ -35,6 +35,7 @@ const program = new Command('bench')
   .description(`Times machgen beside GCC, which is unpacked and built in $MACHGEN_GCC_DIR (now ${WORK_DIR}).`)
   .exitOverride()
   .addOption(portOption('the ports to generate, in place of the seven heavy ones'))
+  .option('--only <regex>', 'only the rows of growth whose names match', (text) => new RegExp(text))
   .option('--runs <n>', 'the runs of each measurement, of which the median is reported', positiveInteger, 3);
 offerSuites(program, SUITES);
 

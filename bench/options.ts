@@ -2,4 +2,5 @@
 export interface Options {
   port?: string[];
   runs: number;
+  only?: RegExp;
 }

@@ -63,22 +63,26 @@ export const DESCRIPTIONS: readonly Dimension[] = [
 (define_bypass 1 "r${id}" "r${(id + 1) % size}")`,
       ),
   ),
-  dimension(
-    'cores',
-    20,
-    (size, edition) =>
-      `(define_attr "cpu" "${repeated(size, (id) => `c${id}`, ',')}" (const (symbol_ref "cpu")))
+  {
+    ...dimension(
+      'cores',
+      20,
+      (size, edition) =>
+        `(define_attr "cpu" "${repeated(size, (id) => `c${id}`, ',')}" (const (symbol_ref "cpu")))
 (define_attr "type" "alu,div" (const_string "alu"))
 (define_register_constraint "v" "VECTOR_REGS")
 ${insn(1, 0)}${insn(2, 0, '(set_attr "type" "div")')}` +
-      repeated(
-        size,
-        (id) => `(define_automaton "c${id}")
+        repeated(
+          size,
+          (id) => `(define_automaton "c${id}")
 (define_cpu_unit "issue${id},divider${id}" "c${id}")
 (define_insn_reservation "alu${id}" 1 (and (eq_attr "cpu" "c${id}") (eq_attr "type" "alu")) "issue${id}")
 (define_insn_reservation "div${id}" 9 (and (eq_attr "cpu" "c${id}") (eq_attr "type" "div")) "issue${id},divider${id}*${2 + edition}")`,
-      ),
-  ),
+        ),
+    ),
+    // Each automaton has a class for every reservation.
+    powers: { generate: 2, genautomata: 2, report: 2 },
+  },
   dimension(
     'constants, iterators and predicates',
     200,

@@ -6,6 +6,8 @@ export interface Dimension {
   files(size: number): Record<string, string>;
   /** The arguments of machgen, by a short name. */
   readonly commands: Readonly<Record<string, readonly string[]>>;
+  /** For a command whose job itself grows faster than the input: by which power of the size. */
+  readonly powers?: Readonly<Record<string, number>>;
 }
 
 export const repeated = (count: number, make: (index: number) => string, separator = '\n'): string =>

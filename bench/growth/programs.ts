@@ -25,6 +25,12 @@ const dimension = (
   commands: COMMANDS,
 });
 
+/** The loop optimizers relate each pair of a nest's accesses, and do that with each of its levels as the root. */
+const withPower = (power: number, plain: Dimension): Dimension => ({
+  ...plain,
+  powers: { '-O3': power, loops: power },
+});
+
 export const PROGRAMS: readonly Dimension[] = [
   dimension(
     'functions with a loop',
@@ -46,14 +52,23 @@ export const PROGRAMS: readonly Dimension[] = [
   dimension('nests of a function', 2, (size) =>
     main(repeated(size, (id) => loop(`for (int j = 0; j < n; j++) m[j][i] += a[j + ${id}] * b[i];`))),
   ),
-  dimension('loops of a loop', 4, (size) =>
-    main(`for (int t = 0; t < n; t++) {\n${repeated(size, (id) => loop(`a[i] += b[i + ${id}];`))}\n}`),
+  withPower(
+    2,
+    dimension('loops of a loop', 4, (size) =>
+      main(`for (int t = 0; t < n; t++) {\n${repeated(size, (id) => loop(`a[i] += b[i + ${id}];`))}\n}`),
+    ),
   ),
-  dimension('depth of a nest', 2, (size) =>
-    main(repeated(size, (id) => `for (int i${id} = 0; i${id} < one; i${id}++)`) + ` a[i0 + i${size - 1}] += b[i1];`),
+  withPower(
+    4,
+    dimension('depth of a nest', 2, (size) =>
+      main(repeated(size, (id) => `for (int i${id} = 0; i${id} < one; i${id}++)`) + ` a[i0 + i${size - 1}] += b[i1];`),
+    ),
   ),
-  dimension('statements of a loop', 8, (size) =>
-    main(loop(repeated(size, (id) => `a[i + ${16 * id}] = b[i + ${id}] * ${id + 3};`))),
+  withPower(
+    2,
+    dimension('statements of a loop', 8, (size) =>
+      main(loop(repeated(size, (id) => `a[i + ${16 * id}] = b[i + ${id}] * ${id + 3};`))),
+    ),
   ),
   dimension('scalars of a loop', 30, (size) =>
     main(loop(`int v0 = b[i];\n${repeated(size, (id) => `int v${id + 1} = (v${id} ^ ${id}) + i;`)} a[i] = v${size};`)),

@@ -9,13 +9,18 @@ import { ASSEMBLY } from '../growth/assembly';
 import { DESCRIPTIONS, LAST_FORM } from '../growth/descriptions';
 import type { Dimension } from '../growth/dimension';
 import { PROGRAMS } from '../growth/programs';
+import { counting, excessOf, readSteps, type Steps } from '../growth/steps';
 import { ensureGnuTime } from '../measure';
 import type { Options } from '../options';
 import { hardware, markdownTable } from '../report';
 
 const FACTOR = 10;
-/** Start-up and warming up are in both times, so work that is linear gives half of this. */
-const MOST_GROWTH = 8;
+/** Steps may grow by this times what their job does. That covers n log n from a size of 10 on. */
+const ALLOWANCE = 2;
+/** The share of the steps that may lie beyond that. */
+const MOST_EXCESS = 0.05;
+/** For work within V8's own functions, which has no steps. Both times hold the start, so linear work gives half of this. */
+const MOST_TIME_RATIO = 8;
 
 const GROUPS = { description: DESCRIPTIONS, assembly: ASSEMBLY, C: PROGRAMS };
 
@@ -32,12 +37,17 @@ async function edit(path: string, launcher: readonly string[]): Promise<void> {
   }
 }
 
-/** The processor time of a command, with its threads and children. */
-function secondsOf(dimension: Dimension, size: number, args: readonly string[]): Promise<number> {
+interface Cost {
+  /** Of the processor, with threads and children. */
+  readonly seconds: number;
+  readonly steps: Steps;
+}
+
+function costOf(dimension: Dimension, size: number, args: readonly string[]): Promise<Cost> {
   return inScratch(async (folder) => {
     for (const [name, text] of Object.entries(dimension.files(size))) writeFileSync(join(folder, name), text);
-    const report = join(folder, 'seconds');
-    const timing = ['--quiet', '--format=%U %S', `--output=${report}`];
+    const [report, counts] = [join(folder, 'seconds'), join(folder, 'counts')];
+    const timing = ['--quiet', '--format=%U %S', `--output=${report}`, ...counting(counts)];
     if (args[0] === 'lsp') await edit(join(folder, args[1]), ['time', ...timing]);
     else {
       const { status, stderr } = await run('time', [...timing, process.execPath, ...commandArgs(args)], {
@@ -47,41 +57,53 @@ function secondsOf(dimension: Dimension, size: number, args: readonly string[]):
         throw new Error(`${args.join(' ')} failed at ${size} ${dimension.name}:\n${stderr.slice(0, 1000)}`);
     }
     const [user, system] = readFileSync(report, 'utf8').split(' ').map(Number);
-    return user + system;
+    return { seconds: user + system, steps: readSteps(counts) };
   });
+}
+
+const percent = (share: number): string => `${(100 * share).toFixed(0)}%`;
+
+/** Gives the cell of the table, and adds each bar that is missed to `faults`. */
+async function measure(dimension: Dimension, command: string, faults: string[]): Promise<string> {
+  const small = await costOf(dimension, dimension.usual, dimension.commands[command]);
+  const large = await costOf(dimension, FACTOR * dimension.usual, dimension.commands[command]);
+  const power = dimension.powers?.[command] ?? 1;
+  const { share, culprit } = excessOf(small.steps, large.steps, ALLOWANCE * FACTOR ** power);
+  const ratio = large.seconds / small.seconds;
+  const name = `${command} on ${dimension.name}`;
+  if (share > MOST_EXCESS) faults.push(`${name} has an excess of ${percent(share)}, most in ${culprit}`);
+  if (ratio > MOST_TIME_RATIO) faults.push(`${name} takes ${ratio.toFixed(1)} times as long`);
+  return `${large.seconds.toFixed(1)} s, ${ratio.toFixed(1)}×, ${percent(share)}${power > 1 ? ` (n^${power})` : ''}`;
 }
 
 export const growth: Suite<Options> = {
   name: 'growth',
   description: 'each command on a usual input and on ten times that, in each dimension that can grow',
 
-  async run() {
+  async run({ only }) {
     await ensureGnuTime();
-    const ratios: { name: string; ratio: number }[] = [];
-    for (const [title, dimensions] of Object.entries(GROUPS)) {
+    const faults: string[] = [];
+    let cells = 0;
+    for (const [title, all] of Object.entries(GROUPS)) {
+      const dimensions = all.filter(({ name }) => only?.test(name) ?? true);
+      if (dimensions.length === 0) continue;
+      const commands = Object.keys(dimensions[0].commands);
       const rows: string[][] = [];
       for (const dimension of dimensions) {
-        console.error(`Timing ${dimension.name}`);
+        console.error(`Measuring ${dimension.name}`);
         const row = [dimension.name, String(dimension.usual)];
-        for (const [command, args] of Object.entries(dimension.commands)) {
-          const small = await secondsOf(dimension, dimension.usual, args);
-          const large = await secondsOf(dimension, FACTOR * dimension.usual, args);
-          ratios.push({ name: `${command} on ${dimension.name}`, ratio: large / small });
-          row.push(`${large.toFixed(1)} s, ${(large / small).toFixed(1)}×`);
-        }
+        for (const command of commands) row.push(await measure(dimension, command, faults));
         rows.push(row);
       }
-      console.log(`\n${markdownTable([title, 'usual', ...Object.keys(dimensions[0].commands)], rows)}\n`);
+      cells += rows.length * commands.length;
+      console.log(`\n${markdownTable([title, 'usual', ...commands], rows)}\n`);
     }
+    if (cells === 0) throw new Error('--only names no row of growth');
     console.log(`Measured on ${hardware()}.`);
     console.log(
-      `Each cell is the processor time of one run at ${FACTOR} times the usual size, and its ratio to the usual.`,
+      `Each cell is the processor time at ${FACTOR} times the usual size, its ratio to the usual, and the excess of steps.`,
     );
-
-    const { name, ratio } = ratios.reduce((worst, one) => (one.ratio > worst.ratio ? one : worst));
-    return {
-      passed: ratio <= MOST_GROWTH,
-      summary: `the greatest of ${ratios.length} ratios is ${ratio.toFixed(1)}, for ${name}; the bar is ${MOST_GROWTH}`,
-    };
+    const bars = `the bars are an excess of ${percent(MOST_EXCESS)} and a ratio of ${MOST_TIME_RATIO}`;
+    return { passed: faults.length === 0, summary: [`${cells} cells`, ...faults, bars].join('; ') };
   },
 };
