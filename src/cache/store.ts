@@ -1,4 +1,5 @@
 // A folder of entries, one file each. It takes no locks: an entry appears whole by a rename, and is checked when read.
+// The cache only saves time, so whatever goes wrong with it counts as a miss.
 import {
   existsSync,
   lstatSync,
@@ -11,6 +12,7 @@ import {
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { draftOf } from '../emit/drafts';
+import { ifPossible } from '../source/disk';
 import { withTidying } from '../source/tidying';
 import { buildIdentity } from './build';
 import { decodeEntry, encodeEntry } from './format';
@@ -19,25 +21,16 @@ import { byteLimit, entryName, trim } from './upkeep';
 
 type Kind = 'run' | 'file' | 'patterns' | 'automaton' | 'module';
 
-/** The cache only saves time, so whatever goes wrong with it counts as a miss. */
-function quietly<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch {
-    return undefined;
-  }
-}
-
 /** Node's own recursive form never returns where a folder that exists says of new ones that they do not. */
 function makeFolder(path: string): void {
   if (existsSync(path) || dirname(path) === path) return;
   makeFolder(dirname(path));
-  quietly(() => mkdirSync(path, { mode: 0o700 }));
+  ifPossible(() => mkdirSync(path, { mode: 0o700 }));
 }
 
 function markUsed(path: string): void {
   const now = Date.now() / 1000;
-  quietly(() => lutimesSync(path, now, now));
+  ifPossible(() => lutimesSync(path, now, now));
 }
 
 export class Store {
@@ -47,7 +40,7 @@ export class Store {
 
   /** `key` must say all that the value depends on, but for machgen's own code. */
   get<Value>(kind: Kind, key: string): Value | undefined {
-    return quietly(() => {
+    return ifPossible(() => {
       const name = this.nameOf(kind, key);
       const path = join(this.folder, name);
       const stats = lstatSync(path, { throwIfNoEntry: false });
@@ -60,11 +53,11 @@ export class Store {
 
   /** Counts as a use of the entry. */
   touch(kind: Kind, key: string): void {
-    quietly(() => markUsed(join(this.folder, this.nameOf(kind, key))));
+    ifPossible(() => markUsed(join(this.folder, this.nameOf(kind, key))));
   }
 
   put(kind: Kind, key: string, value: unknown): void {
-    quietly(() => {
+    ifPossible(() => {
       const name = this.nameOf(kind, key);
       const path = join(this.folder, name);
       const bytes = encodeEntry(name, value);
@@ -81,7 +74,7 @@ export class Store {
 
   /** To be called after a batch of `put`s. */
   trim(): void {
-    if (this.hasGrown) quietly(() => trim(this.folder));
+    if (this.hasGrown) ifPossible(() => trim(this.folder));
     this.hasGrown = false;
   }
 

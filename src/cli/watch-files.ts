@@ -4,6 +4,7 @@ import { realpathSync, statSync, watch, type FSWatcher } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Inputs, type Fingerprints } from '../cache/inputs';
+import { ifPossible } from '../source/disk';
 
 /** A save is over when the files have stood still for this long. */
 const QUIET_MILLISECONDS = 20;
@@ -14,21 +15,11 @@ const POLL_MILLISECONDS = 250;
 
 /** Empty for a file that has nothing to read. */
 function stampOf(path: string): string {
-  try {
-    const stats = statSync(path, { throwIfNoEntry: false });
-    return stats?.size ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : '';
-  } catch {
-    return '';
-  }
+  const stats = ifPossible(() => statSync(path, { throwIfNoEntry: false }));
+  return stats?.size ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : '';
 }
 
-function withTargetOfLink(path: string): string[] {
-  try {
-    return [path, realpathSync.native(path)];
-  } catch {
-    return [path];
-  }
-}
+const withTargetOfLink = (path: string): string[] => [path, ifPossible(() => realpathSync.native(path)) ?? path];
 
 function watchFolders(paths: readonly string[], onEvent: () => void): FSWatcher[] {
   const places = paths.flatMap(withTargetOfLink);

@@ -1,16 +1,8 @@
 import { readFileSync, readdirSync, realpathSync, statSync, type Dirent } from 'node:fs';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { decode } from '../source/decode';
+import { ifPossible } from '../source/disk';
 import { Document } from './document';
-
-/** What cannot be read is absent here. The full reading says why. */
-function ifPossible<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch {
-    return undefined;
-  }
-}
 
 /** A buffer that is no file goes by its address. */
 export const pathOf = (uri: string): string => ifPossible(() => fileURLToPath(uri)) ?? uri;

@@ -24,23 +24,21 @@ export const readFromDisk: ReadFile = (path) => {
   }
 };
 
-/** `undefined` for a pipe or a device, which a second reading would empty or wait for, and for any failure. */
-export function readRegularFile(path: string): Buffer | undefined {
+/** For work whose failure, of any kind, only means that there is no result. */
+export function ifPossible<T>(work: () => T): T | undefined {
   try {
-    return statSync(path).isFile() ? read(path) : undefined;
+    return work();
   } catch {
     return undefined;
   }
 }
 
+/** `undefined` for a pipe or a device, which a second reading would empty or wait for, and for any failure. */
+export const readRegularFile = (path: string): Buffer | undefined =>
+  ifPossible(() => (statSync(path).isFile() ? read(path) : undefined));
+
 /** The names in a folder, or `undefined` if it cannot be listed. */
-export function listFolder(path: string): string[] | undefined {
-  try {
-    return readdirSync(path);
-  } catch {
-    return undefined;
-  }
-}
+export const listFolder = (path: string): string[] | undefined => ifPossible(() => readdirSync(path));
 
 /** The reason for a failed system call, without Node's repetition of the call and the path. */
 export function reasonOf(error: unknown): string {

@@ -5,7 +5,7 @@ import type { Target } from '../target/target';
 import { stageCount, stageOf } from './runs';
 import { boundBy } from './summary';
 
-export interface ScheduleJson {
+interface ScheduleJson {
   readonly version: 1;
   readonly functions: readonly FunctionJson[];
 }

@@ -16,7 +16,9 @@ function programFor(shown: string, claim: string): string {
   const module = JSON.stringify(join(ROOT, file.replace(/\.ts$/, '')));
   const checks = names.split(', ').flatMap((pair) => {
     const [name, realName = name] = pair.split('=');
-    const [one, other] = [`Plain<${name}>`, `Plain<import(${module}).${realName}>`];
+    const exported = `import(${module}).${realName.replace('()', '')}`;
+    const real = realName.endsWith('()') ? `ReturnType<typeof ${exported}>` : exported;
+    const [one, other] = [`Plain<${name}>`, `Plain<${real}>`];
     return [`(value: ${one}): ${other} => value;`, `(value: ${other}): ${one} => value;`];
   });
   return [PRELUDE, shown, ...checks].join('\n');
