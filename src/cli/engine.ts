@@ -23,7 +23,7 @@ export function tuneForGenerating(): void {
 }
 
 /** The compiler's time is spread as thinly as the generator's. */
-export const tuneForCompiling = tuneForGenerating;
+export const tuneForCompiling = (): void => tuneForGenerating();
 
 /** The simulator may spend minutes in a few functions, which are worth optimizing in full. */
 export function tuneForRunning(): void {
