@@ -33,3 +33,15 @@ test('a record that holds another twice, sixty times over, is printed', () => {
   const source = `${records} struct top { int n; struct s60 rest; }; int f(void) { struct top v = { 7 }; return v.n; }`;
   expect(loops(source, machine, { path: 'a.i' }).c).toMatch(/struct top v = \{.*7/);
 });
+
+test('a value is spilled beyond 16 GB of locals', () => {
+  const source = `void use(char *);
+    long f(long n) {
+      char cells[1L << 34];
+      use(cells);
+      asm("" ::: ${repeated(10, (at) => `"x${19 + at}", `)}"memory");
+      use(cells);
+      return n;
+    }`;
+  expect(messagesOf(source, { optimize: '2' })).toEqual([]);
+});

@@ -60,6 +60,8 @@ export function checkAllocation(machine: Machine, func: RtlFunction, original: O
 class Checker {
   private readonly trace = new Trace();
   private readonly constants = new Map<bigint | string, number>();
+  /** By offset. They are numbered as they come, so that the proof's tables do not grow with the frame. */
+  private readonly slots = new Map<number, number>();
   private readonly allocatable: ReadonlySet<number>;
   /** The insn in hand, and what it writes. */
   private insn!: Insn;
@@ -192,7 +194,11 @@ class Checker {
 
   private nameOf(value: Rtl): number {
     if (isRegister(value)) return registerOf(withoutSubreg(value));
-    if (isSlot(value)) return FIRST_PSEUDO + this.offsetOf(value) / this.machine.wordSize;
+    if (isSlot(value)) {
+      const offset = this.offsetOf(value);
+      if (!this.slots.has(offset)) this.slots.set(offset, FIRST_PSEUDO + this.slots.size);
+      return this.slots.get(offset)!;
+    }
     const key = value.code === 'const_int' ? (value.fields[0] as bigint) : textOf(value);
     if (!this.constants.has(key)) this.constants.set(key, -1 - this.constants.size);
     return this.constants.get(key)!;
