@@ -1,4 +1,5 @@
-// Frees a load or store from the increment of its base: `p += 4; load [p]` becomes `load [p + 4]; p += 4`.
+// Frees a load or store from the increment of its base: `p += 4; load [p]` becomes `load [p + 4]; p += 4`,
+// or the other way round.
 import { integer, rtl } from '../rtl/make';
 import { replaced } from '../rtl/map';
 import { modeSize } from '../rtl/modes';
@@ -16,6 +17,9 @@ export interface Analyzed {
   readonly effects: readonly Effects[];
   readonly dependences: readonly Dependence[];
 }
+
+/** Of an access, where the increment is. */
+export type Side = 'before' | 'after';
 
 function asSum(rtl: Rtl): Sum | undefined {
   if (rtl.code === 'reg') return { base: rtl, offset: 0 };
@@ -45,8 +49,11 @@ export class OffsetAdjuster {
     }
   }
 
-  /** The block with the access at `position` freed, in an order that computes the same; nothing if it cannot be. */
-  adjust({ slots, effects, dependences }: Analyzed, position: number): Slot[] | undefined {
+  /**
+   * The block with the access at `position` freed from the nearest increment on that side, in an order that computes the
+   * same; nothing if it cannot be.
+   */
+  adjust({ slots, effects, dependences }: Analyzed, position: number, side: Side): Slot[] | undefined {
     const { insn } = slots[position];
     const { loads, stores, regs, isBarrier } = effects[position];
     if (loads.length + stores.length !== 1 || isBarrier || insn.kind !== 'plain' || insn.isFrameRelated)
@@ -61,14 +68,20 @@ export class OffsetAdjuster {
 
     const changes = (at: number, changed: number): boolean =>
       effects[at].writes.includes(changed) || effects[at].clobbers.includes(changed);
-    const increment = slots.findLastIndex((_, at) => at < position && changes(at, register));
+    const increment =
+      side === 'before'
+        ? slots.findLastIndex((_, at) => at < position && changes(at, register))
+        : slots.findIndex((_, at) => at > position && changes(at, register));
     const step = increment < 0 ? undefined : this.stepOf(slots[increment], address.base);
-    const sum = step && { base: step.base, offset: step.offset + address.offset };
-    const adjusted = sum && this.isInRange(insn, mem, sum.offset) && withAddress(insn, address, sum);
-    if (!sum || !adjusted) return undefined;
+    if (!step) return undefined;
+    const source = registerOf(step.base);
+    if (side === 'after' && source !== register) return undefined;
+    const sum = { base: step.base, offset: address.offset + (side === 'before' ? step.offset : -step.offset) };
+    const adjusted = this.isInRange(insn, mem, sum.offset) && withAddress(insn, address, sum);
+    if (!adjusted) return undefined;
 
-    const source = registerOf(sum.base);
-    const between = (at: number): boolean => increment < at && at < position;
+    const [first, last] = [Math.min(increment, position), Math.max(increment, position)];
+    const between = (at: number): boolean => first < at && at < last;
     if (
       slots.some(
         (_, at) => between(at) && (changes(at, source) || slots[at].insn.kind !== 'plain' || effects[at].isBarrier),
@@ -77,19 +90,17 @@ export class OffsetAdjuster {
       return undefined;
     const newMem = { ...mem, fields: [rtl('plus', sum.base.mode, sum.base, integer(BigInt(sum.offset)))] };
     const slot = { ...slots[position], insn: { ...insn, ...adjusted, pattern: replaced(insn.pattern, mem, newMem) } };
-    if (source !== register) return slots.with(position, slot);
+    const changed = slots.with(position, slot);
+    if (source !== register) return changed;
 
-    // The access must now come before the increment, so one of the two has to pass all that is between them.
-    if (slots[position].after.length > 0) return undefined;
-    const [before, middle, after] = [
-      slots.slice(0, increment),
-      slots.slice(increment + 1, position),
-      slots.slice(position + 1),
-    ];
-    if (!dependences.some(({ from, to }) => from === increment && between(to)))
-      return [...before, ...middle, slot, slots[increment], ...after];
-    if (!dependences.some(({ from, to }) => between(from) && to === position))
-      return [...before, slot, slots[increment], ...middle, ...after];
+    // The two must now change places, so one of them has to pass all that is between them.
+    if (slot.after.length > 0) return undefined;
+    const [before, middle, after] = [slots.slice(0, first), slots.slice(first + 1, last), slots.slice(last + 1)];
+    const pair = [changed[last], changed[first]];
+    if (!dependences.some(({ from, to }) => from === first && between(to)))
+      return [...before, ...middle, ...pair, ...after];
+    if (!dependences.some(({ from, to }) => between(from) && to === last))
+      return [...before, ...pair, ...middle, ...after];
     return undefined;
   }
 

@@ -12,7 +12,7 @@ import type { Surroundings } from './dependences/graph';
 import { Memory } from './dependences/memory';
 import { Registers } from './dependences/registers';
 import type { Input } from './input/read';
-import { OffsetAdjuster } from './offsets';
+import { OffsetAdjuster, type Side } from './offsets';
 import { writeAssembly, type Reordering } from './output/assembly';
 import { pipelineLoop } from './pipelining';
 import { analyzeBlock, planBlock, type AnalyzedBlock, type Plan, type Search } from './plan';
@@ -130,7 +130,11 @@ class Scheduler {
       );
       return undefined;
     }
-    const plan = this.withAdjustedOffsets(first, surroundings);
+    const plan = this.withAdjustedOffsets(
+      this.withAdjustedOffsets(first, 'before', surroundings),
+      'after',
+      surroundings,
+    );
     const { slots, dependences, atStart, afterInsn } = plan.block;
     const { timing, optimal, method } = plan;
     const insns = slots.map(({ insn }) => insn);
@@ -165,23 +169,28 @@ class Scheduler {
   }
 
   /** Tries each adjustment alone and then all together, and keeps one only if it saves a cycle. */
-  private withAdjustedOffsets(first: Plan, surroundings: Surroundings): Plan {
+  private withAdjustedOffsets(first: Plan, side: Side, surroundings: Surroundings): Plan {
     const { adjuster } = this;
     if (!adjuster || first.problem.size > MAX_ADJUSTED_INSNS) return first;
     const analyze = (slots: readonly Slot[]): AnalyzedBlock => analyzeBlock(slots, this.effectsOf(slots), surroundings);
     const variants: AnalyzedBlock[] = [];
     let together = first.block;
-    for (const { index } of first.block.slots) {
-      const alone = adjuster.adjust(first.block, index);
-      if (!alone) continue;
-      variants.push(analyze(alone));
+    let freed = 0;
+    const places = [...first.block.slots.entries()];
+    // The access that is nearest to an increment clears the way for the next.
+    for (const [position, { index }] of side === 'before' ? places : places.reverse()) {
+      const alone = adjuster.adjust(first.block, position, side);
+      if (alone) variants.push(analyze(alone));
       const further = adjuster.adjust(
         together,
         together.slots.findIndex((slot) => slot.index === index),
+        side,
       );
-      if (further) together = analyze(further);
+      if (!further) continue;
+      together = analyze(further);
+      freed++;
     }
-    if (variants.length > 1) variants.push(together);
+    if (freed > 1) variants.push(together);
     return variants.reduce((best, variant) => {
       const plan = planBlock(variant, this.search);
       if (typeof plan === 'number' || plan.timing.cycles >= best.timing.cycles) return best;

@@ -125,6 +125,18 @@ describe('adjusting offsets', () => {
     expect(await adjusted(output)).toBe(output);
   });
 
+  test('lets an increment go ahead of an access that has to wait', async () => {
+    const late = [
+      set(reg(7), mem(reg(9))),
+      set(mem(reg(5)), reg(7)),
+      step,
+      set(reg(8), mem(reg(5), '0 ', '/u:DI')),
+      use(8),
+    ];
+    const text = dumpOf([set(mem(at(9, -16)), reg(6)), '.L1:', ...late]).replace('op2\t', 'sd x7,0(x5)\t');
+    expect(await adjusted(text)).toMatch(/op3[^]*op4[^]*\tsd x7,-8\(x5\)/);
+  });
+
   test('uses no offset beyond those that the program shows to be valid', async () => {
     expect(await adjusted(withText(lines, -16))).toBe(withText(lines, -16));
   });
