@@ -58,14 +58,14 @@ CASE through_memcpy(double *p, void *q, long a, long b) {
 }
 
 /* These two are right only without strict aliasing, which the dump does not state. */
-CASE punned(long *p, short *q, long a, long b) {
-  p[1] = a / b;
-  return q[4] * b;
+CASE punned(long a, long b, long *p, short *q) {
+  long value = p[1] = a / b;
+  return q[4] * b * b + value;
 }
 
-CASE punned_member(struct pair *p, struct pair *q, long a, long b) {
-  p->second = a / b;
-  return q->first * b;
+CASE punned_member(long a, long b, struct pair *p, struct pair *q) {
+  long value = p->second = a / b;
+  return q->first * b * b + value;
 }
 
 CASE retyped_by_a_store(struct pair *p, struct handle *q, long a, long b) {
@@ -168,8 +168,8 @@ int main(void) {
   FRESH(through_may_alias(any, any, 21, 7));
   FRESH(through_memcpy(any, any, 21, 7));
 #ifdef PUNNING
-  FRESH(punned(any, any, 21, 7));
-  FRESH(punned_member(any, (struct pair *)(heap + 1), 21, 7));
+  FRESH(punned(21, 7, any, any));
+  FRESH(punned_member(21, 7, any, (struct pair *)(heap + 1)));
 #endif
   FRESH(retyped_by_a_store(any, any, 21, 7));
   FRESH(retyped_after_a_load(any, any, 1, 7));

@@ -9,6 +9,8 @@ import { Checklist } from '../support/checklist';
 import type { Suite } from '../support/suite';
 
 const FOLDER = join(__dirname, '..', 'aliasing');
+/** A register that is used again would keep the two accesses in order by itself. */
+const FRESH_REGISTERS = '-frename-registers';
 /** Each leaves other accesses in the RTL, or says other things of them. */
 const FLAG_SETS = [
   ['-O2'],
@@ -32,7 +34,7 @@ export const aliasing: Suite<Options> = {
     for (const platform of platforms) {
       const machine = await machineOf(platform, platform.cpu);
       for (const [index, flags] of FLAG_SETS.entries()) {
-        const text = await compile(platform, FOLDER, 'overlaps.c', [...UNSCHEDULED, ...flags]);
+        const text = await compile(platform, FOLDER, 'overlaps.c', [...UNSCHEDULED, FRESH_REGISTERS, ...flags]);
         const input = new Map([['overlaps', text]]);
         const expected = await execute(platform, input);
         if (expected.fault) throw new Error(`overlaps.c fails on ${platform.port} as compiled: it ${expected.fault}`);
