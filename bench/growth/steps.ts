@@ -36,7 +36,7 @@ export function readSteps(folder: string): Steps {
   return steps;
 }
 
-export interface Excess {
+interface Excess {
   /** Of all the steps of the larger run. */
   readonly share: number;
   /** The function with most of them. */
