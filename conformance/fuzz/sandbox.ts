@@ -5,6 +5,8 @@ import type { Case, Verdict } from './case';
 
 /** Of processor time, so that a busy machine finds no more faults than an idle one. */
 const MAX_SECONDS = 10;
+/** Optimizing is linear in the program, but a hundred kilobytes of sound loops take longer than that. */
+const SECONDS_A_KILOBYTE_OF_C = 1;
 const MAX_HEAP_MB = 1024;
 /** Also covers typed arrays, which lie outside the heap. */
 const MAX_RESIDENT_MB = 1536;
@@ -29,6 +31,8 @@ export class Sandbox {
       resourceLimits: { maxOldGenerationSizeMb: MAX_HEAP_MB, stackSizeMb: STACK_MB },
     }));
     const start = processorSeconds();
+    const forSize = trial.reader === 'c' ? Math.ceil(trial.text.length / 1000) * SECONDS_A_KILOBYTE_OF_C : 0;
+    const seconds = Math.max(MAX_SECONDS, forSize);
     let watchdog: NodeJS.Timeout | undefined;
     const { verdict, isLost } = await new Promise<{ verdict: Verdict; isLost?: true }>((resolve) => {
       const lose = (kind: string, detail?: string) => resolve({ verdict: { kind, detail }, isLost: true });
@@ -36,7 +40,7 @@ export class Sandbox {
       worker.on('error', (error) => lose(`the worker ended: ${error.message}`, error.stack));
       worker.on('exit', () => lose('the worker ended without an answer'));
       watchdog = setInterval(() => {
-        if (processorSeconds() - start > MAX_SECONDS) lose(`more than ${MAX_SECONDS} s`);
+        if (processorSeconds() - start > seconds) lose(`more than ${seconds} s`);
         if (process.memoryUsage.rss() > MAX_RESIDENT_MB * 2 ** 20) lose(`more than ${MAX_RESIDENT_MB} MB`);
       }, WATCH_MILLISECONDS);
       worker.postMessage(trial);

@@ -24,8 +24,6 @@ const BRIEF_CASES: Record<ReaderName, number> = {
   openscop: 25,
   c: 50,
 };
-/** Optimizing a thousand sound loops takes as long as a case may. */
-const MAX_BYTES_OF_C = 10_000;
 const SHRINKING_SECONDS = 3;
 const FINDINGS = join(tmpdir(), 'machgen-fuzz');
 
@@ -33,8 +31,7 @@ function caseOf(reader: ReaderName, samples: readonly Sample[], seed: number, nu
   const dice = new Dice(new Dice(seed * 1_000_003 + number).below(2 ** 31));
   const sample = dice.pick(samples);
   const others = samples.map(({ text }) => text);
-  const maxBytes = reader === 'c' ? MAX_BYTES_OF_C : undefined;
-  return { ...sample, reader, variant: dice.below(2 ** 31), text: mutate(sample.text, others, dice, maxBytes) };
+  return { ...sample, reader, variant: dice.below(2 ** 31), text: mutate(sample.text, others, dice) };
 }
 
 /** Shrinks the input, unless each try would cost a worker, and writes it to a file. */

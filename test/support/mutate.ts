@@ -5,6 +5,8 @@ import type { Dice } from './dice';
 export const tokensOf = (text: string): string[] => text.match(/\s+|\w+|[^]/g) ?? [];
 export const linesOf = (text: string): string[] => text.match(/[^\n]*\n|[^\n]+/g) ?? [];
 
+/** Repeats stop near this. */
+const MAX_BYTES = 100_000;
 const REPEATS = [2, 2, 3, 3, 5, 9, 17, 33, 41, 65, 130, 257, 490, 1100, 5000, 50_000];
 
 const NUMBERS = [
@@ -58,7 +60,6 @@ class Mutator {
     public text: string,
     private readonly others: readonly string[],
     private readonly dice: Dice,
-    private readonly maxBytes: number,
   ) {}
 
   /** Most keep the text well formed, so that it gets past the parser. */
@@ -100,7 +101,7 @@ class Mutator {
   }
 
   private times(bytes: number): number {
-    return Math.max(Math.min(this.dice.pick(REPEATS), Math.floor((this.maxBytes - this.text.length) / bytes)), 1);
+    return Math.max(Math.min(this.dice.pick(REPEATS), Math.floor((MAX_BYTES - this.text.length) / bytes)), 1);
   }
 
   /** Often with a name that differs in each copy, so that the copies do not clash. */
@@ -127,7 +128,7 @@ class Mutator {
     const name = this.dice.oneIn(4) ? this.borrow('name') : this.dice.pick(NAMES);
     const old = this.text.slice(...range);
     const uses = tokensOf(this.text).filter((token) => token === old).length;
-    if (this.text.length + uses * (name.length - old.length) < this.maxBytes)
+    if (this.text.length + uses * (name.length - old.length) < MAX_BYTES)
       this.text = this.text.replace(/\w+/g, (word) => (word === old ? name : word));
   }
 
@@ -148,9 +149,9 @@ class Mutator {
   }
 }
 
-/** `others` are samples of the same language, from which pieces are spliced in. Repeats stop near `maxBytes`. */
-export function mutate(text: string, others: readonly string[], dice: Dice, maxBytes = 100_000): string {
-  const mutator = new Mutator(text, others, dice, maxBytes);
+/** `others` are samples of the same language, from which pieces are spliced in. */
+export function mutate(text: string, others: readonly string[], dice: Dice): string {
+  const mutator = new Mutator(text, others, dice);
   for (let left = dice.pick([1, 1, 1, 2, 2, 3, 5]); left > 0; left--) dice.pick(mutator.mutations)();
   return mutator.text;
 }
