@@ -71,7 +71,7 @@ function chartOf(run: Run, block: ScheduledBlock, target: Target, modulo?: Modul
     return cycles.get(cycle - start);
   };
 
-  explain(issues, target.units).forEach(({ holds, stalls }, index) => {
+  explain(issues, target.units, start).forEach(({ holds, stalls }, index) => {
     const { cycle, reservation, dependences } = issues[index];
     const insn = insnAt(index);
     for (const use of holds) at(cycle + use.cycle)?.holders.set(use.unit, insn);

@@ -32,14 +32,15 @@ interface Explanation {
   readonly stalls: readonly Stall[];
 }
 
-export function explain(run: readonly Issue[], units: Units): Explanation[] {
+/** Insns that issue before cycle `start` get no stalls. */
+export function explain(run: readonly Issue[], units: Units, start = 0): Explanation[] {
   const replay = new Replay(units);
   for (const { reservation, cycle } of run) replay.issue(reservation, cycle);
   const reservations = new Set(run.map(({ reservation }) => reservation));
   const occupancy = new Occupancy(units, reservations);
 
   return replay.holdings().map((holds, index) => {
-    const stalls = stallsOf(run, index, occupancy);
+    const stalls = run[index].cycle < start ? [] : stallsOf(run, index, occupancy);
     occupancy.add(index, run[index].cycle, holds);
     return { holds, stalls };
   });

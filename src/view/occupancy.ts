@@ -20,6 +20,9 @@ export interface UnitCause {
   readonly blockers: readonly Blocker[];
 }
 
+/** Beyond this, each is ruled out by its first busy unit, though another choice of units might be shorter. */
+const MANY_ALTERNATIVES = 256;
+
 /** The uses of one alternative. */
 interface Tracks {
   /** Those of the cycles in which some presence or absence set applies. */
@@ -81,8 +84,8 @@ export class Occupancy {
 
     // What is still in the way at the last moment is what a reader would have to change.
     const choice = blocked.find((choice) => this.isBlocked(choice, end - 1)) ?? blocked[0];
-    const options = choice.alternatives.map((uses) =>
-      this.obstacles(uses, cycle).map(({ kind, use, units }) => this.blocker(kind, use.unit, units, cycle + use.cycle)),
+    const options = this.obstaclesToAll(choice, cycle)!.map((obstacles) =>
+      obstacles.map(({ kind, use, units }) => this.blocker(kind, use.unit, units, cycle + use.cycle)),
     );
     // Rules that forbid different units for one reason count as one.
     const blockers = fewestCovering(options, ({ kind, units }) => `${kind} ${units.join()}`);
@@ -109,8 +112,23 @@ export class Occupancy {
     );
   }
 
-  private isBlocked({ alternatives }: Choice, cycle: number): boolean {
-    return alternatives.every((uses) => this.obstacles(uses, cycle).length > 0);
+  /** Lists of obstacles, such that one of each rules out every alternative. Absent if an alternative fits. */
+  private obstaclesToAll({ alternatives }: Choice, issued: number): Obstacle[][] | undefined {
+    const isBusy = ({ unit, cycle }: UnitUse): boolean => this.holderOf(unit, issued + cycle) !== undefined;
+    const lists: Obstacle[][] = [];
+    const named = new Set<number>();
+    for (const uses of alternatives) {
+      const use = alternatives.length > MANY_ALTERNATIVES ? uses.find(isBusy) : undefined;
+      if (use && named.has(use.unit)) continue;
+      if (use) named.add(use.unit);
+      lists.push(use ? [{ kind: 'busy', use, units: [use.unit] }] : this.obstacles(uses, issued));
+      if (lists.at(-1)!.length === 0) return undefined;
+    }
+    return lists;
+  }
+
+  private isBlocked(choice: Choice, cycle: number): boolean {
+    return this.obstaclesToAll(choice, cycle) !== undefined;
   }
 
   private blocker(kind: Blocker['kind'], unit: number, units: readonly number[], cycle: number): Blocker {

@@ -48,10 +48,10 @@ export function runOfKernel(modulo: ModuloSchedule, insns: readonly Insn[], unit
   const passesBack = dependences.map(
     ({ from, to, distance }) => distance + stageOf(modulo, to) - stageOf(modulo, from),
   );
-  const lastHeld = insns
-    .flatMap(({ reservation }) => Bookings.of(units).choicesOf(reservation))
-    .flatMap(({ alternatives }) => alternatives.flat())
-    .reduce((latest, { cycle }) => Math.max(latest, cycle), 0);
+  let lastHeld = 0;
+  for (const { reservation } of insns)
+    for (const { alternatives } of Bookings.of(units).choicesOf(reservation))
+      for (const uses of alternatives) for (const { cycle } of uses) lastHeld = Math.max(lastHeld, cycle);
   const shown = passesBack.reduce((most, back) => Math.max(most, back), Math.ceil(lastHeld / interval) + 1);
 
   const issues = Array.from({ length: shown + 2 }, (_, pass) =>

@@ -38,6 +38,11 @@ test('a stall goes on below the cycle in which a unit is given back', async () =
   ]);
 });
 
+test('a stall among a thousand alternatives names units that rule out all of them', async () => {
+  const { rows } = await shown(1, '(u | v) * 10', 'slow r1 <- r2\n'.repeat(3));
+  expect(rows.join(' ')).toMatch(/stall ×8: C waits for u or v, held by .* \[A\] and .* \[B\]/);
+});
+
 test('the search for a kernel ends at its limit', async () => {
   const { messages } = await shown(1, 'u, v * 3000, u', 'slow r1 <- r2\n'.repeat(9), true);
   expect(messages).toEqual([expect.stringMatching(/no modulo schedule: the search for a kernel reached its limit/)]);
