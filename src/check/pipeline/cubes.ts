@@ -16,6 +16,13 @@ export function meets(first: Cube, second: Cube): boolean {
   return true;
 }
 
+/** The least cube that holds both. */
+export function hullOf(first: Cube, second: Cube): Cube {
+  const hull = new Map<string, bigint>();
+  for (const [variable, values] of first) if (second.has(variable)) hull.set(variable, values | second.get(variable)!);
+  return hull;
+}
+
 export function intersect(some: readonly Cube[], others: readonly Cube[]): Cube[] {
   return some.flatMap((first) =>
     others

@@ -3,7 +3,7 @@ import type { Description } from '../../description/description';
 import { rtxAt, textAt, withField, type Rtx } from '../../rtl/rtx';
 import { sortedSet } from '../../tables/coverage/decisions';
 import { plainListOf } from '../../tables/coverage/evaluation';
-import { intersect, meets, TestSpace, type Cube } from './cubes';
+import { hullOf, intersect, meets, TestSpace, type Cube } from './cubes';
 
 interface ShadowedValue {
   /** The `eq_attr` that lists it. */
@@ -50,8 +50,8 @@ const listsIn = (test: Rtx): Rtx[] =>
       : [];
 
 class ShadowFinder {
-  /** By the cores that they are for, since most are for other cores than the one in hand. */
-  private readonly claims = new Map<bigint, Claim[]>();
+  /** By the cores that they are for. Most tests are for other cores, or lie outside the hull of all before them. */
+  private readonly claims = new Map<bigint, { hull: Cube; readonly members: Claim[] }>();
   private steps = MAX_STEPS;
 
   constructor(private readonly space: TestSpace) {}
@@ -62,8 +62,10 @@ class ShadowFinder {
     const rivals = this.rivalsOf(cubes);
     for (const cube of cubes) {
       const cores = this.coresOf(cube);
-      if (!this.claims.has(cores)) this.claims.set(cores, []);
-      this.claims.get(cores)!.push({ reservation, cube });
+      const group = this.claims.get(cores) ?? { hull: cube, members: [] };
+      group.hull = hullOf(group.hull, cube);
+      group.members.push({ reservation, cube });
+      this.claims.set(cores, group);
     }
     if (rivals.length === 0) return { kind: 'values', values: [] };
     const takers = this.takersOf(cubes, rivals);
@@ -88,11 +90,11 @@ class ShadowFinder {
   private rivalsOf(cubes: readonly Cube[]): Claim[] {
     const own = cubes.reduce((mask, cube) => mask | this.coresOf(cube), 0n);
     const rivals: Claim[] = [];
-    for (const [cores, claims] of this.claims) {
+    for (const [cores, { hull, members }] of this.claims) {
       if (this.steps-- < 0) return [];
-      if ((cores & own) === 0n) continue;
-      this.steps -= claims.length * cubes.length;
-      for (const claim of claims) if (cubes.some((cube) => meets(cube, claim.cube))) rivals.push(claim);
+      if ((cores & own) === 0n || !cubes.some((cube) => meets(cube, hull))) continue;
+      this.steps -= members.length * cubes.length;
+      for (const claim of members) if (cubes.some((cube) => meets(cube, claim.cube))) rivals.push(claim);
     }
     // Those that ask least beyond what this test does come first, so that a message names few, and the right ones.
     const variables = new Set(cubes.flatMap((cube) => [...cube.keys()]));

@@ -5,7 +5,7 @@ import { attributesIn, coreAttribute, countDependents } from '../../rtl/core-att
 import { makeRtx } from '../../rtl/rtx';
 import type { AttributeInfo } from '../../runtime/attribute-expressions';
 import { Coverer, ENABLED } from './coverer';
-import type { Test } from './decisions';
+import { testsByValue, type Test } from './decisions';
 import type { Attributes } from './evaluation';
 import { findSources, groupAlternatives, withSources } from './groups';
 import type { Coverage } from './model';
@@ -65,12 +65,13 @@ function workOut(description: Description): Coverage {
     [...relevant].filter((name) => selector && withSources([name], sources).has(selector.name)),
   );
   const coverer = new Coverer({ attributes, tests, groups, type, set, variesByCore });
+  const testsOn = testsByValue(tests, selector?.name ?? '');
   return {
     coreAttribute: selector?.name,
     typeAttribute: type?.name,
     types: coverer.types,
-    cores: selector?.values?.map((name) => coverer.cover(name, new Map([[selector.name, name]]))) ?? [
-      coverer.cover('', new Map()),
+    cores: selector?.values?.map((name) => coverer.cover(name, new Map([[selector.name, name]]), testsOn(name))) ?? [
+      coverer.cover('', new Map(), tests),
     ],
     groups: groups.map(({ members }) => members),
     groupOf,

@@ -59,9 +59,9 @@ export class Coverer {
     ].flatMap(constantsIn);
   }
 
-  cover(name: string, given: Given): Core {
+  cover(name: string, given: Given, candidates: readonly Test[]): Core {
     const constants = new Supposing(this.facts.attributes, given);
-    const tests = this.facts.tests.filter(({ condition }) => constants.holds(condition) !== false);
+    const tests = candidates.filter(({ condition }) => constants.holds(condition) !== false);
     const answer = (part: Rtl): unknown => {
       const value = constants.valueOf(part.fields[0] as string);
       return part.code === 'eq_attr' && typeof value !== 'object' ? constants.holds(part) : value;

@@ -24,8 +24,7 @@ export class Decision {
   private readonly outcome: Outcome;
   /** The attribute to ask for next; none at a leaf. */
   private readonly question: string | undefined;
-  /** The tests by the answer that they require, or under `undefined` if none. */
-  private byValue: Map<string | undefined, Test[]> | undefined;
+  private testsWith: ((value: string) => Test[]) | undefined;
   private readonly children = new Map<string | number | undefined, Decision>();
 
   constructor(
@@ -72,16 +71,18 @@ export class Decision {
   /** Spares each child the many tests that ask for another value. */
   private testsFor(name: string, value: string | number | undefined): readonly Test[] {
     if (typeof value !== 'string' || this.tests.length < FEW_TESTS) return this.tests;
-    if (!this.byValue) {
-      this.byValue = new Map();
-      for (const test of this.tests) {
-        for (const wanted of valuesRequired(test.condition, name) ?? [undefined]) addTo(this.byValue, wanted, test);
-      }
-    }
-    return [value, undefined]
-      .flatMap((key) => this.byValue!.get(key) ?? [])
-      .sort((a, b) => a.reservation - b.reservation);
+    return (this.testsWith ??= testsByValue(this.tests, name))(value);
   }
+}
+
+/** For a value of the attribute, the tests that do not plainly require another. */
+export function testsByValue(tests: readonly Test[], name: string): (value: string) => Test[] {
+  const byValue = new Map<string | undefined, Test[]>();
+  for (const test of tests) {
+    for (const wanted of valuesRequired(test.condition, name) ?? [undefined]) addTo(byValue, wanted, test);
+  }
+  return (value) =>
+    [value, undefined].flatMap((key) => byValue.get(key) ?? []).sort((a, b) => a.reservation - b.reservation);
 }
 
 /** A list that the attribute's value must be in for the test to hold, if the test plainly has one. */
