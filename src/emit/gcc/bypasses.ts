@@ -1,3 +1,4 @@
+import { ascending } from '../../common/collections';
 import type { Pipeline } from '../../description/pipeline/model';
 import type { Reporter } from '../../source/reporter';
 import { quote } from '../../source/wording';
@@ -15,6 +16,16 @@ export function checkGuards({ bypasses }: Pipeline, reporter: Reporter): void {
   }
 }
 
+/** Bits for only the range that they span, or the file would grow by bypasses times reservations. */
+function consumersView(consumers: readonly number[]): { first: number; count: number; consumers: string } {
+  const sorted = ascending(consumers);
+  const [first = 0] = sorted;
+  const count = (sorted.at(-1) ?? -1) + 1 - first;
+  const bits = new Uint8Array(Math.ceil(count / 8));
+  for (const consumer of sorted) bits[(consumer - first) >> 3] |= 1 << ((consumer - first) & 7);
+  return { first, count, consumers: stringLiteral(bits) };
+}
+
 /** Gives the template's view, and for each reservation its slice of the lists of bypasses. */
 export function bypassesView({ reservations, bypasses }: Pipeline): { view: object; lists: Slice[] } {
   const guards = [...new Set(bypasses.map(({ guard }) => guard))].filter((guard) => guard !== '');
@@ -22,9 +33,7 @@ export function bypassesView({ reservations, bypasses }: Pipeline): { view: obje
   const byProducer = reservations.map((): number[] => []);
   const views = bypasses.map(({ latency, guard, producers, consumers }, index) => {
     for (const producer of producers) byProducer[producer].push(index);
-    const bits = new Uint8Array(Math.ceil(reservations.length / 8));
-    for (const consumer of consumers) bits[consumer >> 3] |= 1 << (consumer & 7);
-    return { latency, guard: guards.indexOf(guard), consumers: stringLiteral(bits) };
+    return { latency, guard: guards.indexOf(guard), ...consumersView(consumers) };
   });
   const all = new Slices<number>();
   const lists = byProducer.map((list) => all.add(list));
