@@ -81,7 +81,7 @@ ${insn(1, 0)}${insn(2, 0, '(set_attr "type" "div")')}` +
         ),
     ),
     // Each automaton has a class for every reservation.
-    powers: { generate: 2, genautomata: 2, report: 2 },
+    powers: Object.fromEntries(Object.keys(COMMANDS).map((command) => [command, 2])),
   },
   dimension(
     'constants, iterators and predicates',
