@@ -18,14 +18,16 @@ const FOR_GROWING_HEAPS = ['--semi-space-growth-factor=16', '--heap-growing-perc
 const IS_MEASURED = process.versions.v8.startsWith('11.');
 
 /** To be called once the code is loaded, since V8 refuses bytecode that was stored under other flags. */
-export function tuneForGenerating(): void {
-  if (IS_MEASURED) setFlagsFromString([...FOR_SHORT_RUNS, ...FOR_GROWING_HEAPS].join(' '));
+function tune(...flags: string[]): void {
+  if (IS_MEASURED) setFlagsFromString(flags.join(' '));
 }
+
+/** One run leaves little to collect before it ends. Under `--watch` each leaves all that it made. */
+export const tuneForGenerating = (isWatching: boolean): void =>
+  tune(...FOR_SHORT_RUNS, ...FOR_GROWING_HEAPS, ...(isWatching ? [] : ['--heap-growing-percent=400']));
 
 /** The compiler's time is spread as thinly as the generator's. */
-export const tuneForCompiling = (): void => tuneForGenerating();
+export const tuneForCompiling = (): void => tune(...FOR_SHORT_RUNS, ...FOR_GROWING_HEAPS);
 
 /** The simulator may spend minutes in a few functions, which are worth optimizing in full. */
-export function tuneForRunning(): void {
-  if (IS_MEASURED) setFlagsFromString(FOR_GROWING_HEAPS.join(' '));
-}
+export const tuneForRunning = (): void => tune(...FOR_GROWING_HEAPS);

@@ -39,7 +39,7 @@ async function runOnce(paths: readonly string[], flags: GenerateFlags, inputs: I
     outputDir: flags.output,
     warmsUp: flags.watch,
     explainsSizes: flags.stats,
-    onLoaded: tuneForGenerating,
+    onLoaded: () => tuneForGenerating(flags.watch === true),
   };
   const generation = await regenerate(paths, request, inputs, progress.update);
   progress.clear();
