@@ -22,10 +22,13 @@ const MOST_GROWTH = 12;
 /** Its generators know the description's vector modes. */
 const PEER_PORT = 'aarch64';
 
-interface Row extends Cost {
-  name: string;
+interface Size {
   insns: number;
   states: number;
+}
+
+interface Row extends Size, Cost {
+  name: string;
 }
 
 /** By their rows, less the placeholder's. Loading the larger module would take longer than making it. */
@@ -35,21 +38,28 @@ function countInsns(module: Buffer): number {
   return rows - 1;
 }
 
-async function timeMachgen(file: string, runs: number, scratch: string): Promise<Row> {
-  // The sizes are read from a run's results, and not taken on trust from the seed.
+/** Read from a run's results, and not taken on trust from the seed. */
+async function sizeOf(file: string, scratch: string): Promise<Size> {
   const kept = join(scratch, 'modules');
   await runChecked(process.execPath, coldGenerateArgs([file], kept));
   const insns = countInsns(readFileSync(join(kept, 'insns.ts')));
   const { automata } = loadGenerated<AutomataModule>(join(kept, 'automata.ts'));
   const states = automata.reduce((sum, automaton) => sum + (automaton.states ?? NaN), 0);
   if (Number.isNaN(states)) throw new Error('an automaton was simulated, so its states were not built');
+  return { insns, states };
+}
 
-  const costs: Cost[] = [];
+async function timeMachgen(files: string[], runs: number, scratch: string): Promise<Row[]> {
+  const subjects: { file: string; size: Size; costs: Cost[] }[] = [];
+  for (const file of files) subjects.push({ file, size: await sizeOf(file, scratch), costs: [] });
+  // The sizes take turns, so that a slow spell of the machine falls on both.
   for (let run = 1; run <= runs; run++) {
-    console.error(`Timing ${insns} insns, run ${run} of ${runs}`);
-    costs.push(await measure((output) => [{ command: process.execPath, args: coldGenerateArgs([file], output) }]));
+    for (const { file, size, costs } of subjects) {
+      console.error(`Timing ${size.insns} insns, run ${run} of ${runs}`);
+      costs.push(await measure((output) => [{ command: process.execPath, args: coldGenerateArgs([file], output) }]));
+    }
   }
-  return { name: 'machgen', insns, states, ...overRuns(costs) };
+  return subjects.map(({ size, costs }) => ({ name: 'machgen', ...size, ...overRuns(costs) }));
 }
 
 async function timeGcc(file: string): Promise<Cost> {
@@ -83,8 +93,7 @@ export const scale: Suite<Options> = {
         writeFileSync(file, largeDescription(factor * INSNS, factor * CORES, SEED));
         return file;
       });
-      const small = await timeMachgen(smallFile, runs, scratch);
-      const large = await timeMachgen(largeFile, runs, scratch);
+      const [small, large] = await timeMachgen([smallFile, largeFile], runs, scratch);
       const gcc = { ...small, ...(await timeGcc(smallFile)), name: 'GCC' };
 
       const figures = ['insns', 'states', 'seconds', 'peakBytes', 'outputBytes'] as const;
