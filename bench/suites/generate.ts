@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { ensureGenerators, generatorPath } from '../../conformance/gcc/generators';
 import { GCC_VERSION, descriptionOf } from '../../conformance/gcc/sources';
 import { coldGenerateArgs } from '../../conformance/machgen';
@@ -53,8 +54,10 @@ function table(rows: Row[], meanRatio: number): string {
 }
 
 function missedTargets(rows: Row[], meanRatio: number): string[] {
+  // The bar of the mean says nothing of another choice of ports.
+  const areHeavyPorts = isDeepStrictEqual(new Set(rows.map(({ port }) => port)), new Set(HEAVY_PORTS));
   return [
-    ...(meanRatio >= LEAST_MEAN_RATIO ? [] : [`the mean is under ${LEAST_MEAN_RATIO}`]),
+    ...(areHeavyPorts && meanRatio < LEAST_MEAN_RATIO ? [`the mean is under ${LEAST_MEAN_RATIO}`] : []),
     ...rows.filter(({ ratio }) => ratio < LEAST_RATIO).map(({ port }) => `${port} is under ${LEAST_RATIO}`),
     ...rows
       .filter(({ machgen }) => machgen.peakBytes > MOST_BYTES)
