@@ -26,16 +26,20 @@ export function positiveInteger(text: string): number {
 }
 
 async function runSuites<Options>(suites: readonly Suite<Options>[], options: Options): Promise<boolean> {
-  const outcomes: Outcome[] = [];
+  const verdicts: string[] = [];
+  let allPassed = true;
   for (const suite of suites) {
     // One suite that cannot be set up should not hide the results of the others.
-    outcomes.push(await suite.run(options).catch((error) => ({ passed: false, summary: messageOf(error) })));
+    const { passed, summary } = await suite
+      .run(options)
+      .catch((error) => ({ passed: false, summary: messageOf(error) }));
+    allPassed &&= passed;
+    verdicts.push(`${suite.name} ${passed ? 'passed' : 'FAILED'}: ${summary}`);
+    // Said at once as well, since a whole run is long and may be interrupted.
+    if (suites.length > 1) console.log(`\n${verdicts.at(-1)}\n`);
   }
-  console.log();
-  outcomes.forEach(({ passed, summary }, index) => {
-    console.log(`${suites[index].name} ${passed ? 'passed' : 'FAILED'}: ${summary}`);
-  });
-  return outcomes.every(({ passed }) => passed);
+  console.log(`\n${verdicts.join('\n')}`);
+  return allPassed;
 }
 
 /** Makes `command` run the suites named on the command line, or all of them. */
