@@ -138,6 +138,7 @@ const DI_DI_lt4zyw = run(["DI", "register_operand", "rk"], ["DI", "pair64_offset
 const DI_DI_nf4e0m = run(["DI", "register_operand", "+rk"], ["DI", "pair64_offset_operand", "n"]);
 const DI_DI_p08u4h = run(["DI", "register_operand", "+rk"], ["DI", "imm9_operand", "n"]);
 const DI_DI_pvh1ml = run(["DI", "register_operand", "=r"], ["DI", "external_symbol_operand", "S"]);
+const DI_DI_r6s4sf = run(["DI", "register_operand", "rk"], ["DI", "zero_operand", "n"]);
 const DI_DI_rkhw4n = run(["DI", "register_operand", "rk"], ["DI", "pair128_offset_operand", "n"]);
 const DI_DI_s0v4p2 = run(["DI", "register_operand", "+r"], ["DI", "imm16_operand", "n"]);
 const DI_DI_srzs89 = run(["DI", "register_operand", "rk"], ["DI", "symbol_operand", "S"]);
@@ -278,6 +279,7 @@ const SI_SI_ec7q9x = run(["SI", "register_operand", "r,r"], ["SI", "reg_or_bitma
 const SI_SI_edvjwp = run(["SI", "register_operand", "rk"], ["SI", "register_operand", "r"]);
 const SI_SI_hajdgg = run(["SI", "register_operand", "=r"], ["SI", "unscaled_memory_operand", "m", "m"]);
 const SI_SI_m2xmlb = run(["SI", "register_operand", "=r"], ["SI", "immediate_operand", "i"]);
+const SI_SI_rxf7ib = run(["SI", "register_operand", "rk"], ["SI", "zero_operand", "n"]);
 const SI_V2SI_VOID_81gfcc = run(["SI", "register_operand", "=w,r"], ["V2SI", "register_operand", "w,w"], ["VOID", "const_int_operand", "n,n"]);
 const SI_V2SI_bbnraq = run(["SI", "register_operand", "=w"], ["V2SI", "register_operand", "w"]);
 const SI_V4SI_VOID_gfnxh3 = run(["SI", "register_operand", "=w,r"], ["V4SI", "register_operand", "w,w"], ["VOID", "const_int_operand", "n,n"]);
@@ -736,6 +738,8 @@ export const insns: readonly Insn[] = [
   insn("fixuns_truncdfsi2", SI_DF_k47mtz, 2, 0, 1, "fcvtzu\t%w0,%d1"),
   insn("fix_truncsfsi2", SI_SF_vn7z67, 2, 0, 1, "fcvtzs\t%w0,%s1"),
   insn("fixuns_truncsfsi2", SI_SF_vn7z67, 2, 0, 1, "fcvtzu\t%w0,%s1"),
+  insn("*compare_sum_zero_di", DI_DI_r6s4sf, 2, 0, 1, "cmn\t%x0,#%1"),
+  insn("*compare_sum_zero_si", SI_SI_rxf7ib, 2, 0, 1, "cmn\t%w0,#%1"),
   insn("*compare_di", DI_DI_6mxljb, 2, 0, 3, ["cmp\t%x0,%x1", "cmp\t%x0,#%1", "cmn\t%x0,#%n1"]),
   insn("*compare_si", SI_SI_bx1y83, 2, 0, 3, ["cmp\t%w0,%w1", "cmp\t%w0,#%1", "cmn\t%w0,#%n1"]),
   insn("*compare_ashl_di", DI_DI_VOID_rjrjk6, 3, 0, 1, "cmp\t%x0,%x1,lsl #%2"),
@@ -756,6 +760,8 @@ export const insns: readonly Insn[] = [
   insn("*compare_zero_extend_qi_di", DI_QI_634vxu, 2, 0, 1, "cmp\t%x0,%w1,uxtb"),
   insn("*compare_extend_qi_si", SI_QI_6n201y, 2, 0, 1, "cmp\t%w0,%w1,sxtb"),
   insn("*compare_zero_extend_qi_si", SI_QI_6n201y, 2, 0, 1, "cmp\t%w0,%w1,uxtb"),
+  insn("*test_exactly_di", DI_DI_yivnzq, 2, 0, 2, ["tst\t%x0,%x1", "tst\t%x0,#%1"]),
+  insn("*test_exactly_si", SI_SI_ec7q9x, 2, 0, 2, ["tst\t%w0,%w1", "tst\t%w0,#%1"]),
   insn("*test_di", DI_DI_yivnzq, 2, 0, 2, ["tst\t%x0,%x1", "tst\t%x0,#%1"]),
   insn("*test_si", SI_SI_ec7q9x, 2, 0, 2, ["tst\t%w0,%w1", "tst\t%w0,#%1"]),
   insn("*compare_df", DF_DF_0gkz0q, 2, 0, 1, "fcmp\t%d0,%d1"),
