@@ -1,11 +1,12 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Browser, Page } from 'playwright-core';
-import { launchChromium } from '../../test/browser/chromium';
+import { findChromium, launchChromium } from '../../test/browser/chromium';
 import { openReport, settled } from '../../test/browser/report-page';
 import { descriptionOf, ensureSources } from '../gcc/sources';
 import { commandArgs } from '../machgen';
 import type { Options } from '../options';
+import { ensurePackages } from '../support/apt';
 import { Checklist } from '../support/checklist';
 import { runChecked } from '../support/process';
 import { inScratch } from '../support/scratch';
@@ -81,6 +82,8 @@ export const report: Suite<Options> = {
 
   async run({ port: chosen = Object.keys(SEARCHES) }) {
     await ensureSources();
+    if (!process.env.CHROMIUM && !findChromium())
+      await ensurePackages(['chromium'], 'Put Chromium on the PATH, or set CHROMIUM to its executable.');
     const checklist = new Checklist();
     const browser = await launchChromium();
     for (const port of chosen) {
