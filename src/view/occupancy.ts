@@ -25,18 +25,18 @@ const MANY_ALTERNATIVES = 256;
 
 /** The uses of one alternative. */
 interface Tracks {
-  /** Those of the cycles in which some presence or absence set applies. */
-  readonly ruled: readonly UnitUse[];
-  /** The others, each unit's in order of time. */
+  /** Each unit's in order of time. */
   readonly byUnit: readonly (readonly UnitUse[])[];
+  readonly byCycle: ReadonlyMap<number, readonly UnitUse[]>;
 }
 
-function tracksOf(uses: readonly UnitUse[], rules: Bookings['rules']): Tracks {
-  const ruledCycles = new Set(uses.filter(({ unit }) => rules[unit].length > 0).map(({ cycle }) => cycle));
-  const byUnit = new Map<number, UnitUse[]>();
-  for (const use of uses.toSorted((a, b) => a.cycle - b.cycle))
-    if (!ruledCycles.has(use.cycle)) addTo(byUnit, use.unit, use);
-  return { ruled: uses.filter(({ cycle }) => ruledCycles.has(cycle)), byUnit: [...byUnit.values()] };
+function tracksOf(uses: readonly UnitUse[]): Tracks {
+  const [byUnit, byCycle] = [new Map<number, UnitUse[]>(), new Map<number, UnitUse[]>()];
+  for (const use of uses.toSorted((a, b) => a.cycle - b.cycle)) {
+    addTo(byUnit, use.unit, use);
+    addTo(byCycle, use.cycle, use);
+  }
+  return { byUnit: [...byUnit.values()], byCycle };
 }
 
 export class Occupancy {
@@ -96,20 +96,31 @@ export class Occupancy {
     return this.holders.get(cycle * this.units.units.length + unit);
   }
 
-  /** A busy unit is named once, or a long reservation would be searched whole in each cycle of a long stall. */
+  /** The last cycle in which something may be in the way of `unit`. What a presence set asks for may lack in any. */
+  private contestedUntil(unit: number): number {
+    const rules = this.bookings.rules[unit];
+    if (rules.some(({ kind, isFinal }) => kind === 'presence' || isFinal)) return Infinity;
+    const rivals = [unit, ...rules.flatMap(({ patterns }) => patterns.flat())];
+    return rivals.reduce((last, rival) => Math.max(last, this.heldUntil[rival] ?? -1), -1);
+  }
+
+  /** Only each unit's first, or a long reservation would be searched whole in each cycle of a long stall. */
   private obstacles(uses: readonly UnitUse[], issued: number): Obstacle[] {
     const { rules } = this.bookings;
-    if (!this.tracks.has(uses)) this.tracks.set(uses, tracksOf(uses, rules));
-    const { ruled, byUnit } = this.tracks.get(uses)!;
+    if (!this.tracks.has(uses)) this.tracks.set(uses, tracksOf(uses));
+    const { byUnit, byCycle } = this.tracks.get(uses)!;
     const isHeld = (unit: number, cycle: number): boolean => this.holderOf(unit, issued + cycle) !== undefined;
-    const settles = ({ unit, cycle }: UnitUse): boolean =>
-      issued + cycle > (this.heldUntil[unit] ?? -1) || isHeld(unit, cycle);
-    const telling = [...ruled, ...byUnit.flatMap((track) => track.find(settles) ?? [])];
-    return obstaclesTo(
-      telling.sort((a, b) => a.cycle - b.cycle || a.unit - b.unit),
-      isHeld,
-      rules,
-    );
+    const firstOf = (track: readonly UnitUse[]): Obstacle[] => {
+      const last = this.contestedUntil(track[0].unit) - issued;
+      for (const use of track) {
+        if (use.cycle > last) break;
+        const together = rules[use.unit].length > 0 ? byCycle.get(use.cycle)! : [use];
+        const found = obstaclesTo(together, isHeld, rules).filter((obstacle) => obstacle.use === use);
+        if (found.length > 0) return found;
+      }
+      return [];
+    };
+    return byUnit.flatMap(firstOf).sort(({ use: a }, { use: b }) => a.cycle - b.cycle || a.unit - b.unit);
   }
 
   /** Lists of obstacles, such that one of each rules out every alternative. Absent if an alternative fits. */

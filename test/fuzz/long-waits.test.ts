@@ -4,10 +4,10 @@ import { scheduleFile } from '../../src/driver/schedule';
 import { partsOf } from '../../src/library/machine';
 import { formatTimeline } from '../../src/view/terminal';
 
-async function shown(latency: number, reservation: string, input: string, modulo = false) {
+async function shown(latency: number, reservation: string, input: string, modulo = false, sets = '') {
   const description = `(define_automaton "a") (define_cpu_unit "u,v" "a")
     (define_insn_reservation "slow" ${latency} (const_int 1) "${reservation}")
-    (define_insn_reservation "other" 1 (const_int 0) "v")`;
+    (define_insn_reservation "other" 1 (const_int 0) "v") ${sets}`;
   const { target } = partsOf(await loadTarget('main.md', { jobs: 1, readFile: () => description }));
   const { schedule, diagnostics } = scheduleFile('main.s', input, target, { modulo });
   const timeline = formatTimeline(schedule!.functions, target, { colour: false, width: 120 });
@@ -23,6 +23,11 @@ test('a latency of billions is one row, and gets no kernel', async () => {
 
 test('a unit held for thousands of cycles is checked and explained', async () => {
   const { rows } = await shown(1, 'u * 5000', 'slow r1 <- r2\nslow r3 <- r4\n');
+  expect(rows).toContainEqual(expect.stringMatching(/^1-4999 +A +stall ×4999: B waits for u, held by slow r1/));
+});
+
+test.each(['exclusion_set', 'absence_set', 'final_absence_set'])('so is one under %s', async (form) => {
+  const { rows } = await shown(1, 'u * 5000', 'slow r1 <- r2\nslow r3 <- r4\n', false, `(${form} "u" "v")`);
   expect(rows).toContainEqual(expect.stringMatching(/^1-4999 +A +stall ×4999: B waits for u, held by slow r1/));
 });
 
