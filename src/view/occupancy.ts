@@ -1,5 +1,5 @@
 // Who holds which unit when, and the shortest account of why that leaves no room for an insn.
-import { addTo } from '../common/collections';
+import { groupBy, groupsOf, memoized } from '../common/collections';
 import { Bookings, type Choice } from '../schedule/checker/bookings';
 import { obstaclesTo, type Obstacle } from '../schedule/checker/obstacles';
 import type { UnitUse, Units } from '../target/target';
@@ -31,12 +31,8 @@ interface Tracks {
 }
 
 function tracksOf(uses: readonly UnitUse[]): Tracks {
-  const [byUnit, byCycle] = [new Map<number, UnitUse[]>(), new Map<number, UnitUse[]>()];
-  for (const use of uses.toSorted((a, b) => a.cycle - b.cycle)) {
-    addTo(byUnit, use.unit, use);
-    addTo(byCycle, use.cycle, use);
-  }
-  return { byUnit: [...byUnit.values()], byCycle };
+  const inOrder = uses.toSorted((a, b) => a.cycle - b.cycle);
+  return { byUnit: groupsOf(inOrder, ({ unit }) => unit), byCycle: groupBy(inOrder, ({ cycle }) => cycle) };
 }
 
 export class Occupancy {
@@ -44,7 +40,7 @@ export class Occupancy {
   private readonly holders = new Map<number, number>();
   /** By unit, the last cycle in which it is held. */
   private readonly heldUntil: number[] = [];
-  private readonly tracks = new Map<readonly UnitUse[], Tracks>();
+  private readonly tracksOf = memoized(tracksOf);
   /** For each reservation of the run, by automaton and alternative, the units that it takes at once. */
   private readonly firstUnits: readonly (readonly (readonly number[])[])[][];
   private readonly entryUnits: readonly number[];
@@ -107,8 +103,7 @@ export class Occupancy {
   /** Only each unit's first, or a long reservation would be searched whole in each cycle of a long stall. */
   private obstacles(uses: readonly UnitUse[], issued: number): Obstacle[] {
     const { rules } = this.bookings;
-    if (!this.tracks.has(uses)) this.tracks.set(uses, tracksOf(uses));
-    const { byUnit, byCycle } = this.tracks.get(uses)!;
+    const { byUnit, byCycle } = this.tracksOf(uses);
     const isHeld = (unit: number, cycle: number): boolean => this.holderOf(unit, issued + cycle) !== undefined;
     const firstOf = (track: readonly UnitUse[]): Obstacle[] => {
       const last = this.contestedUntil(track[0].unit) - issued;
